@@ -1,0 +1,77 @@
+use std::fmt;
+
+use crate::geometry::Point;
+
+const RANGE: &str = "use finite coordinates that are 0 or of a size between 1e-40 and 1e50";
+
+/// Why a shape is no domain. Polygons and rings count from 0; ring 0 is the outline.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DomainError {
+    /// A coordinate is NaN, infinite, or outside the limits named on [`Point`].
+    #[error("the vertex {at} is out of range; {RANGE}")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The vertex.
+        at: Point,
+    },
+    /// A ring has fewer than three distinct vertices.
+    #[error("{} has fewer than 3 corners; add corners, or make it a line", Ring(*polygon, *ring))]
+    #[non_exhaustive]
+    TooFewCorners {
+        /// The polygon's index in the shape.
+        polygon: usize,
+        /// The ring's index in the polygon.
+        ring: usize,
+    },
+    /// A ring crosses itself, so its inside is not defined.
+    #[error(
+        "{} crosses itself at {at}; put its corners in order, or split it there",
+        Ring(*polygon, *ring)
+    )]
+    #[non_exhaustive]
+    SelfCrossing {
+        /// The polygon's index in the shape.
+        polygon: usize,
+        /// The ring's index in the polygon.
+        ring: usize,
+        /// Where it crosses.
+        at: Point,
+    },
+    /// No polygon has any area.
+    #[error("nothing is walkable; give at least one polygon with area (lines are only thin walls)")]
+    NothingWalkable,
+}
+
+struct Ring(usize, usize);
+
+impl fmt::Display for Ring {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self(polygon, 0) => write!(formatter, "the outline of polygon {}", polygon + 1),
+            Self(polygon, hole) => write!(formatter, "hole {hole} of polygon {}", polygon + 1),
+        }
+    }
+}
+
+/// Why a point cannot be a site or an agent's position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PointFault {
+    /// A coordinate is NaN, infinite, or outside the limits named on [`Point`].
+    #[error("is out of range; {RANGE}")]
+    OutOfRange,
+    /// It is outside every polygon, or in a hole.
+    #[error("is outside the walkable area")]
+    Outside,
+    /// It is exactly on a wall.
+    #[error("is on a wall")]
+    OnWall,
+    /// It equals an earlier point.
+    #[error("repeats point {first}")]
+    #[non_exhaustive]
+    Repeated {
+        /// The index of the earlier point.
+        first: usize,
+    },
+}

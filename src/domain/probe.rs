@@ -1,0 +1,94 @@
+//! Feeling for walls near a point: the first along a segment, and the nearest all round.
+
+use smallvec::SmallVec;
+
+use super::{Domain, Place};
+use crate::geometry::{ExactPoint, Point, Segment};
+use crate::mesh::{Vertex, edges_of, next, previous};
+
+/// Where a segment first touches a wall.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hit {
+    /// How far along the segment.
+    pub(crate) fraction: f64,
+    /// A vector along the wall; zero at a corner.
+    pub(crate) along: Point,
+}
+
+/// The wall points that tie for nearest.
+#[derive(Clone, Debug)]
+pub(crate) struct NearestWalls {
+    pub(crate) distance: f64,
+    /// Relative to the point that asked.
+    pub(crate) offsets: SmallVec<[Point; 2]>,
+}
+
+impl Domain {
+    /// The first wall on the way from `start` to `end`. Whether there is one is exact.
+    #[inline]
+    pub(crate) fn first_hit(&self, start: Place, end: Point) -> Option<Hit> {
+        let mesh = self.mesh();
+        let path = Segment::new(start.point, end);
+        let side = |v: Vertex| ExactPoint::orient(start.point.into(), end.into(), mesh.exact(v));
+        let edges = edges_of(start.triangle());
+        let sides = edges.map(|edge| side(mesh.origin(edge)));
+        let (mut edge, mut right, mut left) = (0..3)
+            .map(|corner| (edges[corner], sides[corner], sides[(corner + 1) % 3]))
+            .find(|&(_, right, left)| right <= 0.0 && left >= 0.0 && right < left)?;
+        loop {
+            let end_side = mesh.side(edge, end.into());
+            if end_side > 0.0 {
+                return None;
+            }
+            if right == 0.0 || left == 0.0 || mesh.is_wall(edge) {
+                let wall = mesh.segment(edge);
+                let along = if right == 0.0 || left == 0.0 { Point::ZERO } else { wall.vector() };
+                return Some(Hit {
+                    fraction: path.fraction_at_line(wall.from, wall.vector()),
+                    along,
+                });
+            }
+            let beyond = mesh.twin(edge);
+            let apex_side = side(mesh.apex(beyond));
+            if apex_side > 0.0 {
+                (edge, left) = (next(beyond), apex_side);
+            } else {
+                (edge, right) = (previous(beyond), apex_side);
+            }
+        }
+    }
+
+    /// The nearest wall points within `range` that `counts` accepts, given their offsets.
+    #[inline]
+    pub(crate) fn nearest_walls(
+        &self,
+        place: Place,
+        range: f64,
+        counts: impl Fn(Point) -> bool,
+    ) -> Option<NearestWalls> {
+        let mesh = self.mesh();
+        let mut least = range * range;
+        let mut offsets = SmallVec::new();
+        self.look_around(place, |window| {
+            let edge = mesh.segment(window.edge).relative_to(place.point);
+            let offset = edge.nearest(Point::ZERO);
+            let squared = offset.length_squared();
+            if squared > least {
+                return false;
+            }
+            // Every vertex is on a wall, whether or not this edge is one.
+            let on_wall = mesh.is_wall(window.edge) || offset == edge.from || offset == edge.to;
+            if on_wall && counts(offset) {
+                if squared < least {
+                    least = squared;
+                    offsets.clear();
+                }
+                if !offsets.contains(&offset) {
+                    offsets.push(offset);
+                }
+            }
+            true
+        });
+        (!offsets.is_empty()).then(|| NearestWalls { distance: least.sqrt(), offsets })
+    }
+}

@@ -1,0 +1,58 @@
+//! Seeded random numbers, and uniform points in a domain.
+
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use super::Domain;
+use crate::geometry::{Point, signed_area};
+use crate::mesh::Triangle;
+
+/// Failures in a row after which a domain counts as too thin to hold a point.
+const ATTEMPTS: usize = 1000;
+
+/// A stream of random numbers that is the same on every machine.
+#[derive(Clone, Debug)]
+pub(crate) struct Random(Pcg64Mcg);
+
+impl Random {
+    /// One of a seed's many unrelated streams.
+    pub(crate) fn new(seed: u64, stream: u64) -> Self {
+        let scrambled: u64 = Pcg64Mcg::seed_from_u64(seed).random();
+        Self(Pcg64Mcg::seed_from_u64(scrambled ^ stream))
+    }
+
+    /// Uniform in [0, 1).
+    pub(crate) fn fraction(&mut self) -> f64 {
+        self.0.random()
+    }
+}
+
+pub(crate) struct Sampler<'a> {
+    domain: &'a Domain,
+    /// Each triangle with the area up to and including it.
+    cumulative: Vec<(Triangle, f64)>,
+}
+
+impl<'a> Sampler<'a> {
+    pub(crate) fn new(domain: &'a Domain) -> Self {
+        let cumulative = domain.walkable_triangles().scan(0.0, |total, triangle| {
+            *total += signed_area(&domain.mesh().corners(triangle)).max(0.0);
+            Some((triangle, *total))
+        });
+        Self { domain, cumulative: cumulative.collect() }
+    }
+
+    pub(crate) fn draw(&self, random: &mut Random) -> Option<Point> {
+        let &(_, total) = self.cumulative.last()?;
+        (0..ATTEMPTS).find_map(|_| {
+            let chosen = random.fraction() * total;
+            let index = self.cumulative.partition_point(|&(_, area)| area < chosen);
+            let &(triangle, _) = self.cumulative.get(index)?;
+            let [a, b, c] = self.domain.mesh().corners(triangle);
+            let (u, v) = (random.fraction(), random.fraction());
+            let (u, v) = if u + v > 1.0 { (1.0 - u, 1.0 - v) } else { (u, v) };
+            let point = (a + ((b - a) * u + (c - a) * v)).flushed();
+            self.domain.place_near(point, triangle).is_ok().then_some(point)
+        })
+    }
+}

@@ -1,0 +1,19 @@
+//! Points, shapes and the exact predicates that every topological decision goes through.
+
+mod bounds;
+mod exact;
+mod point;
+mod predicates;
+mod segment;
+mod shape;
+mod star_polygon;
+
+pub use bounds::Bounds;
+pub use point::Point;
+pub use shape::{Polygon, Shape};
+pub use star_polygon::StarPolygon;
+
+pub(crate) use exact::{ExactPoint, RationalPoint};
+pub(crate) use predicates::{cross_of_differences, in_circle, orient};
+pub(crate) use segment::Segment;
+pub(crate) use shape::{ring_edges, signed_area};

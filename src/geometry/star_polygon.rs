@@ -1,0 +1,140 @@
+use super::{Point, Polygon, Segment, ring_edges};
+
+/// A polygon whose every point is in sight of its site: a visibility polygon or a cell.
+///
+/// Its corners are computed in floating point relative to the site, so its measures are as
+/// accurate in map coordinates as at the origin.
+///
+/// ```
+/// use ddn::{Domain, Point, Polygon};
+///
+/// let room = Domain::new(&Polygon::rectangle([0.0, 0.0], [4.0, 2.0]).into())?;
+/// let view = room.visibility_polygon([1.0, 1.0]).expect("the point is inside");
+/// let east = Point::new(1.0, 0.0);
+/// assert_eq!((view.area(), view.forward_area(east), view.ray_length(east)), (8.0, 6.0, 3.0));
+/// # Ok::<(), ddn::DomainError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct StarPolygon {
+    site: Point,
+    /// Counter-clockwise, relative to the site.
+    corners: Vec<Point>,
+    /// For the side that starts at each corner, the label of the bisector it lies on.
+    bisectors: Vec<Option<u32>>,
+}
+
+impl StarPolygon {
+    /// The point that sees all of the polygon.
+    pub fn site(&self) -> Point {
+        self.site
+    }
+
+    /// The corners, counter-clockwise, the first not repeated.
+    pub fn vertices(&self) -> impl ExactSizeIterator<Item = Point> {
+        self.corners.iter().map(|&corner| self.site + corner)
+    }
+
+    /// The same region as a plain polygon.
+    pub fn to_polygon(&self) -> Polygon {
+        Polygon::new(self.vertices())
+    }
+
+    /// The area.
+    pub fn area(&self) -> f64 {
+        self.sides().map(|side| side.from.cross(side.to)).sum::<f64>() / 2.0
+    }
+
+    /// The area of the part ahead of the site when it faces `direction`. For the zero vector,
+    /// half the area.
+    pub fn forward_area(&self, direction: Point) -> f64 {
+        if direction == Point::ZERO {
+            return self.area() / 2.0;
+        }
+        let doubled = self.sides().map(|side| {
+            let (from, to) = (side.from.dot(direction), side.to.dot(direction));
+            let share_ahead = match (from >= 0.0, to >= 0.0) {
+                (true, true) => 1.0,
+                (false, false) => 0.0,
+                _ => from.max(to) / (from - to).abs(),
+            };
+            side.from.cross(side.to) * share_ahead
+        });
+        doubled.sum::<f64>() / 2.0
+    }
+
+    /// The distance from the site to the boundary in `direction`. For the zero vector, zero.
+    pub fn ray_length(&self, direction: Point) -> f64 {
+        let Some(direction) = direction.unit() else { return 0.0 };
+        let hit = self.sides().filter_map(|side| {
+            let (from, to) = (direction.cross(side.from), direction.cross(side.to));
+            let spans_ray = from <= 0.0 && to >= 0.0 && from < to;
+            spans_ray.then(|| side.at(from / (from - to)).dot(direction))
+        });
+        // The edge of a shadow lies along a ray, and rounding may show it from behind.
+        hit.filter(|&length| length > 0.0).reduce(f64::min).unwrap_or(0.0)
+    }
+
+    /// The sides, relative to the site.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = Segment> {
+        ring_edges(&self.corners)
+    }
+
+    /// The sides of positive length that lie on a bisector, each with the bisector's label.
+    pub(crate) fn bisector_sides(&self) -> impl Iterator<Item = (u32, Segment)> {
+        let labelled = self.sides().zip(&self.bisectors).filter(|(side, _)| side.from != side.to);
+        labelled.filter_map(|(side, &label)| Some((label?, side)))
+    }
+
+    /// Starts an empty polygon in the same memory.
+    pub(crate) fn restart(&mut self, site: Point) {
+        self.site = site;
+        self.corners.clear();
+        self.bisectors.clear();
+    }
+
+    /// Adds the next corner, given relative to the site.
+    pub(crate) fn push(&mut self, corner: Point, bisector: Option<u32>) {
+        if self.corners.last() == Some(&corner) {
+            self.corners.pop();
+            self.bisectors.pop();
+        }
+        self.corners.push(corner);
+        self.bisectors.push(bisector);
+    }
+
+    /// Drops the last corner if it repeats the first.
+    pub(crate) fn close(&mut self) {
+        if self.corners.len() > 1 && self.corners.first() == self.corners.last() {
+            self.corners.pop();
+            self.bisectors.pop();
+        }
+    }
+
+    /// Keeps what is nearer to the site than to the point at `offset` from it.
+    pub(crate) fn cut(&mut self, offset: Point, label: u32, spare: &mut Self) {
+        let limit = offset.length_squared() / 2.0;
+        let excess = |corner: Point| corner.dot(offset) - limit;
+        if self.corners.iter().all(|&corner| excess(corner) <= 0.0) {
+            return;
+        }
+        spare.restart(self.site);
+        for (side, &bisector) in self.sides().zip(&self.bisectors) {
+            let (from, to) = (excess(side.from), excess(side.to));
+            // Measured from the end that stays, since the other may be very far away.
+            let meeting = |kept: Point, lost: Point, below: f64, above: f64| {
+                Segment::new(kept, lost).at(below / (below - above))
+            };
+            match (from <= 0.0, to <= 0.0) {
+                (true, true) => spare.push(side.from, bisector),
+                (true, false) => {
+                    spare.push(side.from, bisector);
+                    spare.push(meeting(side.from, side.to, from, to), Some(label));
+                }
+                (false, true) => spare.push(meeting(side.to, side.from, to, from), bisector),
+                (false, false) => {}
+            }
+        }
+        spare.close();
+        std::mem::swap(self, spare);
+    }
+}

@@ -1,0 +1,232 @@
+//! A constrained Delaunay triangulation in flat arrays. The domain keeps one of its walls; the
+//! network adds the sites to a copy of it.
+//!
+//! Triangle `t` owns the half-edges `4t`, `4t + 1` and `4t + 2`, counter-clockwise. The fourth
+//! slot is padding, which turns every division into a shift.
+
+mod constrain;
+mod insert;
+mod locate;
+mod order;
+
+use std::sync::Arc;
+
+use crate::geometry::{Bounds, ExactPoint, Point, RationalPoint, Segment};
+
+pub(crate) use insert::Inserter;
+pub(crate) use locate::Location;
+pub(crate) use order::{coarse_to_fine, hilbert_order};
+
+pub(crate) type Vertex = u32;
+pub(crate) type Triangle = u32;
+/// A half-edge: one side of an edge, with its triangle on the left.
+pub(crate) type Edge = u32;
+
+/// The most vertices whose half-edges can be numbered beside the wall flag.
+pub(crate) const MAX_VERTICES: usize = 1 << 27;
+
+#[inline(always)]
+pub(crate) fn next(edge: Edge) -> Edge {
+    if edge & 2 == 0 { edge + 1 } else { edge - 2 }
+}
+
+#[inline(always)]
+pub(crate) fn previous(edge: Edge) -> Edge {
+    if edge & 3 == 0 { edge + 2 } else { edge - 1 }
+}
+
+#[inline(always)]
+pub(crate) fn triangle_of(edge: Edge) -> Triangle {
+    edge >> 2
+}
+
+#[inline(always)]
+pub(crate) fn edges_of(triangle: Triangle) -> [Edge; 3] {
+    [4 * triangle, 4 * triangle + 1, 4 * triangle + 2]
+}
+
+/// The other side of an edge, and in the lowest bit whether the edge is a wall.
+#[derive(Clone, Copy, Debug, Default)]
+struct Link(u32);
+
+impl Link {
+    #[inline(always)]
+    fn new(twin: Edge, is_wall: bool) -> Self {
+        Self(twin << 1 | u32::from(is_wall))
+    }
+
+    #[inline(always)]
+    fn twin(self) -> Edge {
+        self.0 >> 1
+    }
+
+    #[inline(always)]
+    fn is_wall(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct HalfEdge {
+    origin: Vertex,
+    link: Link,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Mesh {
+    points: Vec<Point>,
+    /// The true places of the first vertices, whose `points` are roundings.
+    rationals: Arc<[RationalPoint]>,
+    edges: Vec<HalfEdge>,
+    /// For each vertex, a half-edge that starts there.
+    spokes: Vec<Edge>,
+}
+
+impl Mesh {
+    /// The triangle behind the frame. It closes the mesh into a sphere, so every edge has a twin.
+    pub(crate) const BACK: Triangle = 1;
+
+    /// The Delaunay triangulation of distinct points within `bounds` and three far frame corners.
+    /// Vertices are numbered in that order: `rationals`, `points`, frame.
+    pub(crate) fn new(rationals: Vec<RationalPoint>, points: &[Point], bounds: Bounds) -> Self {
+        let mut all: Vec<Point> = rationals.iter().map(RationalPoint::rounded).collect();
+        all.extend(points);
+        let order = hilbert_order(&all);
+        let frame = all.len() as Vertex;
+        let center = bounds.center();
+        let reach = bounds.longer_side().max(1e-9 * center.length()).max(Point::MIN_COORDINATE);
+        let corners = [Point::new(-8.0, -4.0), Point::new(8.0, -4.0), Point::new(0.0, 8.0)];
+        all.extend(corners.map(|corner| (center + corner * reach).flushed()));
+
+        let mut mesh = Self {
+            spokes: vec![0; all.len()],
+            points: all,
+            rationals: rationals.into(),
+            edges: vec![HalfEdge::default(); 8],
+        };
+        for side in 0..3 {
+            mesh.attach(side, frame + side, Link::new(6 - side, true));
+            mesh.edges[6 - side as usize].origin = frame + (side + 1) % 3;
+        }
+        let mut inserter = Inserter::default();
+        let mut near = 0;
+        for rank in coarse_to_fine(order.len()) {
+            let vertex = order[rank];
+            let location = mesh.locate(mesh.exact(vertex), near);
+            near = inserter.insert(&mut mesh, vertex, location.triangle());
+        }
+        mesh
+    }
+
+    /// Becomes a copy of `base` with `sites` as further vertices, not yet inserted.
+    pub(crate) fn restart_from(
+        &mut self,
+        base: &Self,
+        sites: impl ExactSizeIterator<Item = Point>,
+    ) {
+        self.rationals = Arc::clone(&base.rationals);
+        self.edges.clone_from(&base.edges);
+        self.edges.reserve(8 * sites.len());
+        self.points.clone_from(&base.points);
+        self.points.extend(sites);
+        self.spokes.clone_from(&base.spokes);
+        self.spokes.resize(self.points.len(), 0);
+    }
+
+    pub(crate) fn vertex_count(&self) -> Vertex {
+        self.points.len() as Vertex
+    }
+
+    pub(crate) fn triangle_count(&self) -> Triangle {
+        (self.edges.len() / 4) as Triangle
+    }
+
+    pub(crate) fn half_edges(&self) -> impl Iterator<Item = Edge> + use<> {
+        (0..self.triangle_count()).flat_map(edges_of)
+    }
+
+    #[inline(always)]
+    pub(crate) fn point(&self, vertex: Vertex) -> Point {
+        self.points[vertex as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn exact(&self, vertex: Vertex) -> ExactPoint<'_> {
+        ExactPoint { rounded: self.point(vertex), rational: self.rationals.get(vertex as usize) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn origin(&self, edge: Edge) -> Vertex {
+        self.edges[edge as usize].origin
+    }
+
+    #[inline(always)]
+    pub(crate) fn destination(&self, edge: Edge) -> Vertex {
+        self.origin(next(edge))
+    }
+
+    /// The corner of the edge's triangle that is not on the edge.
+    #[inline(always)]
+    pub(crate) fn apex(&self, edge: Edge) -> Vertex {
+        self.origin(previous(edge))
+    }
+
+    #[inline(always)]
+    pub(crate) fn twin(&self, edge: Edge) -> Edge {
+        self.link(edge).twin()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_wall(&self, edge: Edge) -> bool {
+        self.link(edge).is_wall()
+    }
+
+    #[inline(always)]
+    pub(crate) fn segment(&self, edge: Edge) -> Segment {
+        Segment::new(self.point(self.origin(edge)), self.point(self.destination(edge)))
+    }
+
+    pub(crate) fn corners(&self, triangle: Triangle) -> [Point; 3] {
+        edges_of(triangle).map(|edge| self.point(self.origin(edge)))
+    }
+
+    /// The half-edges that start at `vertex`, counter-clockwise.
+    #[inline(always)]
+    pub(crate) fn spokes(&self, vertex: Vertex) -> impl Iterator<Item = Edge> {
+        let first = self.spokes[vertex as usize];
+        std::iter::successors(Some(first), move |&spoke| {
+            Some(self.twin(previous(spoke))).filter(|&following| following != first)
+        })
+    }
+
+    /// Positive when `c` is left of the line from `a` to `b`.
+    #[inline(always)]
+    pub(crate) fn orient(&self, a: Vertex, b: Vertex, c: Vertex) -> f64 {
+        ExactPoint::orient(self.exact(a), self.exact(b), self.exact(c))
+    }
+
+    /// Positive when `point` is on the side of the edge's own triangle.
+    #[inline(always)]
+    pub(crate) fn side(&self, edge: Edge, point: ExactPoint<'_>) -> f64 {
+        ExactPoint::orient(self.exact(self.origin(edge)), self.exact(self.destination(edge)), point)
+    }
+
+    /// Positive when `d` is inside the circle through the counter-clockwise `a`, `b`, `c`.
+    #[inline(always)]
+    pub(crate) fn in_circle(&self, a: Vertex, b: Vertex, c: Vertex, d: Vertex) -> f64 {
+        ExactPoint::in_circle(self.exact(a), self.exact(b), self.exact(c), self.exact(d))
+    }
+
+    #[inline(always)]
+    fn link(&self, edge: Edge) -> Link {
+        self.edges[edge as usize].link
+    }
+
+    /// Writes a half-edge, and points its twin and its origin back at it.
+    #[inline(always)]
+    fn attach(&mut self, edge: Edge, origin: Vertex, link: Link) {
+        self.edges[edge as usize] = HalfEdge { origin, link };
+        self.edges[link.twin() as usize].link = Link::new(edge, link.is_wall());
+        self.spokes[origin as usize] = edge;
+    }
+}

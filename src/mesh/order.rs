@@ -1,0 +1,111 @@
+//! An order of insertion in which each point is near the one before, in space and in memory.
+
+use rayon::slice::ParallelSliceMut;
+
+use crate::geometry::{Bounds, Point};
+
+/// More points than this in one cell of the curve get a finer curve of their own.
+const CROWDED_CELL: usize = 16;
+/// Below this many points, sorting on one thread is quicker.
+const PARALLEL_SORT: usize = 8192;
+
+/// The indices of `points` along a Hilbert curve.
+pub(crate) fn hilbert_order(points: &[Point]) -> Vec<u32> {
+    let mut entries: Vec<u64> = (0..points.len() as u64).collect();
+    sort_along_curve(&mut entries, points);
+    entries.iter().map(|&entry| entry as u32).collect()
+}
+
+/// The ranks `0..count` in rounds, each several times as dense as all before it. Every round
+/// spreads over the whole set, which keeps cavities small whatever its shape.
+pub(crate) fn coarse_to_fine(count: usize) -> impl Iterator<Item = usize> {
+    const GROWTH: usize = 8;
+    let strides = std::iter::successors(Some(1), |&stride| Some(stride * GROWTH));
+    let strides: Vec<usize> = strides.take_while(|&stride| stride <= count).collect();
+    strides.into_iter().rev().flat_map(move |stride| {
+        let multiples = (1..=count / stride).filter(|multiple| multiple % GROWTH != 0);
+        multiples.map(move |multiple| multiple * stride - 1)
+    })
+}
+
+/// Each entry has a point's index in its lower half, and gets its place on the curve above it.
+fn sort_along_curve(entries: &mut [u64], points: &[Point]) {
+    let point_of = |entry: u64| points[entry as u32 as usize];
+    let Some(bounds) = Bounds::around(entries.iter().map(|&entry| point_of(entry))) else { return };
+    let scale = f64::from(u16::MAX) / bounds.longer_side();
+    for entry in entries.iter_mut() {
+        let cell = (point_of(*entry) - bounds.min()) * scale;
+        *entry =
+            u64::from(curve_position(cell.x as u16, cell.y as u16)) << 32 | *entry & 0xffff_ffff;
+    }
+    if entries.len() < PARALLEL_SORT {
+        entries.sort_unstable();
+    } else {
+        entries.par_sort_unstable();
+    }
+    let count = entries.len();
+    for cell in entries.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
+        if cell.len() > CROWDED_CELL && cell.len() < count {
+            sort_along_curve(cell, points);
+        }
+    }
+}
+
+fn curve_position(x: u16, y: u16) -> u32 {
+    let (mut position, mut symmetry) = (0, 0);
+    for shift in [12, 8, 4, 0] {
+        let cell = usize::from((x >> shift & 15) << 4 | y >> shift & 15);
+        let entry = FOUR_LEVELS[symmetry << 8 | cell];
+        position = position << 8 | u32::from(entry & 255);
+        symmetry = usize::from(entry >> 8 & 3);
+    }
+    position
+}
+
+/// From (symmetry, four bits of x, four of y) to (next symmetry, eight bits of position). A
+/// symmetry is two flags: transposed, and turned by half.
+static FOUR_LEVELS: [u16; 1024] = {
+    let mut table = [0; 1024];
+    let mut index = 0;
+    while index < 1024 {
+        let (mut transposed, mut turned, mut position) = (index >> 8 & 1, index >> 9, 0);
+        let mut level = 4;
+        while level > 0 {
+            level -= 1;
+            let (x, y) = (index >> (level + 4) & 1 ^ turned, index >> level & 1 ^ turned);
+            let (x, y) = if transposed == 1 { (y, x) } else { (x, y) };
+            position = position << 2 | (3 * x) ^ y;
+            if y == 0 {
+                transposed ^= 1;
+                turned ^= x;
+            }
+        }
+        table[index] = (turned << 9 | transposed << 8 | position) as u16;
+        index += 1;
+    }
+    table
+};
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_curve_steps_between_adjacent_cells() {
+        let cells = (0..64 * 64).map(|cell| (cell % 64, cell / 64));
+        let mut cells: Vec<(u16, u16)> = cells.collect();
+        cells.sort_by_key(|&(x, y)| curve_position(x, y));
+        for pair in cells.windows(2) {
+            assert_eq!(pair[0].0.abs_diff(pair[1].0) + pair[0].1.abs_diff(pair[1].1), 1);
+        }
+    }
+
+    #[test]
+    fn the_rounds_hold_every_rank_once() {
+        for count in [0, 1, 7, 8, 9, 64, 1000] {
+            let mut ranks: Vec<usize> = coarse_to_fine(count).collect();
+            ranks.sort_unstable();
+            assert!(ranks.into_iter().eq(0..count));
+        }
+    }
+}

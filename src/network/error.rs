@@ -1,0 +1,65 @@
+use std::collections::HashMap;
+
+use crate::domain::{Domain, PointFault};
+use crate::geometry::Point;
+
+/// Why points have no network or visibility matrix.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NetworkError {
+    /// The first of the points that [`invalid_points`] lists.
+    #[error("point {index} at {at} {fault}")]
+    #[non_exhaustive]
+    InvalidPoint {
+        /// Its index in the input.
+        index: usize,
+        /// Its coordinates.
+        at: Point,
+        /// What is wrong with it.
+        fault: PointFault,
+    },
+    /// There are more points than the method can hold.
+    #[error("{count} points are more than the limit of {limit}; use fewer")]
+    #[non_exhaustive]
+    TooManyPoints {
+        /// How many were given.
+        count: usize,
+        /// How many are allowed.
+        limit: usize,
+    },
+}
+
+/// Every point that a network would refuse, in ascending order. Without them the rest are valid.
+///
+/// ```
+/// use ddn::{Domain, Point, PointFault, Polygon, invalid_points};
+///
+/// let room = Domain::new(&Polygon::rectangle([0.0, 0.0], [4.0, 2.0]).into())?;
+/// let points = [Point::new(1.0, 1.0), Point::new(4.0, 1.0)];
+/// assert_eq!(invalid_points(&room, &points), [(1, PointFault::OnWall)]);
+/// # Ok::<(), ddn::DomainError>(())
+/// ```
+pub fn invalid_points(domain: &Domain, points: &[Point]) -> Vec<(usize, PointFault)> {
+    let mut first_at = HashMap::with_capacity(points.len());
+    let faults = points.iter().enumerate().filter_map(|(index, &point)| {
+        let fault = domain.place(point).err().or_else(|| {
+            let first = *first_at.entry(point.bits()).or_insert(index);
+            (first != index).then_some(PointFault::Repeated { first })
+        });
+        Some((index, fault?))
+    });
+    faults.collect()
+}
+
+pub(super) fn check_points(domain: &Domain, points: &[Point]) -> Result<(), NetworkError> {
+    match invalid_points(domain, points).first() {
+        Some(&(index, fault)) => {
+            Err(NetworkError::InvalidPoint { index, at: points[index], fault })
+        }
+        None => Ok(()),
+    }
+}
+
+pub(super) fn check_count(count: usize, limit: usize) -> Result<(), NetworkError> {
+    if count > limit { Err(NetworkError::TooManyPoints { count, limit }) } else { Ok(()) }
+}

@@ -1,0 +1,147 @@
+//! The local construction. The sites join the domain's triangulation of the walls. A site that is
+//! next to no wall vertex there has its answer already; the others search on (see `star`).
+
+mod fans;
+mod star;
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::adjacency::{Adjacency, Rows};
+use super::{NetworkError, by_coterie, error};
+use crate::domain::Domain;
+use crate::geometry::{Point, Segment};
+use crate::mesh::{Inserter, Mesh, Vertex, coarse_to_fine, hilbert_order};
+
+use fans::Fans;
+pub(crate) use star::StarFinder;
+
+const SITES_A_TASK: usize = 512;
+/// When long searches have taken this many steps a site, a triangulation without walls is due.
+const STEPS_WORTH_A_TRIANGULATION: usize = 64;
+
+pub(super) fn construct(domain: &Domain, points: &[Point]) -> Result<Adjacency, NetworkError> {
+    let mut sites = SiteMesh::new(domain);
+    sites.rebuild(points)?;
+    let parts = sites.order.par_chunks(SITES_A_TASK).enumerate().map(|(task, indices)| {
+        let (mut rows, mut finder) = (Rows::default(), StarFinder::default());
+        for (rank, &index) in (task * SITES_A_TASK..).zip(indices) {
+            rows.push(index, finder.find(&sites, rank).iter().map(|&site| sites.index(site)));
+        }
+        rows
+    });
+    let parts = parts.collect();
+    drop(sites);
+    Ok(Adjacency::from_parts(points.len(), parts))
+}
+
+/// Walls and sites in one constrained Delaunay triangulation. A site's rank is its place along a
+/// Hilbert curve, and its vertex is its rank counted on from the walls' vertices.
+pub(crate) struct SiteMesh {
+    domain: Domain,
+    mesh: Mesh,
+    first_site: Vertex,
+    /// For each rank, the site's index in the input.
+    order: Vec<u32>,
+    has_ties: bool,
+    fans: OnceLock<Fans>,
+    steps_of_long_searches: AtomicUsize,
+    /// By rank, the Delaunay graph as if there were no walls.
+    without_walls: OnceLock<Adjacency>,
+}
+
+impl SiteMesh {
+    pub(crate) fn new(domain: &Domain) -> Self {
+        Self {
+            domain: domain.clone(),
+            mesh: Mesh::default(),
+            first_site: domain.mesh().vertex_count(),
+            order: Vec::new(),
+            has_ties: false,
+            fans: OnceLock::new(),
+            steps_of_long_searches: AtomicUsize::new(0),
+            without_walls: OnceLock::new(),
+        }
+    }
+
+    /// Replaces the sites, in the same memory.
+    pub(crate) fn rebuild(&mut self, points: &[Point]) -> Result<(), NetworkError> {
+        *self = Self { mesh: std::mem::take(&mut self.mesh), ..Self::new(&self.domain) };
+        match self.insert_all(points) {
+            Some(()) => Ok(()),
+            // Found in curve order; the error should name the first in input order.
+            None => error::check_points(&self.domain, points),
+        }
+    }
+
+    fn insert_all(&mut self, points: &[Point]) -> Option<()> {
+        let Self { domain, mesh, .. } = self;
+        points.iter().try_for_each(|&point| domain.check_range(point).ok())?;
+        self.order = hilbert_order(points);
+        mesh.restart_from(domain.mesh(), self.order.iter().map(|&index| points[index as usize]));
+        let mut inserter = Inserter::default();
+        let mut near = 0;
+        for rank in coarse_to_fine(points.len()) {
+            let site = self.first_site + rank as Vertex;
+            let location = mesh.locate(mesh.point(site).into(), near);
+            domain.check_location(mesh, location).ok()?;
+            near = inserter.insert(mesh, site, location.triangle());
+        }
+        self.has_ties = inserter.met_tie();
+        Some(())
+    }
+
+    /// For each rank, the site's index in the input.
+    pub(crate) fn order(&self) -> &[u32] {
+        &self.order
+    }
+
+    /// A site's index in the input.
+    pub(crate) fn index(&self, site: Vertex) -> u32 {
+        self.order[(site - self.first_site) as usize]
+    }
+
+    pub(crate) fn point(&self, site: Vertex) -> Point {
+        self.mesh.point(site)
+    }
+
+    fn is_site(&self, vertex: Vertex) -> bool {
+        vertex >= self.first_site
+    }
+
+    fn fans(&self) -> &Fans {
+        self.fans.get_or_init(|| Fans::new(self))
+    }
+
+    fn count_long_search(&self, steps: usize) {
+        self.steps_of_long_searches.fetch_add(steps, Ordering::Relaxed);
+    }
+
+    /// A site's plain Delaunay neighbours, if it sees them all: then they are its out-neighbours.
+    ///
+    /// This rescues sites on a circle around a pillar, each of which would search the whole
+    /// circle. It answers only once searches have proved that slow. When that is depends on the
+    /// threads, but the neighbours do not.
+    fn visible_delaunay_neighbors(&self, site: Vertex) -> Option<impl Iterator<Item = Vertex>> {
+        let count = self.order.len();
+        if self.steps_of_long_searches.load(Ordering::Relaxed)
+            <= STEPS_WORTH_A_TRIANGULATION * count
+        {
+            return None;
+        }
+        let graph = self.without_walls.get_or_init(|| {
+            let sites = self.first_site..self.mesh.vertex_count();
+            let points: Vec<Point> = sites.map(|site| self.point(site)).collect();
+            Adjacency::from_parts(
+                count,
+                vec![by_coterie::delaunay_rows(&points, 0..count, |_| true)],
+            )
+        });
+        let ranks = graph.row((site - self.first_site) as usize);
+        let neighbors = ranks.iter().map(|rank| self.first_site + rank);
+        let sees = |other| self.domain.is_clear(Segment::new(self.point(site), self.point(other)));
+        neighbors.clone().all(sees).then_some(neighbors)
+    }
+}

@@ -1,0 +1,217 @@
+//! One site's out-neighbours, from the mesh of walls and sites.
+//!
+//! A site next to the viewer in the mesh is a neighbour, ties aside. Where wall vertices are next
+//! to it instead, more neighbours may lie beyond, and the search looks through those triangles.
+//!
+//! Between two known sites less than a half turn apart, a further one matters only inside the
+//! circle through them and the viewer. The mesh is constrained Delaunay, so lifted to a paraboloid
+//! it is convex along every line of sight. Hence each edge on the way to a site inside that
+//! circle has an end inside it too, and the search stops at any edge that has none.
+
+use super::SiteMesh;
+use crate::geometry::{ExactPoint, Point, in_circle, orient};
+use crate::mesh::{Edge, Vertex, next, previous};
+
+/// After this many steps around one vertex, the rest of its fan is skipped by index.
+const LONG_PIVOT: u32 = 24;
+const LONG_SEARCH: usize = 512;
+
+/// Working memory for finding neighbours.
+#[derive(Debug, Default)]
+pub(crate) struct StarFinder {
+    /// Sites in view, counter-clockwise.
+    found: Vec<Vertex>,
+    spokes: Vec<Edge>,
+    pending: Vec<Window>,
+    steps: usize,
+}
+
+/// The part of an edge that is seen strictly between the rays through two vertices.
+#[derive(Clone, Copy, Debug)]
+struct Window {
+    edge: Edge,
+    right: Vertex,
+    left: Vertex,
+    /// The next known site counter-clockwise from the window.
+    ahead: Option<Vertex>,
+    /// Whether `right` is a site to record before looking through.
+    starts_at_find: bool,
+}
+
+impl StarFinder {
+    /// The out-neighbours of the site of this rank, counter-clockwise from any of them.
+    #[inline]
+    pub(crate) fn find(&mut self, sites: &SiteMesh, rank: usize) -> &[Vertex] {
+        let viewer = sites.first_site + rank as Vertex;
+        self.found.clear();
+        let mut lowest = viewer;
+        for spoke in sites.mesh.spokes(viewer) {
+            let adjacent = sites.mesh.destination(spoke);
+            lowest = lowest.min(adjacent);
+            self.found.push(adjacent);
+        }
+        if !sites.is_site(lowest) {
+            self.search(sites, viewer);
+        } else if !sites.has_ties {
+            return &self.found;
+        }
+        self.drop_redundant(sites, viewer)
+    }
+
+    #[inline(never)]
+    fn search(&mut self, sites: &SiteMesh, viewer: Vertex) {
+        let mesh = &sites.mesh;
+        self.found.clear();
+        if let Some(neighbors) = sites.visible_delaunay_neighbors(viewer) {
+            return self.found.extend(neighbors);
+        }
+        let mut spokes = std::mem::take(&mut self.spokes);
+        spokes.clear();
+        spokes.extend(mesh.spokes(viewer));
+        let site_at = |&spoke: &Edge| Some(mesh.destination(spoke)).filter(|&v| sites.is_site(v));
+        let first = spokes.iter().position(|spoke| site_at(spoke).is_some());
+        spokes.rotate_left(first.unwrap_or(0));
+
+        // Clockwise, so that they come off the stack counter-clockwise.
+        let mut ahead = site_at(&spokes[0]);
+        for spoke in spokes.iter().rev() {
+            let (right, left) = (mesh.destination(*spoke), mesh.apex(*spoke));
+            let starts_at_find = sites.is_site(right);
+            self.pending.push(Window { edge: next(*spoke), right, left, ahead, starts_at_find });
+            ahead = site_at(spoke).or(ahead);
+        }
+        self.spokes = spokes;
+        self.steps = 0;
+        while let Some(window) = self.pending.pop() {
+            if window.starts_at_find {
+                self.found.push(window.right);
+            }
+            let between_finds = window.starts_at_find
+                && window.ahead == Some(window.left)
+                && mesh.apex(window.edge) == viewer;
+            if !between_finds && !mesh.is_wall(window.edge) {
+                self.look_through(sites, viewer, window);
+            }
+        }
+        if self.steps > LONG_SEARCH {
+            sites.count_long_search(self.steps);
+        }
+    }
+
+    /// Follows the right-hand part of a window to its end, and leaves the other parts pending.
+    #[inline(always)]
+    fn look_through(&mut self, sites: &SiteMesh, viewer: Vertex, window: Window) {
+        let mesh = &sites.mesh;
+        let Window { mut edge, right, mut left, ahead, .. } = window;
+        let behind = self.found.last().copied();
+        let mut ahead = ahead.or(self.found.first().copied());
+        let mut reach = Reach::new(sites, viewer, behind, ahead);
+        let mut origin_matters = reach.holds(mesh.origin(edge));
+        let mut destination_matters = reach.holds(mesh.destination(edge));
+        let eye = mesh.point(viewer);
+        let side =
+            |ray, vertex| ExactPoint::orient(mesh.exact(ray), mesh.exact(vertex), eye.into());
+        let (mut steps_left, mut steps_right) = (0, 0);
+
+        while (origin_matters || destination_matters) && !mesh.is_wall(edge) {
+            self.steps += 1;
+            let beyond = mesh.twin(edge);
+            let apex = mesh.apex(beyond);
+            if side(right, apex) <= 0.0 {
+                edge = previous(beyond);
+                (steps_left, steps_right) = (steps_left + 1, 0);
+                if steps_left == LONG_PIVOT {
+                    edge = sites.fans().skip_around_destination(sites, edge, viewer, right);
+                    steps_left = 0;
+                }
+                origin_matters = reach.holds(mesh.origin(edge));
+            } else if side(left, apex) >= 0.0 {
+                edge = next(beyond);
+                (steps_left, steps_right) = (0, steps_right + 1);
+                if steps_right == LONG_PIVOT {
+                    edge = sites.fans().skip_around_origin(sites, edge, viewer, left);
+                    steps_right = 0;
+                }
+                destination_matters = reach.holds(mesh.destination(edge));
+            } else {
+                destination_matters = reach.holds(apex);
+                let starts_at_find = destination_matters && sites.is_site(apex);
+                let rest =
+                    Window { edge: previous(beyond), right: apex, left, ahead, starts_at_find };
+                if starts_at_find || !mesh.is_wall(rest.edge) {
+                    self.pending.push(rest);
+                }
+                (edge, left) = (next(beyond), apex);
+                if starts_at_find {
+                    ahead = Some(apex);
+                    reach = Reach::new(sites, viewer, behind, ahead);
+                    origin_matters = reach.holds(mesh.origin(edge));
+                    destination_matters = reach.holds(apex);
+                }
+            }
+        }
+    }
+
+    /// A Graham scan around the viewer: a site goes unless it is strictly inside the circle through
+    /// the viewer and the sites on its two sides, or those are a half turn or more apart.
+    fn drop_redundant(&mut self, sites: &SiteMesh, viewer: Vertex) -> &[Vertex] {
+        let eye = sites.point(viewer);
+        let redundant = |trio: [Vertex; 3]| {
+            let [before, middle, after] = trio.map(|site| sites.point(site));
+            orient(before, after, eye) > 0.0 && in_circle(before, middle, after, eye) <= 0.0
+        };
+        let found = &mut self.found[..];
+        let (mut start, mut end) = (0, 0);
+        for position in 0..found.len() {
+            while end >= 2 && redundant([found[end - 2], found[end - 1], found[position]]) {
+                end -= 1;
+            }
+            found[end] = found[position];
+            end += 1;
+        }
+        while end - start >= 3 {
+            if redundant([found[end - 2], found[end - 1], found[start]]) {
+                end -= 1;
+            } else if redundant([found[end - 1], found[start], found[start + 1]]) {
+                start += 1;
+            } else {
+                break;
+            }
+        }
+        &found[start..end]
+    }
+}
+
+/// Where a site between two known ones would have to be to become a neighbour.
+struct Reach<'a> {
+    sites: &'a SiteMesh,
+    /// The two sites, and the circle through the viewer and them. None means anywhere.
+    circle: Option<([Vertex; 2], [Point; 3])>,
+}
+
+impl<'a> Reach<'a> {
+    #[inline(always)]
+    fn new(
+        sites: &'a SiteMesh,
+        viewer: Vertex,
+        behind: Option<Vertex>,
+        ahead: Option<Vertex>,
+    ) -> Self {
+        let circle =
+            behind.zip(ahead).filter(|(behind, ahead)| behind != ahead).and_then(|(a, b)| {
+                let points = [a, b, viewer].map(|site| sites.point(site));
+                (orient(points[0], points[1], points[2]) > 0.0).then_some(([a, b], points))
+            });
+        Self { sites, circle }
+    }
+
+    #[inline(always)]
+    fn holds(&self, vertex: Vertex) -> bool {
+        let Some((ends, [a, b, eye])) = self.circle else { return true };
+        // With the viewer last, the terms of the two fixed sites are shared between calls.
+        let vertex_exactly = self.sites.mesh.exact(vertex);
+        vertex != ends[0]
+            && vertex != ends[1]
+            && ExactPoint::in_circle(a.into(), b.into(), vertex_exactly, eye.into()) < 0.0
+    }
+}
