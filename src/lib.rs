@@ -20,15 +20,39 @@
 //!
 //! Parallel work runs on the current `rayon` pool, and no result depends on its size.
 
+// The core has helpers that only the optional layers call.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod domain;
 mod geometry;
+#[cfg(feature = "io")]
+pub mod io;
 mod mesh;
 mod network;
+#[cfg(feature = "simulation")]
+pub mod observe;
+#[cfg(feature = "simulation")]
+mod routing;
+#[cfg(feature = "simulation")]
+pub mod vtp;
+
+// For this package's own binaries. Not part of the API: these change without notice.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod cli;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod render;
+#[cfg(feature = "cli")]
+mod run;
 
 pub use domain::{Domain, DomainError, PointFault};
 pub use geometry::{Bounds, Point, Polygon, Shape, StarPolygon};
 pub use network::{
-    Coteries, Method, Network, NetworkError, ProtoCell, VisibilityMatrix, invalid_points,
+    CoterieHistogram, Coteries, Method, Network, NetworkError, ProtoCell, VisibilityMatrix,
+    invalid_points,
 };
 /// The version of `petgraph` whose graph [`Network::to_petgraph`] returns.
 pub use petgraph;

@@ -19,7 +19,8 @@ pub use error::{DomainError, PointFault};
 
 use build::SelfCrossing;
 use hints::Hints;
-pub(crate) use sample::{Random, Sampler};
+pub(crate) use probe::NearestWalls;
+pub(crate) use sample::{Random, Sampler, scramble};
 use walls::WallIndex;
 
 /// The open region that points may occupy and see through, prepared for exact queries.
@@ -177,7 +178,12 @@ impl Domain {
     }
 
     pub(crate) fn place(&self, point: Point) -> Result<Place, PointFault> {
-        self.place_near(point, self.0.hints.near(point))
+        self.place_near(point, self.triangle_near(point))
+    }
+
+    /// Where to start a walk to `point`.
+    pub(crate) fn triangle_near(&self, point: Point) -> Triangle {
+        self.0.hints.near(point)
     }
 
     #[inline]

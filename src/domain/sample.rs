@@ -10,6 +10,15 @@ use crate::mesh::Triangle;
 /// Failures in a row after which a domain counts as too thin to hold a point.
 const ATTEMPTS: usize = 1000;
 
+/// A one-to-one mixing of bits: the finaliser of SplitMix64.
+#[inline]
+pub(crate) fn scramble(bits: u64) -> u64 {
+    let bits = bits.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ bits >> 31
+}
+
 /// A stream of random numbers that is the same on every machine.
 #[derive(Clone, Debug)]
 pub(crate) struct Random(Pcg64Mcg);
@@ -17,13 +26,19 @@ pub(crate) struct Random(Pcg64Mcg);
 impl Random {
     /// One of a seed's many unrelated streams.
     pub(crate) fn new(seed: u64, stream: u64) -> Self {
-        let scrambled: u64 = Pcg64Mcg::seed_from_u64(seed).random();
-        Self(Pcg64Mcg::seed_from_u64(scrambled ^ stream))
+        Self(Pcg64Mcg::seed_from_u64(scramble(seed) ^ stream))
     }
 
     /// Uniform in [0, 1).
     pub(crate) fn fraction(&mut self) -> f64 {
         self.0.random()
+    }
+
+    /// Standard normal, by the method of Box and Muller.
+    #[cfg(feature = "simulation")]
+    pub(crate) fn normal(&mut self) -> f64 {
+        (-2.0 * libm::log(1.0 - self.fraction())).sqrt()
+            * libm::cos(std::f64::consts::TAU * self.fraction())
     }
 }
 

@@ -65,6 +65,11 @@ impl Point {
         (length > 0.0).then(|| self / length)
     }
 
+    /// This vector turned by the angle of the unit vector `turn`.
+    pub(crate) fn turned(self, turn: Self) -> Self {
+        self * turn.x + self.left() * turn.y
+    }
+
     pub(crate) fn unit_or_zero(self) -> Self {
         self.unit().unwrap_or(Self::ZERO)
     }

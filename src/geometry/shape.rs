@@ -125,6 +125,31 @@ impl Shape {
         Bounds::around(self.vertices())
     }
 
+    /// Adds a line from a file, unless it is empty.
+    pub(crate) fn with_optional_line(self, line: Vec<Point>) -> Self {
+        if line.is_empty() { self } else { self.with_line(line) }
+    }
+
+    /// Adds a polygon from a file, given as outline and holes, unless it is empty.
+    pub(crate) fn with_rings(self, rings: impl IntoIterator<Item = Vec<Point>>) -> Self {
+        let mut rings = rings.into_iter();
+        match rings.next().filter(|outline| !outline.is_empty()) {
+            Some(outline) => self.with_polygon(
+                rings
+                    .filter(|hole| !hole.is_empty())
+                    .fold(Polygon::new(outline), Polygon::with_hole),
+            ),
+            None => self,
+        }
+    }
+
+    pub(crate) fn joined(mut self, other: Self) -> Self {
+        self.polygons.extend(other.polygons);
+        self.lines.extend(other.lines);
+        self.points.extend(other.points);
+        self
+    }
+
     pub(crate) fn vertices(&self) -> impl Iterator<Item = Point> {
         let rings = self.polygons.iter().flat_map(Polygon::rings);
         rings.chain(&self.lines).flatten().chain(&self.points).copied()

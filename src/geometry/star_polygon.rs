@@ -74,6 +74,13 @@ impl StarPolygon {
         hit.filter(|&length| length > 0.0).reduce(f64::min).unwrap_or(0.0)
     }
 
+    /// The integral of the squared distance from the site.
+    pub(crate) fn second_moment(&self) -> f64 {
+        let moment =
+            |Segment { from, to }| from.cross(to) * (from.dot(from) + from.dot(to) + to.dot(to));
+        self.sides().map(moment).sum::<f64>() / 12.0
+    }
+
     /// The sides, relative to the site.
     pub(crate) fn sides(&self) -> impl Iterator<Item = Segment> {
         ring_edges(&self.corners)

@@ -22,9 +22,6 @@ pub(crate) type Triangle = u32;
 /// A half-edge: one side of an edge, with its triangle on the left.
 pub(crate) type Edge = u32;
 
-/// The most vertices whose half-edges can be numbered beside the wall flag.
-pub(crate) const MAX_VERTICES: usize = 1 << 27;
-
 #[inline(always)]
 pub(crate) fn next(edge: Edge) -> Edge {
     if edge & 2 == 0 { edge + 1 } else { edge - 2 }

@@ -4,6 +4,7 @@ mod adjacency;
 mod by_coterie;
 mod coteries;
 mod error;
+mod histogram;
 mod local;
 mod matrix;
 mod proto_cell;
@@ -17,6 +18,7 @@ use crate::geometry::{Point, StarPolygon};
 
 pub use coteries::Coteries;
 pub use error::{NetworkError, invalid_points};
+pub use histogram::CoterieHistogram;
 pub use matrix::VisibilityMatrix;
 pub use proto_cell::ProtoCell;
 
@@ -64,7 +66,7 @@ pub struct Network {
 }
 
 impl Network {
-    /// The most points in a network.
+    /// The most points in a network, whose mesh is numbered in 31 bits.
     pub const MAX_POINTS: usize = 100_000_000;
 
     /// Builds the network by the local method, on the current `rayon` pool.

@@ -98,12 +98,22 @@ impl ProtoCell {
     /// The distance from the site to the boundary in `direction`; infinite if the ray never
     /// leaves. For the zero vector, zero.
     pub fn ray_length(&self, direction: Point) -> f64 {
-        let Some(direction) = direction.unit() else { return 0.0 };
+        direction.unit().map_or(0.0, |direction| self.reach(direction))
+    }
+
+    /// The ray length along a unit vector.
+    #[inline]
+    pub(crate) fn reach(&self, direction: Point) -> f64 {
         let nearness = |offset: Point| offset.dot(direction) / offset.length_squared();
         0.5 / self
             .offsets()
             .map(nearness)
             .fold(0.0, |most, next| if next > most { next } else { most })
+    }
+
+    /// The length of the side that faces each neighbour.
+    pub(crate) fn side_lengths(&self) -> impl Iterator<Item = f64> {
+        self.sides().map(|side| side.offset.length() * (side.end - side.start).max(0.0))
     }
 
     /// The cell as a polygon; none if it is unbounded.

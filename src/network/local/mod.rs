@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use super::adjacency::{Adjacency, Rows};
 use super::{NetworkError, by_coterie, error};
 use crate::domain::Domain;
-use crate::geometry::{Point, Segment};
-use crate::mesh::{Inserter, Mesh, Vertex, coarse_to_fine, hilbert_order};
+use crate::geometry::{Bounds, Point, Segment};
+use crate::mesh::{Inserter, Mesh, Vertex, coarse_to_fine, edges_of, hilbert_order};
 
 use fans::Fans;
 pub(crate) use star::StarFinder;
@@ -105,6 +105,32 @@ impl SiteMesh {
 
     pub(crate) fn point(&self, site: Vertex) -> Point {
         self.mesh.point(site)
+    }
+
+    pub(crate) fn rank(&self, site: Vertex) -> usize {
+        (site - self.first_site) as usize
+    }
+
+    pub(crate) fn point_of_rank(&self, rank: usize) -> Point {
+        self.point(self.first_site + rank as Vertex)
+    }
+
+    pub(crate) fn domain(&self) -> &Domain {
+        &self.domain
+    }
+
+    /// Whether every triangle at one of the first `count` input points has its circle within
+    /// `bounds`. No site outside the bounds could then change those points' neighbours.
+    pub(crate) fn circles_stay_within(&self, bounds: Bounds, count: usize) -> bool {
+        let matters = |vertex| self.is_site(vertex) && (self.index(vertex) as usize) < count;
+        (0..self.mesh.triangle_count()).into_par_iter().with_min_len(4096).all(|triangle| {
+            let [a, b, c] = self.mesh.corners(triangle);
+            let (u, v) = (b - a, c - a);
+            let to_center =
+                (v * u.length_squared() - u * v.length_squared()).left() / (-2.0 * u.cross(v));
+            bounds.padded(-1.001 * to_center.length()).contains(a + to_center)
+                || !edges_of(triangle).iter().any(|&edge| matters(self.mesh.origin(edge)))
+        })
     }
 
     fn is_site(&self, vertex: Vertex) -> bool {

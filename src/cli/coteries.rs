@@ -1,0 +1,60 @@
+use clap::value_parser;
+
+use super::sites::{Format, Sites};
+use crate::io::{Error, table};
+use crate::render::Panel;
+use crate::{CoterieHistogram, VisibilityMatrix};
+
+/// Group the points that see the same points, as CSV `id,coterie`
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(mut_arg("points", |points| points.required(false).required_unless_present("random")))]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    sites: Sites,
+    /// In place of POINTS: print the domain's niceness, the mean number of coteries of N uniform
+    /// points over N. The plot is then their histogram
+    #[arg(long, value_name = "N", conflicts_with = "points", help_heading = "Niceness", value_parser = value_parser!(u32).range(1..=VisibilityMatrix::MAX_POINTS as i64))]
+    random: Option<u32>,
+    /// How many configurations to draw
+    #[arg(long, value_name = "N", default_value_t = 1000, conflicts_with = "points", help_heading = "Niceness", value_parser = value_parser!(u64).range(1..))]
+    samples: u64,
+    /// Fixes the configurations
+    #[arg(long, default_value_t = 1, conflicts_with = "points", help_heading = "Niceness")]
+    seed: u64,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
+    let sites = &arguments.sites;
+    sites.format(&[Format::Csv])?;
+    if let Some(count) = arguments.random {
+        return niceness(arguments, count as usize);
+    }
+    let (domain, points) = sites.read()?;
+    let matrix = VisibilityMatrix::new(&domain, points.points().iter().copied());
+    let coteries = matrix.map_err(|error| sites.explain(&error, &domain, &points))?.coteries();
+    let title = format!("{} coteries of {} points", coteries.count(), points.points().len());
+    sites.plot(|| Panel::coteries(&title, &domain, points.points(), &coteries))?;
+    sites.write(|file| {
+        writeln!(file, "id,coterie")?;
+        let mut labels = coteries.labels().iter().enumerate();
+        labels.try_for_each(|(index, label)| {
+            writeln!(file, "{},{label}", table::escape(&points.id(index)))
+        })
+    })
+}
+
+fn niceness(Arguments { sites, samples, seed, .. }: &Arguments, count: usize) -> Result<(), Error> {
+    let domain = sites.read_domain()?;
+    let uniform = |seed| domain.random_points(seed).take(count).collect();
+    let histogram =
+        CoterieHistogram::sample(&domain, *samples, *seed, uniform).map_err(Error::new)?;
+    let (mean, error, even) =
+        (histogram.mean(), histogram.standard_error(), histogram.share_even());
+    let title = format!("{count} uniform points: {mean:.1} coteries on average");
+    sites.plot(|| Panel::histogram(&title, &histogram, count))?;
+    sites.write(|file| {
+        writeln!(file, "points,samples,mean,standard_error,share_even,niceness")?;
+        writeln!(file, "{count},{samples},{mean},{error},{even},{}", mean / count as f64)
+    })
+}

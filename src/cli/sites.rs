@@ -1,0 +1,149 @@
+//! What `network`, `coteries` and `cells` share: a domain, points, and where the results go.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use serde_json::Value;
+
+use super::{Reading, tell};
+use crate::io::{Error, PointSet, output, read_domain, read_points};
+use crate::render::{Figure, Panel};
+use crate::{Domain, Method, Network, NetworkError};
+
+#[derive(Args)]
+pub(super) struct Sites {
+    /// The floor plan, as WKT or GeoJSON: polygons are walkable, lines are thin walls
+    domain: PathBuf,
+    /// CSV with x, y and optionally id; or GeoJSON
+    #[arg(required = true)]
+    points: Option<PathBuf>,
+    /// Write here instead of to standard output; the extension picks the format
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Draw the result to an .svg or .png file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// Drop points that are outside, on a wall or repeated, instead of stopping
+    #[arg(long)]
+    skip_invalid: bool,
+    /// Allow an output to replace an input
+    #[arg(long)]
+    force: bool,
+    /// How to construct the network; the result is the same
+    #[arg(long, value_enum, default_value = "local")]
+    method: MethodName,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    /// Near-linear
+    Local,
+    /// The thesis's, one triangulation a coterie; O(n² log n)
+    Coterie,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Format {
+    Csv,
+    GeoJson,
+    GraphMl,
+}
+
+impl Sites {
+    /// The output's format, after checking the names of all outputs.
+    pub(super) fn format(&self, allowed: &[Format]) -> Result<Format, Error> {
+        self.plot.as_deref().map(Figure::check_name).transpose()?;
+        for path in self.output.iter().chain(&self.plot).filter(|_| !self.force) {
+            output::spare_inputs(path, &[&self.domain, self.points_path()])?;
+        }
+        let Some(path) = &self.output else { return Ok(Format::Csv) };
+        let format = match output::extension(path).as_str() {
+            "csv" | "txt" | "" => Some(Format::Csv),
+            "geojson" | "json" => Some(Format::GeoJson),
+            "graphml" => Some(Format::GraphMl),
+            _ => None,
+        };
+        format.filter(|format| allowed.contains(format)).ok_or_else(|| {
+            let endings: Vec<&str> = allowed
+                .iter()
+                .map(|&format| [".csv", ".geojson", ".graphml"][format as usize])
+                .collect();
+            Error::new(format!(
+                "has no format that this command writes; end it in {}",
+                endings.join(" or ")
+            ))
+            .in_file(path)
+        })
+    }
+
+    /// Without a file of points, what is said of them is said of the domain.
+    fn points_path(&self) -> &PathBuf {
+        self.points.as_ref().unwrap_or(&self.domain)
+    }
+
+    pub(super) fn read_domain(&self) -> Result<Domain, Error> {
+        read_domain(&self.domain, &self.reading.options())
+    }
+
+    pub(super) fn read(&self) -> Result<(Domain, PointSet), Error> {
+        let domain = self.read_domain()?;
+        let mut points = read_points(self.points_path(), &self.reading.options())?;
+        if self.skip_invalid {
+            let (given, dropped) = (points.points().len(), points.drop_invalid(&domain));
+            tell(format_args!(
+                "warning: {}: skipped {dropped} of {given} points as invalid",
+                self.points_path().display()
+            ));
+        }
+        Ok((domain, points))
+    }
+
+    pub(super) fn network(&self, domain: &Domain, points: &PointSet) -> Result<Network, Error> {
+        let method = match self.method {
+            MethodName::Local => Method::Local,
+            MethodName::Coterie => Method::Coterie,
+        };
+        let network = Network::with_method(domain, points.points().iter().copied(), method);
+        network.map_err(|error| self.explain(&error, domain, points))
+    }
+
+    /// The error in the file's own terms.
+    pub(super) fn explain(
+        &self,
+        error: &NetworkError,
+        domain: &Domain,
+        points: &PointSet,
+    ) -> Error {
+        points.check(domain).err().unwrap_or_else(|| Error::new(error).in_file(self.points_path()))
+    }
+
+    pub(super) fn write(
+        &self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        super::write_to(self.output.as_deref(), write)
+    }
+
+    pub(super) fn plot(&self, panel: impl FnOnce() -> Panel) -> Result<(), Error> {
+        self.plot.as_ref().map_or(Ok(()), |path| Figure::single(panel()).save(path))
+    }
+}
+
+/// A GeoJSON collection of (geometry, properties), one feature a line.
+pub(super) fn write_features(
+    file: &mut dyn Write,
+    features: impl Iterator<Item = (Value, Value)>,
+) -> io::Result<()> {
+    write!(file, r#"{{"type":"FeatureCollection","features":["#)?;
+    for (index, (geometry, properties)) in features.enumerate() {
+        let separator = if index == 0 { "" } else { "," };
+        write!(
+            file,
+            "{separator}\n{{\"type\":\"Feature\",\"geometry\":{geometry},\"properties\":{properties}}}"
+        )?;
+    }
+    writeln!(file, "\n]}}")
+}

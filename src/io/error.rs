@@ -1,0 +1,116 @@
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// Why a file could not be read or written. It displays as `file:line:column: what, and the cure`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    path: Option<PathBuf>,
+    line: Option<usize>,
+    column: Option<usize>,
+    message: String,
+}
+
+/// Whose fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is missing, wrong, ambiguous or past a limit, or a request is refused.
+    BadInput,
+    /// The system failed, as when the disk is full.
+    System(std::io::ErrorKind),
+}
+
+impl Error {
+    /// Whose fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The file, unless the text came from memory.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The line, counted from 1, if the fault is on one.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    pub(crate) fn new(message: impl fmt::Display) -> Self {
+        let message = message.to_string();
+        Self { kind: ErrorKind::BadInput, path: None, line: None, column: None, message }
+    }
+
+    pub(crate) fn on_line(line: usize, message: impl fmt::Display) -> Self {
+        Self { line: Some(line), ..Self::new(message) }
+    }
+
+    pub(crate) fn at(line: usize, column: usize, message: impl fmt::Display) -> Self {
+        Self { column: Some(column), ..Self::on_line(line, message) }
+    }
+
+    /// A fault at a byte of `text`.
+    pub(crate) fn at_byte(text: &str, byte: usize, message: impl fmt::Display) -> Self {
+        let before = String::from_utf8_lossy(&text.as_bytes()[..byte.min(text.len())]);
+        let column = before.rsplit('\n').next().map_or(0, |start| start.chars().count());
+        Self::at(before.matches('\n').count() + 1, column + 1, message)
+    }
+
+    pub(crate) fn writing(path: &Path, error: &std::io::Error) -> Self {
+        use std::io::ErrorKind as Cause;
+        let (kind, cure) = match error.kind() {
+            Cause::NotFound
+            | Cause::PermissionDenied
+            | Cause::IsADirectory
+            | Cause::NotADirectory
+            | Cause::AlreadyExists
+            | Cause::InvalidFilename
+            | Cause::ReadOnlyFilesystem => (ErrorKind::BadInput, "choose another place"),
+            cause => (ErrorKind::System(cause), "make room, and try again"),
+        };
+        Self { kind, ..Self::new(format!("cannot write: {error}; {cure}")).in_file(path) }
+    }
+
+    /// Names the file, unless the fault is in another one that it refers to.
+    pub(crate) fn in_file(mut self, path: &Path) -> Self {
+        self.path.get_or_insert_with(|| path.to_owned());
+        self
+    }
+
+    /// What is wrong with a piece of text inside another file, where its own lines mean little.
+    pub(crate) fn as_inner(&self) -> String {
+        match (self.line, self.column) {
+            (Some(1), Some(column)) => format!("at character {column}, {}", self.message),
+            (Some(line), _) => format!("on its line {line}, {}", self.message),
+            _ => self.message.clone(),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.path, self.line, self.column) {
+            (Some(path), Some(line), Some(column)) => {
+                write!(formatter, "{}:{line}:{column}: ", path.display())?
+            }
+            (Some(path), Some(line), None) => write!(formatter, "{}:{line}: ", path.display())?,
+            (Some(path), None, _) => write!(formatter, "{}: ", path.display())?,
+            (None, Some(line), Some(column)) => {
+                write!(formatter, "line {line}, column {column}: ")?
+            }
+            (None, Some(line), None) => write!(formatter, "line {line}: ")?,
+            (None, None, _) => {}
+        }
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A piece of the user's text, short and harmless enough for a message.
+pub(crate) fn quoted(text: &str) -> String {
+    let shown: String =
+        text.chars().take(40).map(|c| if c.is_control() { '?' } else { c }).collect();
+    format!("`{shown}{}`", if text.chars().nth(40).is_some() { "…" } else { "" })
+}

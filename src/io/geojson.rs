@@ -1,0 +1,108 @@
+use ::geojson::{Feature, GeoJson, Geometry, GeometryValue, Position, feature};
+use serde_json::Value;
+
+use super::{Error, text};
+use crate::geometry::{Point, Polygon, Shape};
+
+/// A bare geometry counts as one feature.
+fn features(text: &str) -> Result<Vec<Feature>, Error> {
+    text::check_size(text.len() as u64, text::DOCUMENT_BYTES)?;
+    let document: GeoJson = serde_json::from_str(text).map_err(|error| {
+        let message = error.to_string();
+        let reason = message.rsplit_once(" at line ").map_or(&*message, |(reason, _)| reason);
+        let problem = format!("is not valid GeoJSON ({reason}); mend it, or export it again");
+        if error.line() == 0 {
+            Error::new(problem)
+        } else {
+            Error::at(error.line(), error.column(), problem)
+        }
+    })?;
+    Ok(match document {
+        GeoJson::Geometry(geometry) => vec![geometry.into()],
+        GeoJson::Feature(feature) => vec![feature],
+        GeoJson::FeatureCollection(collection) => collection.features,
+    })
+}
+
+fn shape_of(number: usize, feature: &Feature) -> Result<Shape, Error> {
+    let shape = feature.geometry.iter().try_fold(Shape::new(), add);
+    shape.ok_or_else(|| {
+        Error::new(format!("feature {number} has a position with one number; give [x, y]"))
+    })
+}
+
+fn add(shape: Shape, geometry: &Geometry) -> Option<Shape> {
+    let list = |positions: &[Position]| -> Option<Vec<Point>> {
+        let given = positions.iter().map(Position::as_slice).filter(|numbers| !numbers.is_empty());
+        given.map(|numbers| Some(Point::new(numbers[0], *numbers.get(1)?))).collect()
+    };
+    let add_points =
+        |shape, positions| Some(list(positions)?.into_iter().fold(shape, Shape::with_point));
+    let add_line = |shape: Shape, line: &Vec<Position>| Some(shape.with_optional_line(list(line)?));
+    let add_polygon = |shape: Shape, rings: &Vec<Vec<Position>>| {
+        Some(shape.with_rings(rings.iter().map(|ring| list(ring)).collect::<Option<Vec<_>>>()?))
+    };
+    match &geometry.value {
+        GeometryValue::Point { coordinates } => {
+            add_points(shape, std::slice::from_ref(coordinates))
+        }
+        GeometryValue::MultiPoint { coordinates } => add_points(shape, coordinates),
+        GeometryValue::LineString { coordinates } => add_line(shape, coordinates),
+        GeometryValue::MultiLineString { coordinates } => {
+            coordinates.iter().try_fold(shape, add_line)
+        }
+        GeometryValue::Polygon { coordinates } => add_polygon(shape, coordinates),
+        GeometryValue::MultiPolygon { coordinates } => {
+            coordinates.iter().try_fold(shape, add_polygon)
+        }
+        GeometryValue::GeometryCollection { geometries } => geometries.iter().try_fold(shape, add),
+    }
+}
+
+pub(super) fn parse_shape(text: &str) -> Result<Shape, Error> {
+    let features = features(text)?;
+    (1..)
+        .zip(&features)
+        .try_fold(Shape::new(), |all, (number, feature)| Ok(all.joined(shape_of(number, feature)?)))
+}
+
+/// Visits each point with its feature's number, id and heading.
+pub(super) fn for_each_point(
+    text: &str,
+    mut visit: impl FnMut(Point, usize, Option<&str>, Option<f64>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    for (number, feature) in (1..).zip(&features(text)?) {
+        let shape = shape_of(number, feature)?;
+        if shape.vertices().count() != shape.points().len() {
+            return Err(Error::new(format!("feature {number} is not a point; give points only")));
+        }
+        let property = |name: &str| {
+            let mut properties = feature.properties.iter().flatten();
+            properties
+                .find(|(key, value)| key.eq_ignore_ascii_case(name) && !value.is_null())
+                .map(|(_, value)| value)
+        };
+        let id = match (property("id"), &feature.id) {
+            (Some(Value::String(id)), _) | (None, Some(feature::Id::String(id))) => {
+                Some(id.clone())
+            }
+            (Some(other), _) => Some(other.to_string()),
+            (None, Some(feature::Id::Number(id))) => Some(id.to_string()),
+            (None, None) => None,
+        };
+        for (part, &point) in shape.points().iter().enumerate() {
+            let id = id.as_ref().map(|id| {
+                if shape.points().len() > 1 { format!("{id}.{part}") } else { id.clone() }
+            });
+            visit(point, number, id.as_deref(), property("heading").and_then(Value::as_f64))?;
+        }
+    }
+    Ok(())
+}
+
+/// A polygon's rings, closed.
+pub(crate) fn polygon_coordinates(polygon: &Polygon) -> Vec<Vec<[f64; 2]>> {
+    let closed =
+        |ring: &Vec<Point>| ring.iter().chain(ring.first()).map(|&point| point.into()).collect();
+    polygon.rings().iter().map(closed).collect()
+}

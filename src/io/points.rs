@@ -1,0 +1,227 @@
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use super::error::quoted;
+use super::table::{self, Column, Table};
+use super::{Error, ReadOptions, geojson, text};
+use crate::domain::{Domain, PointFault};
+use crate::geometry::Point;
+use crate::network::invalid_points;
+
+/// The most points in a file.
+pub(crate) const MAX_POINTS: usize = 5_000_000;
+/// How many invalid points an error lists.
+const LISTED: usize = 5;
+
+/// The points of a file, each with its id.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PointSet {
+    path: PathBuf,
+    is_geojson: bool,
+    points: Vec<Point>,
+    rows: Vec<Row>,
+}
+
+/// What a file says of a point besides where it is.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Row {
+    /// Its line; in GeoJSON, its feature counted from 1.
+    pub(super) line: u32,
+    /// Its place among the points as they were read.
+    pub(super) index: u32,
+    pub(super) id: Option<Box<str>>,
+    pub(super) heading: Option<f64>,
+}
+
+/// Reads a table with `x`, `y` and optionally `id`, or the points of GeoJSON.
+///
+/// # Errors
+/// If the file is unreadable or ambiguous, a coordinate is no number, or an id is used twice.
+pub fn read_points(path: impl AsRef<Path>, options: &ReadOptions) -> Result<PointSet, Error> {
+    PointSet::read(path.as_ref(), options, false)
+}
+
+impl PointSet {
+    /// The points, in the file's order.
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    /// A point's id. Where the file has none, its row counted from 0.
+    ///
+    /// # Panics
+    /// If there is no such point.
+    pub fn id(&self, index: usize) -> String {
+        let row = &self.rows[index];
+        row.id.as_deref().map_or_else(|| row.index.to_string(), str::to_owned)
+    }
+
+    pub(super) fn read(
+        path: &Path,
+        options: &ReadOptions,
+        with_headings: bool,
+    ) -> Result<Self, Error> {
+        let text = text::read(path, text::TABLE_BYTES, options)?;
+        let set =
+            Self::parse(&text, options, with_headings).map_err(|error| error.in_file(path))?;
+        Ok(Self { path: path.to_owned(), ..set })
+    }
+
+    pub(crate) fn parse(
+        text: &str,
+        options: &ReadOptions,
+        with_headings: bool,
+    ) -> Result<Self, Error> {
+        let is_geojson = text.trim_start().starts_with('{');
+        let mut set =
+            Self { path: PathBuf::new(), is_geojson, points: Vec::new(), rows: Vec::new() };
+        let mut push = |point: Point, line: usize, id: Option<&str>, heading: Option<f64>| {
+            if set.points.len() == MAX_POINTS {
+                return Err(Error::new(format!(
+                    "has more than the limit of {MAX_POINTS} points; split it"
+                )));
+            }
+            set.rows.push(Row {
+                line: line as u32,
+                index: set.points.len() as u32,
+                id: id.map(Into::into),
+                heading,
+            });
+            set.points.push(point);
+            Ok(())
+        };
+        if is_geojson {
+            geojson::for_each_point(text, push)?;
+        } else {
+            let columns = [
+                Column::X,
+                Column::Y,
+                Column::text(&["id"], false),
+                Column::number(&["heading"], false),
+            ];
+            let table = Table::new(
+                text,
+                &columns[..3 + usize::from(with_headings)],
+                guess_columns,
+                options,
+            )?;
+            let in_degrees =
+                with_headings && matches!(table.unit(3), Some("deg" | "degrees" | "°"));
+            table.for_each_row(|row| {
+                if row.has_column(2) && row.text(2).is_none() {
+                    return Err(row.fault(2, "every row one, or remove the column"));
+                }
+                let heading = if with_headings { row.optional_number(3)? } else { None };
+                let heading =
+                    heading.map(|angle| if in_degrees { angle.to_radians() } else { angle });
+                push(
+                    Point::new(row.number(0)?, row.number(1)?),
+                    row.line,
+                    row.text(2).map(table::unescape),
+                    heading,
+                )
+            })?;
+        }
+        set.check_ids()?;
+        Ok(set)
+    }
+
+    fn check_ids(&self) -> Result<(), Error> {
+        let mut first_with = HashMap::new();
+        let is_mixed = self.rows.iter().any(|row| row.id.is_some());
+        for (index, row) in self.rows.iter().enumerate().filter(|_| is_mixed) {
+            let id =
+                row.id.as_deref().map_or_else(|| self.id(index).into(), std::borrow::Cow::Borrowed);
+            if let Some(first) = first_with.insert(id, index as u32) {
+                let problem = format!(
+                    "the id {} is also on {}; give each point its own",
+                    quoted(&self.id(index)),
+                    self.place(first as usize)
+                );
+                return Err(self.error_at(index, &problem));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    fn place(&self, index: usize) -> String {
+        format!("{} {}", if self.is_geojson { "feature" } else { "line" }, self.rows[index].line)
+    }
+
+    pub(super) fn error_at(&self, index: usize, problem: &str) -> Error {
+        let error = if self.is_geojson {
+            Error::new(format!("{}: {problem}", self.place(index)))
+        } else {
+            Error::on_line(self.rows[index].line as usize, problem)
+        };
+        if self.path.as_os_str().is_empty() { error } else { error.in_file(&self.path) }
+    }
+
+    /// Says what is wrong with a point, naming rows and ids in place of indices.
+    pub(super) fn describe(&self, index: usize, fault: PointFault) -> String {
+        let name = |index: usize| {
+            format!("point {} (row {})", quoted(&self.id(index)), self.rows[index].index)
+        };
+        match fault {
+            PointFault::Repeated { first } => {
+                format!(
+                    "{} at {} repeats {} on {}",
+                    name(index),
+                    self.points[index],
+                    name(first),
+                    self.place(first)
+                )
+            }
+            _ => format!("{} at {} {fault}", name(index), self.points[index]),
+        }
+    }
+
+    /// An error that lists the points a network in `domain` would refuse, if there are any.
+    pub(crate) fn check(&self, domain: &Domain) -> Result<(), Error> {
+        let faults = invalid_points(domain, &self.points);
+        let Some(&(first, fault)) = faults.first() else { return Ok(()) };
+        let mut message = self.describe(first, fault);
+        for &(index, fault) in faults.iter().take(LISTED).skip(1) {
+            message += &format!("\n  {}: {}", self.place(index), self.describe(index, fault));
+        }
+        if faults.len() > LISTED {
+            message += &format!("\n  and {} more", faults.len() - LISTED);
+        }
+        Err(self.error_at(
+            first,
+            &(message + "\nMove or remove such points, or drop them with --skip-invalid"),
+        ))
+    }
+
+    /// Drops those points, and says how many. The others keep their ids.
+    pub(crate) fn drop_invalid(&mut self, domain: &Domain) -> usize {
+        let faults = invalid_points(domain, &self.points);
+        let is_valid = |index: usize| faults.binary_search_by_key(&index, |fault| fault.0).is_err();
+        let all = std::mem::take(&mut self.points).into_iter().zip(std::mem::take(&mut self.rows));
+        (self.points, self.rows) =
+            all.enumerate().filter(|&(index, _)| is_valid(index)).map(|(_, kept)| kept).unzip();
+        faults.len()
+    }
+}
+
+/// Three columns may be id, x, y or x, y, z. Only names or a running number settle it.
+fn guess_columns(rows: &[Vec<String>]) -> Option<&'static [&'static str]> {
+    let column = |place: usize| rows.iter().filter_map(move |row| row.get(place));
+    let is_text = |place| column(place).any(|cell| !table::is_number(cell));
+    let has_fractions = |place| column(place).any(|cell| cell.contains(['.', ',']));
+    let counts_up =
+        |from: usize| column(0).zip(from..).all(|(cell, number)| cell.parse() == Ok(number));
+    match rows[0].len() {
+        2 => Some(&["x", "y"]),
+        3 if is_text(0) && !is_text(2) => Some(&["id", "x", "y"]),
+        3 if is_text(2) && !is_text(0) => Some(&["x", "y", "id"]),
+        3 if (counts_up(0) || counts_up(1)) && has_fractions(1) && has_fractions(2) => {
+            Some(&["id", "x", "y"])
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,113 @@
+//! Scenario files.
+
+pub(crate) mod document;
+mod model;
+mod read;
+mod write;
+
+use std::path::{Path, PathBuf};
+
+use super::{Error, PointSet, ReadOptions, text};
+use crate::vtp::{Scenario, ScenarioError, Simulation};
+use document::Document;
+
+pub(crate) use write::to_table;
+
+/// The version of the scenario file and of the run folder.
+pub(crate) const FORMAT: u64 = 1;
+
+/// A scenario, and where it was read from, so that errors can name the line.
+///
+/// ```
+/// use ddn::io::ScenarioFile;
+///
+/// let text = r#"
+///     domain = "POLYGON((0 0, 8 0, 8 4, 0 4, 0 0))"
+///     [[group]]
+///     count = 20
+///     exit = "LINESTRING(8 1, 8 3)"
+/// "#;
+/// let file = ScenarioFile::parse(text, ".", &["model.speed=1.0"])?;
+/// assert_eq!(file.scenario().model.speed, 1.0);
+/// assert_eq!(file.start()?.agents().len(), 20);
+/// # Ok::<(), ddn::io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ScenarioFile {
+    document: Document,
+    scenario: Scenario,
+    /// For each group, the file of its positions.
+    positions: Vec<Option<PointSet>>,
+    inputs: Vec<PathBuf>,
+}
+
+impl ScenarioFile {
+    /// Reads a scenario and the files it names. Each override is `key=value`, as in
+    /// `model.falloff=0.7` or `group.0.count=50`.
+    ///
+    /// # Errors
+    /// If a file is unreadable, a key is unknown, or a value is of the wrong kind or out of range.
+    pub fn read(path: impl AsRef<Path>, overrides: &[&str]) -> Result<Self, Error> {
+        Self::read_with(path.as_ref(), overrides, &ReadOptions::default())
+    }
+
+    /// As [`read`](Self::read), from text whose paths are relative to `folder`.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    pub fn parse(text: &str, folder: impl AsRef<Path>, overrides: &[&str]) -> Result<Self, Error> {
+        let document = Document::parse(text, None, folder.as_ref())?;
+        Self::from_document(document.with_overrides(overrides)?, &ReadOptions::default())
+    }
+
+    pub(crate) fn read_with(
+        path: &Path,
+        overrides: &[&str],
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        let text = text::read(path, text::DOCUMENT_BYTES, options)?;
+        let document = Document::parse(&text, Some(path), path.parent().unwrap_or(Path::new("")))?;
+        Self::from_document(document.with_overrides(overrides)?, options)
+    }
+
+    pub(crate) fn from_document(document: Document, options: &ReadOptions) -> Result<Self, Error> {
+        let mut reader = read::Reader::new(&document, options);
+        let scenario = reader.scenario()?;
+        let (positions, inputs) = (reader.positions, reader.inputs);
+        let file = Self { document, scenario, positions, inputs };
+        file.scenario.check().map_err(|error| file.locate(&error))?;
+        Ok(file)
+    }
+
+    /// What the file describes.
+    pub fn scenario(&self) -> &Scenario {
+        &self.scenario
+    }
+
+    /// Starts a simulation of it.
+    ///
+    /// # Errors
+    /// As [`Simulation::new`], with the file and the line.
+    pub fn start(&self) -> Result<Simulation, Error> {
+        Simulation::new(&self.scenario).map_err(|error| self.locate(&error))
+    }
+
+    /// The scenario as a file that needs no other, with every default filled in.
+    pub fn to_toml(&self) -> String {
+        to_table(&self.scenario).to_string()
+    }
+
+    /// Every file that was read.
+    pub(crate) fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
+    }
+
+    pub(crate) fn locate(&self, error: &ScenarioError) -> Error {
+        let group = error.key().split('.').nth(1).and_then(|group| group.parse::<usize>().ok());
+        match (error, group.and_then(|group| self.positions.get(group)?.as_ref())) {
+            (&ScenarioError::InvalidPosition { index, fault, .. }, Some(set)) => set
+                .error_at(index, &format!("{}; move it or remove it", set.describe(index, fault))),
+            _ => self.document.error(error.key(), error),
+        }
+    }
+}

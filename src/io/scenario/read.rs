@@ -1,0 +1,372 @@
+use std::path::PathBuf;
+
+use toml::Value;
+
+use super::document::{Document, Section, as_number};
+use super::{FORMAT, model};
+use crate::domain::Domain;
+use crate::geometry::{Point, Shape};
+use crate::io::{Error, PointSet, ReadOptions, parse_shape, read_shape, wkt};
+use crate::vtp::{
+    End, Entry, Exit, ExitChoice, Group, Heading, Line, Model, Scenario, Source, Space, Start,
+};
+
+const KEYS: &[&str] =
+    &["domain", "seed", "duration", "steps", "model", "group", "line", "output", "format"];
+const GROUP_KEYS: &[&str] = &[
+    "name",
+    "count",
+    "density",
+    "start",
+    "positions",
+    "speed_sd",
+    "speed_range",
+    "delay",
+    "waypoints",
+    "exit_choice",
+    "exit_shares",
+    "heading",
+    "heading_spread",
+    "exit",
+    "target",
+    "source",
+    "entry",
+    "source_spacing",
+    "rate",
+    "limit",
+];
+/// A multi-geometry with more parts than this stays one exit.
+const MOST_PARTS: usize = 64;
+pub(super) const ENTRIES: &[(&str, Entry)] =
+    &[("uniform", Entry::Uniform), ("article", Entry::Article), ("thesis", Entry::Thesis)];
+
+pub(super) struct Reader<'a> {
+    document: &'a Document,
+    options: &'a ReadOptions,
+    pub(super) positions: Vec<Option<PointSet>>,
+    pub(super) inputs: Vec<PathBuf>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(document: &'a Document, options: &'a ReadOptions) -> Self {
+        Self {
+            document,
+            options,
+            positions: Vec::new(),
+            inputs: document.path.iter().cloned().collect(),
+        }
+    }
+
+    pub(super) fn scenario(&mut self) -> Result<Scenario, Error> {
+        let root = self.document.root();
+        if root.whole::<u64>("format")?.is_some_and(|format| format != FORMAT) {
+            return Err(root.error(
+                "format",
+                format!("is not {FORMAT}, the format this version reads; upgrade ddn"),
+            ));
+        }
+        root.allow_only(KEYS)?;
+        let section = root.section("model")?;
+        section.allow_only(&Vec::from_iter(["preset"].into_iter().chain(model::keys())))?;
+        let preset = section
+            .choice("preset", &[("pedestrian", Model::pedestrian()), ("paper", Model::paper())])?;
+        let model = model::read(&section, preset.unwrap_or_else(Model::pedestrian))?;
+
+        let mut scenario = Scenario::new(self.space(&root)?, model);
+        scenario.seed = root.whole("seed")?.unwrap_or(scenario.seed);
+        scenario.end = match (root.number("duration")?, root.whole("steps")?) {
+            (Some(_), Some(_)) => {
+                return Err(root.error("steps", "is given beside `duration`; keep one of them"));
+            }
+            (duration, steps) => {
+                duration.map(End::Duration).or(steps.map(End::Steps)).unwrap_or(scenario.end)
+            }
+        };
+        for section in root.sections("group")? {
+            scenario.groups.push(self.group(&section, &scenario.model)?);
+        }
+        if scenario.groups.is_empty() {
+            return Err(root.wrong("group", "at least one table headed [[group]], with a count"));
+        }
+        for section in root.sections("line")? {
+            scenario.lines.push(self.line(&section, scenario.lines.len())?);
+        }
+        let output = root.section("output")?;
+        output.allow_only(&["every", "center"])?;
+        scenario.output.center = self.point(&output, "center")?;
+        scenario.output.every = output.whole("every")?.unwrap_or(scenario.output.every);
+        Ok(scenario)
+    }
+
+    fn space(&mut self, root: &Section<'_>) -> Result<Space, Error> {
+        const WANTED: &str =
+            "WKT, a file's path, \"plane\", { torus = side } or { sphere = radius }";
+        match root.get("domain") {
+            Some(Value::String(name)) if name == "plane" => Ok(Space::Plane),
+            Some(Value::String(text)) => {
+                let shape = self.shape_from(root, "domain", text)?;
+                Domain::new(&shape).map(Space::Walled).map_err(|error| match self.inputs.last() {
+                    Some(path) if !wkt::is_inline(text) => Error::new(error).in_file(path),
+                    _ => root.error("domain", format!("is not valid: {error}")),
+                })
+            }
+            Some(Value::Table(table)) if table.len() == 1 => {
+                let section = root.section("domain")?;
+                section.allow_only(&["torus", "sphere"])?;
+                let space = section
+                    .number("torus")?
+                    .map(Space::Torus)
+                    .or(section.number("sphere")?.map(Space::Sphere));
+                space.ok_or_else(|| root.wrong("domain", WANTED))
+            }
+            _ => Err(root.wrong("domain", WANTED)),
+        }
+    }
+
+    fn group(&mut self, section: &Section<'_>, shared: &Model) -> Result<Group, Error> {
+        let model_keys = || model::keys().filter(|&key| key != "dt" && key != "patience");
+        section.allow_only(&Vec::from_iter(GROUP_KEYS.iter().copied().chain(model_keys())))?;
+        let mut group = self.members(section)?;
+        group.name = section.text("name")?.map(str::to_owned);
+        if model_keys().any(|key| section.get(key).is_some()) {
+            group.model = Some(model::read(section, shared.clone())?);
+        }
+        group.heading = self.heading(section)?;
+        group.heading_spread = section.number("heading_spread")?.unwrap_or(0.0);
+        group.exits = self.exits(section)?;
+        group.exit_choice = exit_choice(section, group.exits.len())?;
+        group.speed_sd = section.number("speed_sd")?.unwrap_or(0.0);
+        group.speed_range = section.value("speed_range", "[least, most]", as_range)?;
+        let delay = section.value("delay", "a time, or [least, most]", |value| {
+            as_range(value).or_else(|| Some([as_number(value)?; 2]))
+        });
+        group.delay = delay?.unwrap_or_default();
+        let waypoints = self.shapes(section, "waypoints")?.into_iter();
+        group.waypoints = waypoints.map(|(_, shape)| shape).collect();
+        group.target = self.shape(section, "target")?;
+        group.source = self.source(section, group.model.as_ref().unwrap_or(shared))?;
+        Ok(group)
+    }
+
+    fn members(&mut self, section: &Section<'_>) -> Result<Group, Error> {
+        self.positions.push(None);
+        if let Some(positions) = section.get("positions") {
+            if let Some(other) =
+                ["count", "density", "start"].into_iter().find(|&key| section.get(key).is_some())
+            {
+                return Err(section.error(other, "is given beside `positions`; keep one of them"));
+            }
+            return Ok(Group::at(self.starts(section, positions)?));
+        }
+        if let Some(density) = section.number("density")? {
+            if section.get("count").is_some() {
+                return Err(section.error("density", "is given beside `count`; keep one of them"));
+            }
+            return Ok(Group::with_density(density, self.shape(section, "start")?));
+        }
+        match (section.whole("count")?, self.shape(section, "start")?) {
+            (Some(count), Some(region)) => Ok(Group::random_in(count, region)),
+            (Some(count), None) => Ok(Group::random(count)),
+            (None, None) if section.get("source").is_some() => Ok(Group::random(0)),
+            (None, _) => Err(section.wrong("count", "a count, a density, positions, or a source")),
+        }
+    }
+
+    fn starts(&mut self, section: &Section<'_>, positions: &Value) -> Result<Vec<Start>, Error> {
+        const WANTED: &str =
+            "a file's path, or a list of [x, y], [x, y, heading] or [x, y, heading, id]";
+        let Some(name) = positions.as_str() else {
+            let start = |item: &Value| {
+                let (numbers, mut start) = (
+                    item.as_array().filter(|numbers| numbers.len() <= 4)?,
+                    Start::from(Point::ZERO),
+                );
+                start.position =
+                    Point::new(as_number(numbers.first()?)?, as_number(numbers.get(1)?)?);
+                // Not a number stands for no heading, where only the id is given.
+                start.heading = numbers
+                    .get(2)
+                    .map_or(Some(f64::NAN), as_number)
+                    .map(|angle| Some(angle).filter(|angle| !angle.is_nan()))?;
+                start.id = numbers
+                    .get(3)
+                    .map_or(Some(None), |id| id.as_integer()?.try_into().ok().map(Some))?;
+                Some(start)
+            };
+            let starts = positions.as_array().and_then(|items| items.iter().map(start).collect());
+            return starts.ok_or_else(|| section.wrong("positions", WANTED));
+        };
+        let set = PointSet::read(&self.file(section, "positions", name)?, self.options, true)?;
+        let starts = set.points().iter().zip(set.rows()).enumerate().map(|(index, (&position, row))| {
+            let refuse = |_| set.error_at(index, "the id is no whole number, which trajectories need; number the agents, or rename the column");
+            let id = row.id.as_deref().map(|id| id.trim_end_matches(".0").parse()).transpose().map_err(refuse)?;
+            Ok(Start { position, id, heading: row.heading })
+        });
+        let starts = starts.collect();
+        self.positions.pop();
+        self.positions.push(Some(set));
+        starts
+    }
+
+    fn heading(&mut self, section: &Section<'_>) -> Result<Heading, Error> {
+        let wrong = || {
+            section
+                .wrong("heading", "\"random\", an angle in radians, or { around = \"POINT(x y)\" }")
+        };
+        match section.get("heading") {
+            None => Ok(Heading::Random),
+            Some(Value::String(word)) if word == "random" => Ok(Heading::Random),
+            Some(Value::Table(_)) => {
+                let inner = section.section("heading")?;
+                inner.allow_only(&["around"])?;
+                self.point(&inner, "around")?.map(Heading::Around).ok_or_else(wrong)
+            }
+            Some(value) => as_number(value).map(Heading::Angle).ok_or_else(wrong),
+        }
+    }
+
+    /// A lone multi-geometry is as many exits as it has parts, so that each is counted.
+    fn exits(&mut self, section: &Section<'_>) -> Result<Vec<Exit>, Error> {
+        let given = self.shapes(section, "exit")?;
+        if let (Some(Value::String(_)), [(_, shape)]) = (section.get("exit"), &given[..])
+            && shape.points().is_empty()
+            && (2..=MOST_PARTS).contains(&(shape.polygons().len() + shape.lines().len()))
+        {
+            let lines = shape.lines().map(|line| Shape::new().with_line(line.iter().copied()));
+            return Ok(shape
+                .polygons()
+                .iter()
+                .cloned()
+                .map(Shape::from)
+                .chain(lines)
+                .map(Exit::from)
+                .collect());
+        }
+        Ok(given.into_iter().map(|(name, shape)| Exit { name, shape }).collect())
+    }
+
+    /// One geometry, a list of them, or a table of them by name.
+    fn shapes(
+        &mut self,
+        section: &Section<'_>,
+        key: &str,
+    ) -> Result<Vec<(Option<String>, Shape)>, Error> {
+        let given: Vec<(Option<&String>, &Value)> = match section.get(key) {
+            None => Vec::new(),
+            Some(Value::Array(items)) => items.iter().map(|item| (None, item)).collect(),
+            Some(Value::Table(named)) => {
+                named.iter().map(|(name, item)| (Some(name), item)).collect()
+            }
+            Some(item) => vec![(None, item)],
+        };
+        let shapes = given.into_iter().map(|(name, item)| {
+            let text = item.as_str().ok_or_else(|| {
+                section.wrong(key, "WKT or a file's path, or a list or table of them")
+            })?;
+            Ok((name.cloned(), self.shape_from(section, key, text)?))
+        });
+        shapes.collect()
+    }
+
+    fn line(&mut self, section: &Section<'_>, index: usize) -> Result<Line, Error> {
+        section.allow_only(&["name", "geometry"])?;
+        let name = section.text("name")?.map_or_else(|| index.to_string(), str::to_owned);
+        let shape = self.shape(section, "geometry")?.unwrap_or_default();
+        match (shape.lines().next(), shape.vertices().count()) {
+            (Some(&[from, to]), 2) => Ok(Line::new(name, from, to)),
+            _ => {
+                Err(section
+                    .wrong("geometry", "a line of two points, like \"LINESTRING(0 0, 0 2)\""))
+            }
+        }
+    }
+
+    fn source(&mut self, section: &Section<'_>, model: &Model) -> Result<Option<Source>, Error> {
+        let Some(shape) = self.shape(section, "source")? else {
+            let stray = ["entry", "source_spacing", "rate", "limit"]
+                .into_iter()
+                .find(|&key| section.get(key).is_some());
+            return stray.map_or(Ok(None), |key| {
+                Err(section.error(key, "has no `source` to apply to; add one"))
+            });
+        };
+        let (entry, spacing) = match (section.choice("entry", ENTRIES)?, section.number("rate")?) {
+            (Some(_), Some(_)) => {
+                return Err(section.error("rate", "is given beside `entry`; keep one of them"));
+            }
+            (None, Some(rate)) => (Entry::Rate(rate), (model.falloff / 2.0).max(model.spacing)),
+            (entry, None) => (entry.unwrap_or(Entry::Uniform), 3.0 * model.falloff),
+        };
+        let spacing = section.number("source_spacing")?.unwrap_or(spacing);
+        Ok(Some(Source { limit: section.whole("limit")?, ..Source::new(shape, entry, spacing) }))
+    }
+
+    fn point(&mut self, section: &Section<'_>, key: &str) -> Result<Option<Point>, Error> {
+        let only_point = |shape: Shape| match shape.points() {
+            &[point] if shape == point.into() => Ok(point),
+            _ => Err(section.wrong(key, "one point, like \"POINT(0 0)\"")),
+        };
+        self.shape(section, key)?.map(only_point).transpose()
+    }
+
+    fn shape(&mut self, section: &Section<'_>, key: &str) -> Result<Option<Shape>, Error> {
+        let text = section.value(key, "WKT or a file's path, in quotes", Value::as_str)?;
+        text.map(|text| self.shape_from(section, key, text)).transpose()
+    }
+
+    fn shape_from(&mut self, section: &Section<'_>, key: &str, text: &str) -> Result<Shape, Error> {
+        if wkt::is_inline(text) {
+            return parse_shape(text).map_err(|error| {
+                section.error(key, format!("is not valid: {}", error.as_inner()))
+            });
+        }
+        read_shape(self.file(section, key, text)?, self.options)
+    }
+
+    /// A path in the file is relative to the file; one given beside it may also be relative to here.
+    fn file(&mut self, section: &Section<'_>, key: &str, name: &str) -> Result<PathBuf, Error> {
+        let beside = self.document.folder.join(name);
+        let here = self.document.is_overridden(&section.key(key)).then(|| PathBuf::from(name));
+        let path = [beside.clone()].into_iter().chain(here).find(|path| path.exists()).ok_or_else(
+            || {
+                section.error(
+                    key,
+                    format!(
+                        "names {}, which does not exist; paths are relative to the scenario",
+                        beside.display()
+                    ),
+                )
+            },
+        )?;
+        self.inputs.push(path.clone());
+        Ok(path)
+    }
+}
+
+fn as_numbers(value: &Value) -> Option<Vec<f64>> {
+    value.as_array()?.iter().map(as_number).collect()
+}
+
+fn as_range(value: &Value) -> Option<[f64; 2]> {
+    as_numbers(value)?.try_into().ok()
+}
+
+fn exit_choice(section: &Section<'_>, exit_count: usize) -> Result<ExitChoice, Error> {
+    let shares =
+        section.value("exit_shares", "a list of numbers, one for each exit", as_numbers)?;
+    let assigned = ExitChoice::Assigned(shares.clone().unwrap_or_else(|| vec![1.0; exit_count]));
+    let choices = [
+        ("nearest", ExitChoice::Nearest),
+        ("quickest", ExitChoice::Quickest),
+        ("assigned", assigned.clone()),
+    ];
+    match (section.choice("exit_choice", &choices)?, shares) {
+        (None, None) => Ok(ExitChoice::Nearest),
+        (Some(choice), None) => Ok(choice),
+        (None | Some(ExitChoice::Assigned(_)), Some(_)) => Ok(assigned),
+        _ => {
+            Err(section
+                .error("exit_shares", "is for assigned exits only; remove it, or `exit_choice`"))
+        }
+    }
+}

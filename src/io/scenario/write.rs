@@ -1,0 +1,126 @@
+use toml::{Table, Value};
+
+use super::read::ENTRIES;
+use super::{FORMAT, model};
+use crate::geometry::Shape;
+use crate::io::to_wkt;
+use crate::vtp::{End, Entry, ExitChoice, Group, Heading, Members, Scenario, Space, Start};
+
+/// Keys with their values, where they have one.
+fn table<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {
+    entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
+}
+
+fn whole(number: u64) -> Option<Value> {
+    Some(i64::try_from(number).unwrap_or(i64::MAX).into())
+}
+
+fn shape(shape: &Shape) -> Value {
+    to_wkt(shape).into()
+}
+
+/// A scenario with every default filled in and every geometry inline.
+pub(crate) fn to_table(scenario: &Scenario) -> Table {
+    let domain = match &scenario.space {
+        Space::Walled(domain) => shape(domain.shape()),
+        Space::Plane => "plane".into(),
+        &Space::Torus(side) => table([("torus", Some(side.into()))]).into(),
+        &Space::Sphere(radius) => table([("sphere", Some(radius.into()))]).into(),
+    };
+    let end = match scenario.end {
+        End::Duration(duration) => ("duration", Some(duration.into())),
+        End::Steps(steps) => ("steps", whole(steps)),
+    };
+    let shared = model::write(&scenario.model);
+    let groups = scenario.groups.iter().enumerate().map(|(index, group)| {
+        let mut entries = group_table(group);
+        let own = model::write(&scenario.model_of(index));
+        entries.extend(own.into_iter().filter(|(key, value)| shared.get(key) != Some(value)));
+        Value::Table(entries)
+    });
+    let lines = scenario.lines.iter().map(|line| {
+        let geometry = shape(&Shape::new().with_line(line.ends));
+        Value::Table(table([
+            ("name", Some(line.name.clone().into())),
+            ("geometry", Some(geometry)),
+        ]))
+    });
+    let center = scenario.output.center.map(|center| shape(&center.into()));
+    let output = table([("every", whole(scenario.output.every)), ("center", center)]);
+    table([
+        ("format", whole(FORMAT)),
+        ("seed", whole(scenario.seed)),
+        end,
+        ("domain", Some(domain)),
+        ("model", Some(shared.clone().into())),
+        ("group", Some(Value::Array(groups.collect()))),
+        ("line", (!scenario.lines.is_empty()).then(|| Value::Array(lines.collect()))),
+        ("output", Some(output.into())),
+    ])
+}
+
+fn group_table(group: &Group) -> Table {
+    let mut entries = table([("name", group.name.clone().map(Value::from))]);
+    entries.extend(match &group.members {
+        Members::Random { count, region } => {
+            table([("count", whole(*count as u64)), ("start", region.as_ref().map(shape))])
+        }
+        Members::Dense { density, region } => {
+            table([("density", Some((*density).into())), ("start", region.as_ref().map(shape))])
+        }
+        Members::Listed(starts) => {
+            table([("positions", Some(Value::Array(starts.iter().map(start).collect())))])
+        }
+    });
+    let heading = match group.heading {
+        Heading::Random => "random".into(),
+        Heading::Angle(angle) => angle.into(),
+        Heading::Around(center) => table([("around", Some(shape(&center.into())))]).into(),
+    };
+    let named: Option<Table> =
+        group.exits.iter().map(|exit| Some((exit.name.clone()?, shape(&exit.shape)))).collect();
+    let exit = match (&group.exits[..], named) {
+        ([], _) => None,
+        (_, Some(named)) => Some(named.into()),
+        ([only], None) if only.shape.polygons().len() + only.shape.lines().len() == 1 => {
+            Some(shape(&only.shape))
+        }
+        (exits, None) => Some(Value::Array(exits.iter().map(|exit| shape(&exit.shape)).collect())),
+    };
+    let (choice, shares) = match &group.exit_choice {
+        ExitChoice::Nearest => ("nearest", None),
+        ExitChoice::Quickest => ("quickest", None),
+        ExitChoice::Assigned(shares) => ("assigned", Some(shares.clone().into())),
+    };
+    entries.extend(table([
+        ("heading", Some(heading)),
+        ("heading_spread", Some(group.heading_spread.into())),
+        ("speed_sd", Some(group.speed_sd.into())),
+        ("speed_range", group.speed_range.map(|range| range.to_vec().into())),
+        ("delay", Some(group.delay.to_vec().into())),
+        ("waypoints", Some(Value::Array(group.waypoints.iter().map(shape).collect()))),
+        ("exit", exit),
+        ("exit_choice", Some(choice.into())),
+        ("exit_shares", shares),
+        ("target", group.target.as_ref().map(shape)),
+    ]));
+    if let Some(source) = &group.source {
+        let entry = match source.entry {
+            Entry::Rate(rate) => ("rate", Some(rate.into())),
+            entry => ("entry", Some(model::name_of(ENTRIES, &entry))),
+        };
+        entries.extend(table([
+            ("source", Some(shape(&source.shape))),
+            entry,
+            ("source_spacing", Some(source.spacing.into())),
+            ("limit", source.limit.and_then(whole)),
+        ]));
+    }
+    entries
+}
+
+fn start(start: &Start) -> Value {
+    let heading = start.heading.or(start.id.map(|_| f64::NAN));
+    let numbers = [start.position.x, start.position.y].into_iter().chain(heading).map(Value::from);
+    Value::Array(numbers.chain(start.id.and_then(whole)).collect())
+}

@@ -1,0 +1,5 @@
+//! The `ddn` command.
+
+fn main() -> std::process::ExitCode {
+    ddn::cli::main()
+}

@@ -1,0 +1,215 @@
+//! Plots. A figure is described once, in data coordinates, and drawn as SVG or PNG.
+
+mod color;
+pub(crate) mod crowd;
+mod draw;
+mod map;
+pub(crate) mod network;
+
+use std::path::Path;
+
+use crate::geometry::{Bounds, Point};
+use crate::io::{Error, output};
+
+pub use color::Color;
+
+/// Panels in rows.
+pub struct Figure {
+    panels: Vec<Panel>,
+    columns: usize,
+    /// The most pixels of one panel.
+    panel_size: (u32, u32),
+}
+
+/// One pair of axes.
+#[derive(Clone, Default)]
+pub struct Panel {
+    title: String,
+    labels: [String; 2],
+    /// None means around all marks.
+    bounds: Option<Bounds>,
+    /// Whether a unit is as long in x as in y.
+    is_map: bool,
+    /// For each axis, whether its values are powers of ten.
+    is_logarithmic: [bool; 2],
+    marks: Vec<Mark>,
+    legend: Vec<(String, Color)>,
+    /// A label, and the values at the two ends of the colour scale.
+    scale: Option<(String, f64, f64)>,
+}
+
+#[derive(Clone)]
+enum Mark {
+    Line {
+        points: Vec<Point>,
+        color: Color,
+        width: f64,
+    },
+    Fill {
+        ring: Vec<Point>,
+        color: Color,
+    },
+    Dot {
+        center: Point,
+        color: Color,
+        radius: f64,
+    },
+    /// A head at `share` of the way from `from` to `to`.
+    ArrowHead {
+        from: Point,
+        to: Point,
+        share: f64,
+        color: Color,
+        size: f64,
+    },
+}
+
+impl Figure {
+    pub fn single(panel: Panel) -> Self {
+        let panel_size = if panel.is_map { (1100, 900) } else { (760, 460) };
+        Self { panels: vec![panel], columns: 1, panel_size }
+    }
+
+    pub fn grid(panels: Vec<Panel>, columns: usize, panel_size: (u32, u32)) -> Self {
+        Self { columns: columns.clamp(1, panels.len().max(1)), panels, panel_size }
+    }
+
+    /// Refuses a name that [`Self::save`] would refuse, before any work is done.
+    pub fn check_name(path: &Path) -> Result<(), Error> {
+        match output::extension(path).as_str() {
+            "svg" | "png" => Ok(()),
+            _ => Err(Error::new("is no name for a plot; end it in .svg or .png").in_file(path)),
+        }
+    }
+
+    pub fn save(&self, path: &Path) -> Result<(), Error> {
+        Self::check_name(path)?;
+        let bytes =
+            if output::extension(path) == "svg" { draw::svg(self) } else { draw::png(self) };
+        output::write_bytes(
+            path,
+            bytes.map_err(|error| Error::new(format!("cannot draw: {error}")).in_file(path))?,
+        )
+    }
+}
+
+impl Panel {
+    /// A chart whose axes fit its marks.
+    pub fn chart(title: &str, x_label: &str, y_label: &str) -> Self {
+        Self {
+            title: title.to_owned(),
+            labels: [x_label.to_owned(), y_label.to_owned()],
+            ..Self::default()
+        }
+    }
+
+    /// An empty map of `bounds`.
+    pub fn map(title: &str, bounds: Bounds) -> Self {
+        Self { is_map: true, ..Self::chart(title, "", "").within(bounds) }
+    }
+
+    #[must_use]
+    pub fn within(self, bounds: Bounds) -> Self {
+        Self { bounds: Some(bounds), ..self }
+    }
+
+    /// Labels the chosen axes as powers of ten. Their marks must be given as logarithms.
+    #[must_use]
+    pub fn logarithmic(self, x: bool, y: bool) -> Self {
+        Self { is_logarithmic: [x, y], ..self }
+    }
+
+    /// A line, broken where a value is not finite.
+    pub fn line(
+        &mut self,
+        points: impl IntoIterator<Item = impl Into<Point>>,
+        color: Color,
+        width: f64,
+    ) {
+        let points: Vec<Point> = points.into_iter().map(Into::into).collect();
+        let runs = points.split(|point| !is_finite(*point)).filter(|run| run.len() > 1);
+        self.marks.extend(runs.map(|run| Mark::Line { points: run.to_vec(), color, width }));
+    }
+
+    pub fn fill(&mut self, ring: impl IntoIterator<Item = impl Into<Point>>, color: Color) {
+        self.marks.push(Mark::Fill { ring: ring.into_iter().map(Into::into).collect(), color });
+    }
+
+    pub fn rectangle(
+        &mut self,
+        corner: impl Into<Point>,
+        opposite: impl Into<Point>,
+        color: Color,
+    ) {
+        self.fill(Bounds::new(corner, opposite).corners(), color);
+    }
+
+    pub fn dot(&mut self, center: impl Into<Point>, color: Color, radius: f64) {
+        let center = center.into();
+        self.marks.extend(is_finite(center).then_some(Mark::Dot { center, color, radius }));
+    }
+
+    pub fn arrow_head(&mut self, from: Point, to: Point, share: f64, color: Color, size: f64) {
+        self.marks.push(Mark::ArrowHead { from, to, share, color, size });
+    }
+
+    /// A line with a dot at each point, and an entry in the legend.
+    pub fn series(
+        &mut self,
+        label: &str,
+        points: impl IntoIterator<Item = impl Into<Point>>,
+        color: Color,
+    ) {
+        let points: Vec<Point> = points.into_iter().map(Into::into).collect();
+        self.line(points.iter().copied(), color, 1.5);
+        if points.len() <= 40 {
+            points.iter().for_each(|&point| self.dot(point, color, 3.0));
+        }
+        self.label(label, color);
+    }
+
+    /// An entry in the legend, unless the label is empty.
+    pub fn label(&mut self, label: &str, color: Color) {
+        self.legend.extend((!label.is_empty()).then(|| (label.to_owned(), color)));
+    }
+
+    /// Shows a colour scale, and returns the colour of a value on it.
+    pub fn color_scale(
+        &mut self,
+        label: &str,
+        low: f64,
+        high: f64,
+    ) -> impl Fn(f64) -> Color + use<> {
+        let high = if high > low { high } else { low + low.abs().max(1.0) };
+        self.scale = Some((label.to_owned(), low, high));
+        move |value| Color::on_scale((value - low) / (high - low))
+    }
+
+    fn extent(&self) -> Bounds {
+        let points = self.marks.iter().flat_map(|mark| match mark {
+            Mark::Line { points, .. } | Mark::Fill { ring: points, .. } => &points[..],
+            Mark::Dot { center, .. } | Mark::ArrowHead { from: center, .. } => {
+                std::slice::from_ref(center)
+            }
+        });
+        let fitted = || {
+            let tight = Bounds::around(points.copied())?;
+            let margin = Point::new(0.0, 0.04 * tight.size().y);
+            Some(Bounds::new(tight.min() - margin, tight.max() + margin))
+        };
+        let bounds = self.bounds.or_else(fitted).unwrap_or(Bounds::new(Point::ZERO, [1.0, 1.0]));
+        // An axis needs room for ticks, even if all its values are one.
+        let room = |size: f64, middle: f64| {
+            if size > 1e-9 * middle.abs() { 0.0 } else { 0.05 * middle.abs().max(1.0) }
+        };
+        let margin = Point::new(
+            room(bounds.size().x, bounds.center().x),
+            room(bounds.size().y, bounds.center().y),
+        );
+        Bounds::new(bounds.min() - margin, bounds.max() + margin)
+    }
+}
+
+fn is_finite(point: Point) -> bool {
+    point.x.is_finite() && point.y.is_finite()
+}

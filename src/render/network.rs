@@ -1,0 +1,80 @@
+//! The plots of `network`, `coteries` and `cells`.
+
+use super::map::dot_radius;
+use super::{Color, Panel};
+use crate::domain::Domain;
+use crate::geometry::{Bounds, Point, StarPolygon};
+use crate::network::{CoterieHistogram, Coteries, Network};
+
+pub(crate) fn edges(network: &Network) -> Panel {
+    let (domain, points) = (network.domain(), network.points());
+    let (mutual, one_way): (Vec<_>, Vec<_>) =
+        network.edges().partition(|&(from, to)| network.has_edge(to, from));
+    let mut panel =
+        Panel::floor(&format!("Directed Delaunay network of {} points", points.len()), domain);
+    let radius = dot_radius(points.len());
+    for &(from, to) in mutual.iter().filter(|(from, to)| from < to) {
+        panel.line([points[from], points[to]], Color::MUTED, radius / 4.0);
+    }
+    panel.walls(domain);
+    for &(from, to) in &one_way {
+        panel.line([points[from], points[to]], Color::RED, (radius / 2.5).max(1.0));
+        panel.arrow_head(points[from], points[to], 0.7, Color::RED, 3.0 + 2.0 * radius);
+    }
+    points.iter().for_each(|&point| panel.dot(point, Color::BLUE, radius));
+    panel.label(&format!("mutual ({} pairs)", mutual.len() / 2), Color::MUTED);
+    panel.label(&format!("one way ({})", one_way.len()), Color::RED);
+    panel
+}
+
+impl Panel {
+    /// A histogram with even and odd counts told apart, for up to `points` coteries.
+    pub fn histogram(title: &str, histogram: &CoterieHistogram, points: usize) -> Self {
+        let tallest = histogram.counts().map(|(_, count)| count).max().unwrap_or(1) as f64;
+        let bounds = Bounds::new([0.0, 0.0], [points as f64 + 1.0, 1.05 * tallest]);
+        let mut panel = Self::chart(title, "coteries", "configurations").within(bounds);
+        for (coteries, count) in histogram.counts() {
+            let (x, color) = (coteries as f64, [Color::BLUE, Color::ORANGE][coteries % 2]);
+            panel.rectangle([x - 0.42, 0.0], [x + 0.42, count as f64], color);
+        }
+        panel.label("even", Color::BLUE);
+        panel.label("odd", Color::ORANGE);
+        panel
+    }
+
+    /// Points coloured by coterie. Those alone in theirs are grey.
+    pub fn coteries(title: &str, domain: &Domain, points: &[Point], coteries: &Coteries) -> Self {
+        let mut panel = Self::floor(title, domain);
+        panel.walls(domain);
+        let mut members = coteries.members();
+        members.sort_by_key(|members| std::cmp::Reverse(members.len()));
+        let radius = dot_radius(points.len());
+        for (rank, members) in members.iter().enumerate() {
+            let (color, radius) = if members.len() == 1 {
+                (Color::MUTED, 0.6 * radius)
+            } else {
+                (Color::of_class(rank), radius)
+            };
+            members.iter().for_each(|&member| panel.dot(points[member], color, radius));
+        }
+        panel.label("alone in its coterie", Color::MUTED);
+        panel
+    }
+}
+
+/// Translucent, so that overlaps show darker.
+pub(crate) fn cells(title: &str, domain: &Domain, cells: &[StarPolygon], opacity: f64) -> Panel {
+    let mut panel = Panel::floor(title, domain);
+    let radius = dot_radius(cells.len());
+    for (index, cell) in cells.iter().enumerate() {
+        panel.fill(cell.vertices(), Color::of_class(index).faded(opacity));
+        panel.line(
+            cell.vertices().chain(cell.vertices().take(1)),
+            Color::INK.faded(1.5 * opacity),
+            0.5,
+        );
+    }
+    panel.walls(domain);
+    cells.iter().for_each(|cell| panel.dot(cell.site(), Color::INK, 0.7 * radius));
+    panel
+}

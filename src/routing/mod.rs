@@ -1,0 +1,187 @@
+//! Which way is the target: the shortest path that keeps clear of the walls.
+
+mod beam;
+mod free_space;
+mod path_map;
+mod target;
+mod wavefront;
+
+use std::sync::OnceLock;
+
+use crate::domain::{Domain, Place};
+use crate::geometry::{Point, Segment, Shape};
+use crate::mesh::Triangle;
+
+pub(crate) use free_space::walkable_part;
+use path_map::PathMap;
+pub(crate) use target::Target;
+
+/// How much less clearance the way out of a nook keeps.
+const NOOK_RATIO: f64 = 16.0;
+
+/// The first leg of a path, and its whole length.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Way {
+    /// A unit vector, or zero at the target.
+    pub(crate) direction: Point,
+    pub(crate) distance: f64,
+    /// The corner that the first leg ends at, if any.
+    pub(crate) bend: Option<Bend>,
+}
+
+impl Way {
+    pub(crate) fn straight(offset: Point) -> Self {
+        Self { direction: offset.unit_or_zero(), distance: offset.length(), bend: None }
+    }
+}
+
+/// A corner ahead, and the room there is to round it more widely.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bend {
+    pub(crate) distance: f64,
+    /// The width of the free space beside it: positive if that is on the walker's left.
+    pub(crate) room: f64,
+}
+
+/// Where the last query for the same walker ended. It speeds up the next, and never changes it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct RouteHint(Option<Triangle>);
+
+/// Shortest paths from everywhere to one target.
+pub(crate) struct Route {
+    domain: Domain,
+    target: Target,
+    clearance: f64,
+    main: Option<Approach>,
+    /// For walkers in places too narrow for the clearance, and out of sight of any wider one.
+    from_nooks: OnceLock<Option<Approach>>,
+}
+
+impl Route {
+    pub(crate) fn new(domain: &Domain, target: &Target, clearance: f64) -> Self {
+        Self {
+            domain: domain.clone(),
+            target: target.clone(),
+            clearance,
+            main: Approach::new(domain, target, clearance),
+            from_nooks: OnceLock::new(),
+        }
+    }
+
+    /// The way on from `place`; none if the target is sealed off, or behind too narrow a gap.
+    #[inline]
+    pub(crate) fn way(&self, place: Place, hint: &mut RouteHint) -> Option<Way> {
+        let main = self.main.as_ref().map(|main| main.way(self, place, hint));
+        match main {
+            Some(Ok(way)) => Some(way),
+            Some(Err(Lost::CutOff)) => None,
+            Some(Err(Lost::InNook)) | None => self.way_out_of_nook(place),
+        }
+    }
+
+    /// Also serves a walker whom a crowd has pressed through a narrow gap into a closed pocket.
+    #[cold]
+    pub(crate) fn way_out_of_nook(&self, place: Place) -> Option<Way> {
+        let narrow = || Approach::new(&self.domain, &self.target, self.clearance / NOOK_RATIO);
+        self.from_nooks
+            .get_or_init(narrow)
+            .as_ref()?
+            .way(self, place, &mut RouteHint::default())
+            .ok()
+    }
+}
+
+enum Lost {
+    CutOff,
+    InNook,
+}
+
+/// Shortest paths at one clearance, in three parts: from the margin along the walls into the free
+/// space, through that to a zone around the target, and straight on from there.
+struct Approach {
+    map: PathMap,
+    /// What is steered for: the target, less the ends of its lines, which are often door posts.
+    aim: Target,
+    clearance: f64,
+    zone: f64,
+}
+
+impl Approach {
+    fn new(domain: &Domain, target: &Target, clearance: f64) -> Option<Self> {
+        let aim = Target::in_open_space(&trim_lines(target.shape(), clearance));
+        // A wider zone is needed only if the target is deep in a corner or a niche.
+        [1.1, 2.0, 4.0].into_iter().find_map(|widths| {
+            let zone = widths * clearance;
+            let free = free_space::outside_zone(domain, clearance, aim.shape(), zone)?;
+            let aim_from = |point: Point| {
+                let place = domain.place(point.flushed()).ok()?;
+                Self::last_leg(domain, target, &aim, zone, place)
+            };
+            let ends = |edge: Segment| {
+                aim_from(edge.at(0.5))?;
+                Some(Segment::new(aim.nearest(edge.from)?, aim.nearest(edge.to)?))
+            };
+            let map = PathMap::new(free, clearance, ends)?;
+            Some(Self { map, aim: aim.clone(), clearance, zone })
+        })
+    }
+
+    /// The point to walk straight to, for a place in the zone with nothing in between.
+    #[inline]
+    fn last_leg(
+        domain: &Domain,
+        target: &Target,
+        aim: &Target,
+        zone: f64,
+        place: Place,
+    ) -> Option<Point> {
+        // The zone's corners are cut as an octagon's, which reach a twelfth further.
+        let reach = 1.1 * zone;
+        let end = aim.is_within_box(place.point, reach).then(|| aim.nearest(place.point))??;
+        (end.distance(place.point) <= reach && target.is_in_plain_view(domain, place, end))
+            .then_some(end)
+    }
+
+    #[inline]
+    fn way(&self, route: &Route, place: Place, hint: &mut RouteHint) -> Result<Way, Lost> {
+        let here = place.point;
+        if route.target.contains(here) {
+            return Ok(Way::straight(Point::ZERO));
+        }
+        if let Some(end) = Self::last_leg(&route.domain, &route.target, &self.aim, self.zone, place)
+        {
+            return Ok(Way::straight(end - here));
+        }
+        let (entry, triangle) = self.map.enter(here, &mut hint.0).ok_or(Lost::InNook)?;
+        let detour = entry - here;
+        let gap = detour.length();
+        // Free space behind a wall is at least a clearance away.
+        if gap > 0.99 * self.clearance && route.domain.first_hit(place, entry.flushed()).is_some() {
+            return Err(Lost::InNook);
+        }
+        let onward = self.map.way(entry, triangle).ok_or(Lost::CutOff)?;
+        let distance = onward.distance + gap + self.zone;
+        if gap == 0.0 {
+            return Ok(Way { distance, ..onward });
+        }
+        let blend = (1.0 - gap / (2.0 * self.clearance)).max(0.0);
+        let direction = onward.direction * blend + detour / (2.0 * self.clearance);
+        Ok(Way { direction: direction.unit_or_zero(), distance, ..onward })
+    }
+}
+
+fn trim_lines(shape: &Shape, length: f64) -> Shape {
+    let trim = |end: Point, inner: Point| {
+        Segment::new(end, inner).at((length / end.distance(inner)).min(0.45))
+    };
+    let trimmed = shape.lines().map(|line| {
+        let mut points = line.to_vec();
+        if let ([first, second, ..], [.., last_but_one, last]) = (line, line) {
+            points[0] = trim(*first, *second);
+            points[line.len() - 1] = trim(*last, *last_but_one);
+        }
+        points
+    });
+    let polygons = shape.polygons().iter().cloned().fold(Shape::new(), Shape::with_polygon);
+    shape.points().iter().copied().fold(trimmed.fold(polygons, Shape::with_line), Shape::with_point)
+}

@@ -1,0 +1,110 @@
+use crate::domain::Place;
+use crate::geometry::Point;
+use crate::mesh::Location;
+use crate::routing::RouteHint;
+
+/// One agent's state.
+#[derive(Clone, Copy, Debug)]
+pub struct Agent {
+    pub(crate) id: u64,
+    pub(crate) position: Point,
+    pub(crate) heading: Point,
+    /// The speed of its last step.
+    pub(crate) speed: f64,
+    /// The direction of its way at its last step; zero if it had none.
+    pub(crate) intent: Point,
+    /// Its free speed, in units of its group's.
+    pub(crate) pace: f64,
+    /// It stands still until this time.
+    pub(crate) waits_until: f64,
+    /// The length of its way at its last step.
+    pub(crate) distance: f64,
+    /// The shortest its way has been, give or take a falloff.
+    pub(crate) best_distance: f64,
+    pub(crate) group: u32,
+    /// The index of the goal it makes for, among its group's.
+    pub(crate) goal: u32,
+    /// Which of the goals after the waypoints is its own.
+    pub(crate) exit: u32,
+    /// Among walls, where `position` is in the domain's mesh.
+    pub(crate) location: Option<Location>,
+    pub(crate) route_hint: RouteHint,
+}
+
+impl Agent {
+    /// Its number, which no other agent of the run has.
+    pub fn id(&self) -> u64 {
+        self.id
+    }
+
+    /// Its group's index in the scenario.
+    pub fn group(&self) -> usize {
+        self.group as usize
+    }
+
+    /// Where it is. On the sphere: longitude and latitude in degrees.
+    pub fn position(&self) -> Point {
+        self.position
+    }
+
+    /// The unit vector of its last move. On the sphere: east and north components.
+    pub fn heading(&self) -> Point {
+        self.heading
+    }
+
+    /// Its last move, divided by the time step. Zero before its first.
+    pub fn velocity(&self) -> Point {
+        self.heading * self.speed
+    }
+
+    /// None where there are no walls.
+    #[inline]
+    pub(crate) fn place(&self) -> Option<Place> {
+        Some(Place { point: self.position, location: self.location? })
+    }
+}
+
+/// An agent's leaving by an exit.
+#[derive(Clone, Copy, Debug)]
+pub struct Departure {
+    pub(crate) agent: Agent,
+    pub(crate) exit: usize,
+    pub(crate) end: Point,
+}
+
+impl Departure {
+    /// The agent as it was before its last move.
+    pub fn agent(&self) -> &Agent {
+        &self.agent
+    }
+
+    /// The exit's index among those of the agent's group.
+    pub fn exit(&self) -> usize {
+        self.exit
+    }
+}
+
+/// An agent's passing over a measurement line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Crossing {
+    pub(crate) id: u64,
+    pub(crate) line: usize,
+    pub(crate) is_leftward: bool,
+}
+
+impl Crossing {
+    /// The agent's id.
+    pub fn id(&self) -> u64 {
+        self.id
+    }
+
+    /// The line's index in the scenario.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// Whether it went to the left, as seen along the line from its first end.
+    pub fn is_leftward(&self) -> bool {
+        self.is_leftward
+    }
+}

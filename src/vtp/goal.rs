@@ -1,0 +1,138 @@
+//! A waypoint, a target or an exit, prepared for its space.
+
+use super::space::{SphereFrame, View};
+use super::{Homing, Model, Space};
+use crate::domain::{Domain, Place};
+use crate::geometry::{Point, Segment, Shape};
+use crate::routing::{Route, RouteHint, Target, Way};
+
+/// On the sphere, lines are cut into pieces of at most this many degrees.
+const PIECE_DEGREES: f64 = 2.0;
+
+pub(super) fn target_in(space: &Space, shape: &Shape, model: &Model) -> Target {
+    match space.domain() {
+        Some(domain) => Target::among_walls(shape, domain, model.tolerance()),
+        None => Target::in_open_space(shape),
+    }
+}
+
+/// What agents home in on.
+pub(super) struct Goal {
+    target: Target,
+    /// Among walls, also with straight homing: it tells whether the target can be reached at all.
+    route: Option<Route>,
+    /// The clearance and the tolerance it was prepared with.
+    margins: [f64; 2],
+    /// On the sphere, the ends of the target's pieces.
+    pieces: Vec<[SphereFrame; 2]>,
+}
+
+/// Straight homing passes any gap, so its route only needs to find what is connected.
+fn margins(model: &Model) -> [f64; 2] {
+    let clearance =
+        if model.homing == Homing::Geodesic { model.clearance() } else { model.tolerance() };
+    [clearance, model.tolerance()]
+}
+
+impl Goal {
+    pub(super) fn new(space: &Space, shape: &Shape, model: &Model) -> Self {
+        let (target, margins) = (target_in(space, shape, model), margins(model));
+        let route = space.domain().map(|domain| Route::new(domain, &target, margins[0]));
+        let on_sphere = target.segments().filter(|_| matches!(space, Space::Sphere(_)));
+        let pieces = on_sphere.flat_map(|segment| {
+            let count = (segment.length() / PIECE_DEGREES).ceil().clamp(1.0, 1000.0);
+            let end = move |piece: usize| SphereFrame::new(segment.at(piece as f64 / count));
+            (0..count as usize).map(move |piece| [end(piece), end(piece + 1)])
+        });
+        Self { pieces: pieces.collect(), target, route, margins }
+    }
+
+    pub(super) fn serves(&self, shape: &Shape, model: &Model) -> bool {
+        self.target.shape() == shape && self.margins == margins(model)
+    }
+
+    /// The narrowest gap that paths use.
+    pub(super) fn gap(&self) -> f64 {
+        2.0 * self.margins[0]
+    }
+
+    pub(super) fn is_reachable_from(&self, place: Place) -> bool {
+        self.route
+            .as_ref()
+            .is_none_or(|route| route.way(place, &mut RouteHint::default()).is_some())
+    }
+
+    pub(super) fn target(&self) -> &Target {
+        &self.target
+    }
+
+    /// The way on from a position, whose place is given among walls.
+    #[inline]
+    pub(super) fn way(
+        &self,
+        space: &Space,
+        homing: Homing,
+        (position, place): (Point, Option<Place>),
+        hint: &mut RouteHint,
+    ) -> Way {
+        if let (Homing::Geodesic, Some(route), Some(place)) = (homing, &self.route, place)
+            && let Some(way) = route.way(place, hint).or_else(|| route.way_out_of_nook(place))
+        {
+            return way;
+        }
+        Way::straight(match *space {
+            Space::Torus(side) => {
+                shortest(images(position, side).map(|image| self.target.offset_from(image)))
+            }
+            Space::Sphere(_) if self.target.contains(position) => Point::ZERO,
+            Space::Sphere(radius) => self.offset_on_sphere(&SphereFrame::new(position)) * radius,
+            _ => self.target.offset_from(position),
+        })
+    }
+
+    /// On the unit sphere.
+    fn offset_on_sphere(&self, frame: &SphereFrame) -> Point {
+        let nearness =
+            |[from, to]: &&[SphereFrame; 2]| frame.height_of(from.up) + frame.height_of(to.up);
+        let nearest = self.pieces.iter().max_by(|a, b| nearness(a).total_cmp(&nearness(b)));
+        nearest.map_or(Point::ZERO, |piece| flattened(frame, piece).nearest(Point::ZERO))
+    }
+
+    /// Whether the cell in `view` touches the target.
+    pub(super) fn touches_cell(
+        &self,
+        space: &Space,
+        position: Point,
+        walls: Option<(&Domain, Place)>,
+        view: &mut View,
+    ) -> bool {
+        let mut meets_from = |origin: Point| {
+            self.target.segments().any(|side| view.meets(walls, side.relative_to(origin)))
+        };
+        self.target.contains(position)
+            || match *space {
+                Space::Torus(side) => images(position, side).any(meets_from),
+                Space::Sphere(radius) => self.pieces.iter().any(|piece| {
+                    let nearest =
+                        flattened(&SphereFrame::new(position), piece).nearest(Point::ZERO) * radius;
+                    view.meets(None, Segment::new(nearest, nearest))
+                }),
+                _ => meets_from(position),
+            }
+    }
+}
+
+/// A piece in the tangent plane. One that passes the antipode would fold over the origin there.
+fn flattened(frame: &SphereFrame, [from, to]: &[SphereFrame; 2]) -> Segment {
+    let (from, to) = (frame.offset_to(from.up), frame.offset_to(to.up));
+    Segment::new(from, if from.distance(to) < 0.5 { to } else { from })
+}
+
+fn images(position: Point, side: f64) -> impl Iterator<Item = Point> {
+    (0..9)
+        .map(move |cell| position + Point::from([cell % 3 - 1, cell / 3 - 1].map(f64::from)) * side)
+}
+
+fn shortest(vectors: impl Iterator<Item = Point>) -> Point {
+    vectors.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared())).unwrap_or(Point::ZERO)
+}

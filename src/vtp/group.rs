@@ -1,0 +1,201 @@
+use super::Model;
+use crate::geometry::{Point, Shape};
+
+/// Agents that share a way of entering, a destination and a model.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Group {
+    /// For messages, columns and legends. None means its number.
+    pub name: Option<String>,
+    /// Who is there at the start.
+    pub members: Members,
+    /// Which way they face at the start.
+    pub heading: Heading,
+    /// The most, in radians, by which each of those headings is turned at random.
+    pub heading_spread: f64,
+    /// Where more come in.
+    pub source: Option<Source>,
+    /// The standard deviation of their free speeds, which are normal about the model's.
+    pub speed_sd: f64,
+    /// The least and the most free speed. None means 3.25 deviations either way, and at least a
+    /// tenth of the mean.
+    pub speed_range: Option<[f64; 2]>,
+    /// Each stands still at first, for a time uniform between these.
+    pub delay: [f64; 2],
+    /// What they visit, in order, before they make for an exit or the target. A lone point counts
+    /// as visited from two falloffs away.
+    pub waypoints: Vec<Shape>,
+    /// Where they leave.
+    pub exits: Vec<Exit>,
+    /// Which of the exits each makes for.
+    pub exit_choice: ExitChoice,
+    /// What attracts them, and removes nobody. It takes the exits' place in homing.
+    pub target: Option<Shape>,
+    /// Their own parameters. None means the scenario's.
+    pub model: Option<Model>,
+}
+
+impl Group {
+    /// A group placed at random anywhere.
+    pub fn random(count: usize) -> Self {
+        Self::new(Members::Random { count, region: None })
+    }
+
+    /// A group placed at random in the walkable part of `region`.
+    pub fn random_in(count: usize, region: impl Into<Shape>) -> Self {
+        Self::new(Members::Random { count, region: Some(region.into()) })
+    }
+
+    /// A group of this many agents a unit of walkable area, in `region` or else anywhere.
+    pub fn with_density(density: f64, region: Option<Shape>) -> Self {
+        Self::new(Members::Dense { density, region })
+    }
+
+    /// A group that starts as listed.
+    pub fn at(starts: impl IntoIterator<Item = impl Into<Start>>) -> Self {
+        Self::new(Members::Listed(starts.into_iter().map(Into::into).collect()))
+    }
+
+    fn new(members: Members) -> Self {
+        Self {
+            name: None,
+            members,
+            heading: Heading::Random,
+            heading_spread: 0.0,
+            source: None,
+            speed_sd: 0.0,
+            speed_range: None,
+            delay: [0.0; 2],
+            waypoints: Vec::new(),
+            exits: Vec::new(),
+            exit_choice: ExitChoice::Nearest,
+            target: None,
+            model: None,
+        }
+    }
+}
+
+/// A group's agents at the start.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Members {
+    /// Uniformly at random, the model's `spacing` apart.
+    #[non_exhaustive]
+    Random {
+        /// How many.
+        count: usize,
+        /// Where. None means anywhere; in the plane, a square of area L² / 2 an agent.
+        region: Option<Shape>,
+    },
+    /// The same, as many as the walkable area takes at a density.
+    #[non_exhaustive]
+    Dense {
+        /// Agents a unit of area.
+        density: f64,
+        /// Where. None means anywhere.
+        region: Option<Shape>,
+    },
+    /// One by one.
+    Listed(Vec<Start>),
+}
+
+/// One agent's start.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Start {
+    /// Where it stands.
+    pub position: Point,
+    /// Its number. None means one that is not in use.
+    pub id: Option<u64>,
+    /// Which way it faces, in radians. None means as its group does.
+    pub heading: Option<f64>,
+}
+
+impl Start {
+    /// A start at `position`, facing `heading` radians from the x axis.
+    pub fn facing(position: impl Into<Point>, heading: f64) -> Self {
+        Self { heading: Some(heading), ..position.into().into() }
+    }
+}
+
+impl<P: Into<Point>> From<P> for Start {
+    fn from(position: P) -> Self {
+        Self { position: position.into(), id: None, heading: None }
+    }
+}
+
+/// Which way agents face at the start.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Heading {
+    /// Any way.
+    Random,
+    /// This many radians from the x axis; on the sphere, from east.
+    Angle(f64),
+    /// Counter-clockwise around this point.
+    Around(Point),
+}
+
+/// A region or a stretch of wall. Agents leave on reaching it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Exit {
+    /// For the summary. None means a number.
+    pub name: Option<String>,
+    /// Its polygons and lines.
+    pub shape: Shape,
+}
+
+impl<S: Into<Shape>> From<S> for Exit {
+    fn from(shape: S) -> Self {
+        Self { name: None, shape: shape.into() }
+    }
+}
+
+/// Which of a group's exits an agent makes for.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ExitChoice {
+    /// The one with the shortest path from where it is.
+    Nearest,
+    /// The one it expects to be out of first, given those who will be there before it.
+    Quickest,
+    /// One dealt to it at the start, in these proportions. It leaves by no other.
+    Assigned(Vec<f64>),
+}
+
+/// A stretch of wall, or any line, at which agents come in.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Source {
+    /// Its lines.
+    pub shape: Shape,
+    /// When and where on them agents appear.
+    pub entry: Entry,
+    /// Ls: nobody appears nearer than this to an agent in view.
+    pub spacing: f64,
+    /// How many may come in. None means no end.
+    pub limit: Option<u64>,
+}
+
+impl Source {
+    /// A source with no limit.
+    pub fn new(shape: Shape, entry: Entry, spacing: f64) -> Self {
+        Self { shape, entry, spacing, limit: None }
+    }
+}
+
+/// How a source lets agents in. All but `Rate` fill it before each step until no place is free.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Entry {
+    /// Any free place alike, facing any way inwards: what the published results used.
+    Uniform,
+    /// The article's Algorithm 1: roomier places are likelier.
+    Article,
+    /// The thesis's equation 20: places that someone near is walking towards are less likely, and
+    /// agents face straight inwards.
+    Thesis,
+    /// This many a unit of time, facing straight inwards. Those who find no place wait.
+    Rate(f64),
+}

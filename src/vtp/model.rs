@@ -1,0 +1,247 @@
+use super::ScenarioError;
+
+/// The parameters of the rule. Start from a preset and change what you need.
+///
+/// ```
+/// let mut model = ddn::vtp::Model::paper();
+/// model.alignment = 3.0;
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Model {
+    /// What measures the space ahead.
+    pub speed_rule: SpeedRule,
+    /// L: the distance within which agents repel.
+    pub falloff: f64,
+    /// The distance within which walls repel. None means the same as `falloff`.
+    pub wall_falloff: Option<f64>,
+    /// ν: the weight of alignment, against 1 for repulsion and homing together.
+    pub alignment: f64,
+    /// The speed of an agent with nothing in its way.
+    pub speed: f64,
+    /// The length of a step in time. All groups use the scenario's.
+    pub dt: f64,
+    /// Multiplies the space ahead before it sets the speed.
+    pub gain: f64,
+    /// How the way to the target is found among walls.
+    pub homing: Homing,
+    /// How far geodesic paths keep from walls; they avoid gaps narrower than twice this. None
+    /// means half of `falloff` or all of `wall_falloff`, whichever is less.
+    pub clearance: Option<f64>,
+    /// Who counts as a neighbour.
+    pub neighbors: Neighbors,
+    /// Whether distant neighbours attract.
+    pub repulsion: Repulsion,
+    /// p: alignment looks this many steps out along the network.
+    pub alignment_hops: u32,
+    /// q: only agents within this many steps of a cell that touches the target know of it. None
+    /// means all do.
+    pub awareness_hops: Option<u32>,
+    /// The radius of a body. The space ahead is measured in the cell shrunk by this much.
+    pub body: f64,
+    /// How widely an agent that is held up may round a corner. With 0, a crowd queues for the inner
+    /// corner of every bend.
+    pub berth: f64,
+    /// How strongly an agent turns towards the side with fewer people.
+    pub spreading: f64,
+    /// How strongly it turns aside, by choice to the right, for those who come towards it or stand.
+    pub passing: f64,
+    /// An agent takes those who follow it to the same goal to be further off by this share. Without
+    /// it, two who reach a narrow door together hold each other up for good.
+    pub precedence: f64,
+    /// The share by which an agent takes up the greater speed of the one ahead. A queue then leaves
+    /// a door faster than a crowd of its density walks along a corridor.
+    pub following: f64,
+    /// Whether alignment counts in the divisor only as far as there are neighbours to align with.
+    /// As published it counts in full, which slows a lone agent to 1 / (1 + ν) of its speed.
+    pub keeps_pace: bool,
+    /// A run ends when, for this long, nobody has come nearer to an exit. Infinity means never.
+    /// All groups use the scenario's.
+    pub patience: f64,
+    /// The most, in radians, by which a step's direction is turned at random.
+    pub noise: f64,
+    /// The least distance between agents placed at random.
+    pub spacing: f64,
+}
+
+/// What measures the space ahead of an agent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SpeedRule {
+    /// Model I: the area of the forward half of its cell.
+    Area,
+    /// Model II: the distance to its cell's boundary.
+    Distance,
+}
+
+/// How an agent among walls finds the way to its target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Homing {
+    /// Towards the target's nearest point, as published. This traps agents behind walls.
+    Straight,
+    /// Along the shortest path that keeps clear of the walls.
+    Geodesic,
+}
+
+/// Who counts as an agent's neighbour among walls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Neighbors {
+    /// Its out-neighbours in the network.
+    Ddn,
+    /// Only those of them whose bisector bounds its DDN* cell.
+    Cell,
+}
+
+/// The weight σ of the nearest obstacle, by its distance in units of the falloff.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repulsion {
+    /// Falls from 1 to 0 at distance 1.
+    Claustrophobic,
+    /// Falls on to −1 at distance 2, so that a far neighbour attracts. Walls never do.
+    Autophobic,
+}
+
+impl Model {
+    /// The published equations, with every scale 1 and no alignment.
+    pub fn paper() -> Self {
+        Self {
+            speed_rule: SpeedRule::Distance,
+            falloff: 1.0,
+            wall_falloff: None,
+            alignment: 0.0,
+            speed: 1.0,
+            dt: 1.0,
+            gain: 1.0,
+            homing: Homing::Straight,
+            clearance: None,
+            neighbors: Neighbors::Ddn,
+            repulsion: Repulsion::Claustrophobic,
+            alignment_hops: 1,
+            awareness_hops: None,
+            body: 0.0,
+            berth: 0.0,
+            spreading: 0.0,
+            passing: 0.0,
+            precedence: 0.0,
+            following: 0.0,
+            keeps_pace: false,
+            patience: f64::INFINITY,
+            noise: 0.0,
+            spacing: 0.0,
+        }
+    }
+
+    /// People on foot, in metres and seconds.
+    pub fn pedestrian() -> Self {
+        Self {
+            falloff: 0.62,
+            wall_falloff: Some(0.2),
+            speed: 1.34,
+            dt: 0.05,
+            homing: Homing::Geodesic,
+            body: 0.15,
+            gain: 1.6,
+            berth: 3.0,
+            spreading: 0.7,
+            passing: 1.0,
+            precedence: 0.2,
+            following: 0.6,
+            keeps_pace: true,
+            patience: 60.0,
+            noise: 0.05,
+            spacing: 0.3,
+            ..Self::paper()
+        }
+    }
+
+    #[inline]
+    pub(crate) fn wall_falloff(&self) -> f64 {
+        self.wall_falloff.unwrap_or(self.falloff)
+    }
+
+    pub(crate) fn clearance(&self) -> f64 {
+        self.clearance.unwrap_or(self.wall_falloff().min(self.falloff / 2.0))
+    }
+
+    /// How far from a wall an exit or a source may be drawn and still be on it.
+    pub(crate) fn tolerance(&self) -> f64 {
+        0.01 * self.wall_falloff()
+    }
+
+    /// `table` is the scenario table that errors name.
+    pub(crate) fn check(&self, table: &str) -> Result<(), ScenarioError> {
+        let mut copy = self.clone();
+        let check =
+            |key: &str, allowed: Allowed, value| allowed.check(&format!("{table}.{key}"), value);
+        NUMBERS
+            .iter()
+            .try_for_each(|number| check(number.key, number.allowed, *(number.field)(&mut copy)))?;
+        check("wall_falloff", Allowed::POSITIVE, self.wall_falloff())?;
+        check("clearance", Allowed::POSITIVE, self.clearance())?;
+        check("alignment_hops", Allowed(1.0, 100.0), f64::from(self.alignment_hops))
+    }
+}
+
+/// A closed range of values.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Allowed(pub(crate) f64, pub(crate) f64);
+
+impl Allowed {
+    pub(crate) const POSITIVE: Self = Self(1e-9, 1e9);
+    pub(crate) const NOT_NEGATIVE: Self = Self(0.0, 1e9);
+
+    pub(crate) fn check(self, key: &str, value: f64) -> Result<(), ScenarioError> {
+        let Self(least, most) = self;
+        if (least..=most).contains(&value) {
+            return Ok(());
+        }
+        Err(ScenarioError::OutOfRange { key: key.to_owned(), value, least, most })
+    }
+}
+
+/// A plain number of the model, as checks and scenario files know it.
+pub(crate) struct Number {
+    pub(crate) key: &'static str,
+    pub(crate) allowed: Allowed,
+    pub(crate) field: fn(&mut Model) -> &mut f64,
+}
+
+pub(crate) const NUMBERS: &[Number] = &[
+    Number { key: "falloff", allowed: Allowed::POSITIVE, field: |model| &mut model.falloff },
+    Number {
+        key: "alignment",
+        allowed: Allowed::NOT_NEGATIVE,
+        field: |model| &mut model.alignment,
+    },
+    Number { key: "speed", allowed: Allowed::NOT_NEGATIVE, field: |model| &mut model.speed },
+    Number { key: "dt", allowed: Allowed::POSITIVE, field: |model| &mut model.dt },
+    Number { key: "gain", allowed: Allowed::POSITIVE, field: |model| &mut model.gain },
+    Number { key: "body", allowed: Allowed::NOT_NEGATIVE, field: |model| &mut model.body },
+    Number { key: "berth", allowed: Allowed::NOT_NEGATIVE, field: |model| &mut model.berth },
+    Number { key: "passing", allowed: Allowed::NOT_NEGATIVE, field: |model| &mut model.passing },
+    Number {
+        key: "patience",
+        allowed: Allowed(1e-9, f64::INFINITY),
+        field: |model| &mut model.patience,
+    },
+    Number {
+        key: "precedence",
+        allowed: Allowed::NOT_NEGATIVE,
+        field: |model| &mut model.precedence,
+    },
+    Number { key: "following", allowed: Allowed(0.0, 1.0), field: |model| &mut model.following },
+    Number {
+        key: "spreading",
+        allowed: Allowed::NOT_NEGATIVE,
+        field: |model| &mut model.spreading,
+    },
+    Number {
+        key: "noise",
+        allowed: Allowed(0.0, std::f64::consts::PI),
+        field: |model| &mut model.noise,
+    },
+    Number { key: "spacing", allowed: Allowed::NOT_NEGATIVE, field: |model| &mut model.spacing },
+];

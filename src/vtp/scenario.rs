@@ -1,0 +1,109 @@
+use super::{Group, Model, Space};
+use crate::geometry::Point;
+
+/// All that defines a run. The same scenario gives the same run, on any number of threads.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scenario {
+    /// Where the agents move.
+    pub space: Space,
+    /// Fixes every random choice.
+    pub seed: u64,
+    /// When the run ends, unless all have left sooner.
+    pub end: End,
+    /// The parameters of groups that have none of their own.
+    pub model: Model,
+    /// The agents.
+    pub groups: Vec<Group>,
+    /// Where crossings are counted.
+    pub lines: Vec<Line>,
+    /// What a run folder records.
+    pub output: Output,
+}
+
+/// A measurement line. It hinders nobody.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Line {
+    /// For the summary.
+    pub name: String,
+    /// Its two ends.
+    pub ends: [Point; 2],
+}
+
+impl Line {
+    /// The line with this name between these ends.
+    pub fn new(name: impl Into<String>, from: impl Into<Point>, to: impl Into<Point>) -> Self {
+        Self { name: name.into(), ends: [from.into(), to.into()] }
+    }
+}
+
+/// When a run ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum End {
+    /// After this much model time.
+    Duration(f64),
+    /// After this many steps.
+    Steps(u64),
+}
+
+/// What a run folder records.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Output {
+    /// Steps a recorded frame; 0 records none.
+    pub every: u64,
+    /// What radii and angular momenta are taken about. None means the centre of mass; on the torus,
+    /// the middle of the square; on the sphere, the north pole.
+    pub center: Option<Point>,
+}
+
+impl Scenario {
+    /// The most agents at one time.
+    pub const MAX_AGENTS: usize = 5_000_000;
+
+    /// A scenario with no groups yet, seed 1 and a duration of 600.
+    pub fn new(space: impl Into<Space>, model: Model) -> Self {
+        let (end, output) = (End::Duration(600.0), Output { every: 1, center: None });
+        Self {
+            space: space.into(),
+            seed: 1,
+            end,
+            model,
+            groups: Vec::new(),
+            lines: Vec::new(),
+            output,
+        }
+    }
+
+    /// The most steps the run takes.
+    pub fn max_steps(&self) -> u64 {
+        match self.end {
+            End::Steps(steps) => steps,
+            // The allowance keeps 0.3 / 0.1 from becoming four steps.
+            End::Duration(duration) => (duration / self.model.dt * (1.0 - 1e-12)).ceil() as u64,
+        }
+    }
+
+    /// A group's name, or else its number.
+    pub(crate) fn group_name(&self, index: usize) -> String {
+        self.groups[index].name.clone().unwrap_or_else(|| index.to_string())
+    }
+
+    /// An exit's name, or else its number among its group's.
+    pub(crate) fn exit_name(&self, group: usize, exit: usize) -> String {
+        self.groups[group].exits[exit].name.clone().unwrap_or_else(|| exit.to_string())
+    }
+
+    /// Whether lanes are worth looking for.
+    pub(crate) fn has_streams(&self) -> bool {
+        self.groups.len() > 1 || self.groups.iter().any(|group| group.source.is_some())
+    }
+
+    /// A group's parameters, with the scenario's time step.
+    pub(crate) fn model_of(&self, index: usize) -> Model {
+        let own = self.groups[index].model.as_ref().unwrap_or(&self.model);
+        Model { dt: self.model.dt, patience: self.model.patience, ..own.clone() }
+    }
+}

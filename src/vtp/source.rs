@@ -1,0 +1,177 @@
+//! Letting agents in along a line.
+
+use std::f64::consts::PI;
+
+use super::flock::Flock;
+use super::rule::{agreement, transition};
+use super::{Agent, Entry, Source, Space, angle_of};
+use crate::domain::{Domain, Random};
+use crate::geometry::{Bounds, Point, Segment};
+use crate::routing::RouteHint;
+
+/// A source is examined in pieces, this many a spacing. The weights of places are constant on one.
+const PIECES_A_SPACING: f64 = 8.0;
+
+/// A source's line, moved just inside the wall and cut into short pieces.
+#[derive(Clone)]
+pub(super) struct Gate {
+    pieces: Vec<Piece>,
+    source: Source,
+}
+
+#[derive(Clone, Copy)]
+struct Piece {
+    line: Segment,
+    inward: Point,
+}
+
+/// Somebody near the gate: position and heading.
+type Bystander = (Point, Point);
+
+impl Gate {
+    /// None if no part of the source has walkable ground beside it.
+    pub(super) fn new(space: &Space, source: &Source, flock: &Flock) -> Option<Self> {
+        let (domain, inset) = (space.domain()?, flock.model.tolerance());
+        let lines = source.shape.line_segments().flat_map(|segment| {
+            let count = (segment.length() * PIECES_A_SPACING / source.spacing).ceil();
+            let end = move |piece: usize| segment.at(piece as f64 / count);
+            (0..count as usize).map(move |piece| Segment::new(end(piece), end(piece + 1)))
+        });
+        let pieces = lines.filter_map(|line| {
+            let left = line.vector().left().unit()?;
+            let sides = [left, -left].into_iter().filter_map(|inward| {
+                let line = line.relative_to(inward * -inset);
+                let place = domain.place(line.at(0.5).flushed()).ok()?;
+                let (here, hint) = ((place.point, Some(place)), &mut RouteHint::default());
+                // Where both sides are walkable, inwards is the way to the goal.
+                let merit = flock.goals.first().map_or(0.0, |goal| {
+                    let way = goal.way(space, flock.model.homing, here, hint);
+                    way.direction.dot(inward) + 4.0 * f64::from(goal.is_reachable_from(place))
+                });
+                Some((merit, Piece { line, inward }))
+            });
+            sides.min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, piece)| piece)
+        });
+        let pieces: Vec<Piece> = pieces.collect();
+        (!pieces.is_empty()).then(|| Self { pieces, source: source.clone() })
+    }
+
+    /// A point of the gate.
+    pub(super) fn middle(&self) -> Point {
+        self.pieces[self.pieces.len() / 2].line.at(0.5).flushed()
+    }
+
+    /// How many may have come in by `time`.
+    pub(super) fn allowance(&self, time: f64) -> u64 {
+        let due = match self.source.entry {
+            Entry::Rate(rate) => (rate * time * (1.0 + 1e-12)) as u64 + 1,
+            _ => u64::MAX,
+        };
+        due.min(self.limit())
+    }
+
+    pub(super) fn limit(&self) -> u64 {
+        self.source.limit.unwrap_or(u64::MAX)
+    }
+
+    /// The position and heading of up to `most` newcomers, each placed after those before it.
+    pub(super) fn admit(
+        &self,
+        domain: &Domain,
+        falloff: f64,
+        agents: &[Agent],
+        most: u64,
+        random: &mut Random,
+    ) -> Vec<(Point, f64)> {
+        let ends = self.pieces.iter().flat_map(|piece| [piece.line.from, piece.line.to]);
+        // Further off, nobody changes a place's weight.
+        let near = Bounds::around(ends)
+            .map(|bounds| bounds.padded(falloff.max(2.0 * self.source.spacing)));
+        let near_gate =
+            agents.iter().filter(|agent| near.is_some_and(|near| near.contains(agent.position)));
+        let bystanders: Vec<Bystander> =
+            near_gate.map(|agent| (agent.position, agent.heading)).collect();
+
+        let mut gaps: Vec<Gap> =
+            self.pieces.iter().map(|&piece| Gap { piece, nearest: None }).collect();
+        bystanders.iter().for_each(|&bystander| self.make_way(domain, &mut gaps, bystander));
+        let mut newcomers = Vec::new();
+        while (newcomers.len() as u64) < most {
+            let weights: Vec<f64> = gaps
+                .iter()
+                .map(|gap| gap.piece.line.length() * self.weight(gap, falloff))
+                .collect();
+            let mut remaining = random.fraction() * weights.iter().sum::<f64>();
+            let Some(chosen) = weights.iter().position(|weight| {
+                remaining -= weight;
+                remaining < 0.0
+            }) else {
+                break;
+            };
+            let Piece { line, inward } = gaps[chosen].piece;
+            let position = line.at(random.fraction()).flushed();
+            let heading = angle_of(inward)
+                + match self.source.entry {
+                    Entry::Uniform | Entry::Article => PI * (random.fraction() - 0.5),
+                    Entry::Thesis | Entry::Rate(_) => 0.0,
+                };
+            gaps.remove(chosen);
+            if domain.contains(position) {
+                newcomers.push((position, heading));
+                self.make_way(domain, &mut gaps, (position, super::direction_at(heading)));
+            }
+        }
+        newcomers
+    }
+
+    /// Shortens the gaps to what is a spacing away from somebody who sees them.
+    fn make_way(&self, domain: &Domain, gaps: &mut Vec<Gap>, bystander: Bystander) {
+        let (position, spacing) = (bystander.0, self.source.spacing);
+        gaps.retain_mut(|gap| {
+            let line = gap.piece.line;
+            let middle = line.at(0.5).flushed();
+            let is_nearer = gap
+                .nearest
+                .is_none_or(|(other, _)| position.distance(middle) < other.distance(middle));
+            let is_within = line.nearest(position).distance(position) < spacing;
+            if !(is_nearer || is_within) || !domain.is_clear(Segment::new(position, middle)) {
+                return true;
+            }
+            gap.nearest = if is_nearer { Some(bystander) } else { gap.nearest };
+            if !is_within {
+                return true;
+            }
+            let (along, length) = (line.vector().unit_or_zero(), line.length());
+            let (foot, height) =
+                ((position - line.from).dot(along), (position - line.from).cross(along));
+            let half_chord = (spacing * spacing - height * height).max(0.0).sqrt();
+            // A disc that only nicks the middle of so short a piece costs the lesser end too.
+            let (before, after) = (foot - half_chord, length - foot - half_chord);
+            gap.piece.line = if before > after {
+                Segment::new(line.from, line.from + along * before)
+            } else {
+                Segment::new(line.to - along * after, line.to)
+            };
+            before.max(after) > 0.0
+        });
+    }
+
+    fn weight(&self, gap: &Gap, falloff: f64) -> f64 {
+        let Some((position, heading)) = gap.nearest else { return 1.0 };
+        let distance = position.distance(gap.piece.line.at(0.5));
+        match self.source.entry {
+            Entry::Uniform | Entry::Rate(_) => 1.0,
+            // 1 − σ(s) is σ(1 − s), which keeps its digits where it is tiny.
+            Entry::Article => transition((2.0 - distance / self.source.spacing).max(0.0)),
+            Entry::Thesis => {
+                1.0 - transition(distance / falloff) * agreement(-gap.piece.inward, heading)
+            }
+        }
+    }
+}
+
+/// What is free of a piece, and who is nearest to it.
+struct Gap {
+    piece: Piece,
+    nearest: Option<Bystander>,
+}

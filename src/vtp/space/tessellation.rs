@@ -1,0 +1,281 @@
+//! One planar network serves every space. The plane is a box around the crowd; the torus adds
+//! copies of the agents near its seams; the sphere is projected from its first agent.
+
+use rayon::prelude::*;
+
+use super::{Space, SphereFrame, View};
+use crate::domain::Domain;
+use crate::geometry::{Bounds, Point, Polygon, orient};
+use crate::network::{SiteMesh, StarFinder};
+
+const SLOTS_A_TASK: usize = 128;
+
+/// Two agents stand on the same point.
+#[derive(Debug)]
+pub(crate) struct Coincidence;
+
+/// The neighbours and cells of a crowd at one moment. It has slots in an order that is kind to
+/// the cache; each agent is in one, and on the torus some slots are copies.
+pub(crate) struct Tessellation {
+    space: Space,
+    sites: Option<SiteMesh>,
+    /// On the torus and the sphere, the planar points.
+    points: Vec<Point>,
+    /// On the torus, for each of those the agent it copies.
+    originals: Vec<u32>,
+    agent_count: usize,
+    frames: Vec<SphereFrame>,
+    /// On the sphere, the neighbours of the first agent, counter-clockwise about it.
+    around_pole: Vec<u32>,
+}
+
+impl Tessellation {
+    pub(crate) fn new(space: &Space) -> Self {
+        Self {
+            space: space.clone(),
+            sites: space.domain().map(SiteMesh::new),
+            points: Vec::new(),
+            originals: Vec::new(),
+            agent_count: 0,
+
+            frames: Vec::new(),
+            around_pole: Vec::new(),
+        }
+    }
+
+    /// The positions must be ones that the space admits.
+    pub(crate) fn rebuild(&mut self, positions: &[Point]) -> Result<(), Coincidence> {
+        self.agent_count = positions.len();
+        match self.space {
+            Space::Walled(_) => self
+                .sites
+                .as_mut()
+                .and_then(|sites| sites.rebuild(positions).ok())
+                .ok_or(Coincidence),
+            Space::Plane => triangulate_in_box(&mut self.sites, positions),
+            Space::Torus(side) => self.rebuild_torus(positions, side),
+            Space::Sphere(_) => self.rebuild_sphere(positions),
+        }
+    }
+
+    fn rebuild_torus(&mut self, positions: &[Point], side: f64) -> Result<(), Coincidence> {
+        let spacing = side / (positions.len() as f64).sqrt();
+        // In mean spacings. A guess that suits an even crowd; the check decides.
+        let mut halo = 2.0 + libm::log(positions.len() as f64 + 1.0) / 4.0;
+        loop {
+            // Every neighbour is within one side in x and in y, so one ring of copies is all.
+            let reach = (halo * spacing).min(side);
+            let covered = Bounds::new(Point::ZERO, [side, side]).padded(reach);
+            self.points.clear();
+            self.points.extend(positions);
+            self.originals.clear();
+            self.originals.extend(0..positions.len() as u32);
+            let inner = Bounds::new(Point::ZERO, [side, side]).padded(-reach);
+            for (index, &position) in (0..).zip(positions).filter(|(_, p)| !inner.contains(**p)) {
+                let shifts =
+                    (0..9).filter(|&cell| cell != 4).map(|cell| [cell % 3 - 1, cell / 3 - 1]);
+                let copies =
+                    shifts.map(|shift| position + Point::from(shift.map(f64::from)) * side);
+                for copy in copies.filter(|&copy| covered.contains(copy)) {
+                    self.points.push(copy);
+                    self.originals.push(index);
+                }
+            }
+            triangulate_in_box(&mut self.sites, &self.points)?;
+            if reach == side || self.copies_suffice(covered) {
+                return Ok(());
+            }
+            halo *= 3.0;
+        }
+    }
+
+    /// Whether no missing copy could cut a cell: all circles about cells' corners are covered.
+    fn copies_suffice(&self, covered: Bounds) -> bool {
+        self.sites.as_ref().is_none_or(|sites| sites.circles_stay_within(covered, self.agent_count))
+    }
+
+    fn rebuild_sphere(&mut self, positions: &[Point]) -> Result<(), Coincidence> {
+        let frames =
+            positions.par_iter().with_min_len(256).map(|&position| SphereFrame::new(position));
+        frames.collect_into_vec(&mut self.frames);
+        self.points.clear();
+        if let Some((pole, others)) = self.frames.split_first() {
+            // Mirrored, so that what is counter-clockwise on the sphere is so in the plane.
+            let images = others.iter().map(|other| pole.project(other.up));
+            self.points.extend(images.map(|image| Point::new(image.x, -image.y).flushed()));
+        }
+        if !self.points.iter().all(|image| image.length() < 1e30) {
+            return Err(Coincidence);
+        }
+        triangulate_in_box(&mut self.sites, &self.points)?;
+        let hull = self.sites.iter().flat_map(convex_hull);
+        self.around_pole = hull.map(|index| index + 1).collect();
+        Ok(())
+    }
+
+    pub(crate) fn space(&self) -> &Space {
+        &self.space
+    }
+
+    pub(crate) fn slot_count(&self) -> usize {
+        match self.space {
+            Space::Torus(_) => self.points.len(),
+            _ => self.agent_count,
+        }
+    }
+
+    /// The agent in a slot; none for a copy.
+    #[inline]
+    pub(crate) fn agent_in(&self, slot: usize) -> Option<usize> {
+        let index = self.sites.as_ref()?.order().get(slot).map(|&index| index as usize);
+        match self.space {
+            Space::Sphere(_) => Some(index.map_or(0, |index| index + 1)),
+            _ => index.filter(|&index| index < self.agent_count),
+        }
+    }
+
+    /// Fills `view` with what the agent in a slot has around it.
+    #[inline]
+    pub(crate) fn look(&self, slot: usize, view: &mut View) {
+        let Some(sites) = &self.sites else { return };
+        view.neighbors.clear();
+        if let Space::Sphere(radius) = self.space {
+            return self.look_on_sphere(sites, slot, radius, view);
+        }
+        let (site, star) = (sites.point_of_rank(slot), view.finder.find(sites, slot));
+        // Sums then round alike, whatever the mesh looks like elsewhere.
+        let (before, after) = star.split_at(leftmost(star.iter().map(|&other| sites.point(other))));
+        let star = after.iter().chain(before);
+        view.proto_cell.restart(site, star.clone().map(|&other| sites.point(other)));
+        view.neighbors.extend(star.map(|&other| {
+            let index = sites.index(other);
+            (*self.originals.get(index as usize).unwrap_or(&index), sites.point(other) - site)
+        }));
+        view.forget_cell(None);
+    }
+
+    fn look_on_sphere(&self, sites: &SiteMesh, slot: usize, radius: f64, view: &mut View) {
+        let frame = &self.frames[self.agent_in(slot).unwrap_or(0)];
+        if slot == sites.order().len() {
+            view.neighbors.extend(self.around_pole.iter().map(|&index| (index, Point::ZERO)));
+        } else {
+            let (site, star) = (sites.point_of_rank(slot), view.finder.find(sites, slot));
+            let first = leftmost(star.iter().map(|&other| sites.point(other)));
+            let mut has_pole = false;
+            for position in first..first + star.len() {
+                let [this, following] = [position, position + 1].map(|at| star[at % star.len()]);
+                view.neighbors.push((sites.index(this) + 1, Point::ZERO));
+                // An unbounded cell borders that of the point at infinity.
+                if !has_pole && orient(site, sites.point(this), sites.point(following)) <= 0.0 {
+                    view.neighbors.push((0, Point::ZERO));
+                    has_pole = true;
+                }
+            }
+            view.neighbors.extend(star.is_empty().then_some((0, Point::ZERO)));
+        }
+        view.sphere_cell.images.clear();
+        for (index, offset) in &mut view.neighbors {
+            let other = self.frames[*index as usize].up;
+            *offset = frame.offset_to(other) * radius;
+            view.sphere_cell.images.push(frame.project(other));
+        }
+        view.forget_cell(Some(radius));
+    }
+
+    /// The heading of agent `other`, as agent `viewer` compares it with its own.
+    #[inline]
+    pub(crate) fn transport(&self, viewer: usize, other: usize, heading: Point) -> Point {
+        if self.frames.is_empty() {
+            heading
+        } else {
+            self.frames[viewer].transport(&self.frames[other], heading)
+        }
+    }
+
+    /// Folds the agents' views in runs, on all threads. The runs do not depend on the threads.
+    pub(crate) fn fold_views<T: Default + Send>(
+        &self,
+        fold: impl Fn(&mut T, usize, &mut View) + Sync,
+    ) -> Vec<T> {
+        let runs = (0..self.slot_count().div_ceil(SLOTS_A_TASK)).into_par_iter();
+        let folded = runs.map_init(View::default, |view, run| {
+            let mut total = T::default();
+            for slot in run * SLOTS_A_TASK..self.slot_count().min((run + 1) * SLOTS_A_TASK) {
+                if let Some(agent) = self.agent_in(slot) {
+                    self.look(slot, view);
+                    fold(&mut total, agent, view);
+                }
+            }
+            total
+        });
+        folded.collect()
+    }
+
+    /// Maps each agent's view on all threads, and lists the results by agent.
+    pub(crate) fn map_views<T: Send>(&self, map: impl Fn(usize, &mut View) -> T + Sync) -> Vec<T> {
+        let runs =
+            self.fold_views(|run: &mut Vec<_>, agent, view| run.push((agent, map(agent, view))));
+        let mut by_agent: Vec<Option<T>> = (0..self.agent_count).map(|_| None).collect();
+        for (agent, result) in runs.into_iter().flatten() {
+            by_agent[agent] = Some(result);
+        }
+        by_agent.into_iter().flatten().collect()
+    }
+}
+
+#[inline]
+fn leftmost(points: impl Iterator<Item = Point>) -> usize {
+    let mut least = (0, Point::new(f64::INFINITY, 0.0));
+    for (position, point) in points.enumerate() {
+        if point.x < least.1.x || (point.x == least.1.x && point.y < least.1.y) {
+            least = (position, point);
+        }
+    }
+    least.0
+}
+
+/// In a convex domain the network is the Delaunay graph, whatever the domain.
+fn triangulate_in_box(sites: &mut Option<SiteMesh>, points: &[Point]) -> Result<(), Coincidence> {
+    let bounds =
+        Bounds::around(points.iter().copied()).unwrap_or(Bounds::new(Point::ZERO, Point::ZERO));
+    let size = bounds.longer_side().max(1e-6 * bounds.center().length()).max(1e-30);
+    let needed = bounds.padded(size / 8.0);
+    let fits = |sites: &SiteMesh| {
+        let room = sites.domain().bounds();
+        room.contains(needed.min())
+            && room.contains(needed.max())
+            && room.longer_side() < 8.0 * size
+    };
+    if !sites.as_ref().is_some_and(fits) {
+        let corners = bounds.padded(size).corners().map(Point::flushed);
+        *sites = Domain::new(&Polygon::new(corners).into()).ok().map(|room| SiteMesh::new(&room));
+    }
+    sites.as_mut().and_then(|sites| sites.rebuild(points).ok()).ok_or(Coincidence)
+}
+
+/// The indices of the corners of the sites' convex hull, clockwise.
+fn convex_hull(sites: &SiteMesh) -> Vec<u32> {
+    let count = sites.order().len();
+    let start = leftmost((0..count).map(|rank| sites.point_of_rank(rank)));
+    let (mut hull, mut finder, mut rank) = (Vec::new(), StarFinder::default(), start);
+    let mut previous = None;
+    while rank < count && hull.len() < 2 * count {
+        let (site, star) = (sites.point_of_rank(rank), finder.find(sites, rank));
+        // The neighbour before the open side of the star is the next along the hull.
+        let pairs = star.iter().zip(star.iter().cycle().skip(1));
+        let mut open =
+            pairs.filter(|&(&a, &b)| orient(site, sites.point(a), sites.point(b)) <= 0.0);
+        let (first, second) = (open.next(), open.next());
+        let onward =
+            first.filter(|&(&a, _)| second.is_none() || Some(sites.rank(a)) != previous).or(second);
+        let is_straight = onward
+            .is_some_and(|(&a, &b)| a != b && orient(site, sites.point(a), sites.point(b)) == 0.0);
+        hull.extend((!is_straight).then_some(sites.order()[rank]));
+        previous = Some(rank);
+        rank = onward.map_or(start, |(&a, _)| sites.rank(a));
+        if rank == start {
+            break;
+        }
+    }
+    hull
+}

@@ -1,0 +1,92 @@
+use crate::Desk;
+
+#[test]
+fn a_run_writes_its_folder() {
+    let desk = Desk::new();
+    desk.ddn("run room.toml -o out");
+    let summary = desk.json("out/summary.json");
+    for (key, value) in [("format", 1), ("agents", 40), ("exited", 40), ("remaining", 0)] {
+        assert_eq!(summary[key], value);
+    }
+    assert!(summary["complete"] == true && summary["step_seconds"].as_f64() > Some(0.0));
+    let trajectory = desk.read("out/trajectory.txt");
+    assert!(trajectory.starts_with("# framerate: 20 fps\n"));
+    assert_eq!(
+        summary["agent_steps"],
+        trajectory.lines().filter(|line| !line.starts_with('#')).count()
+    );
+    assert_eq!(desk.read("out/exits.csv").lines().count(), 41);
+    assert_eq!(desk.read("out/final.csv"), "id,x,y,heading\n");
+    assert!(
+        ["paths", "exits", "observables"]
+            .iter()
+            .all(|name| desk.read(&format!("out/{name}.png")).contains("PNG"))
+    );
+}
+
+#[test]
+fn the_stored_scenario_repeats_the_run_on_any_threads() {
+    let desk = Desk::new();
+    desk.ddn("run room.toml -o first --threads 1 --set group.0.count=400 --set steps=50 --set model.falloff=0.7");
+    std::fs::remove_file(desk.path("plan.wkt")).unwrap();
+    desk.ddn("run first/scenario.toml -o second --threads 4");
+    for name in [
+        "trajectory.txt",
+        "final.csv",
+        "scenario.toml",
+        "observables.csv",
+        "exits.csv",
+        "paths.png",
+    ] {
+        assert!(
+            desk.read(&format!("first/{name}")) == desk.read(&format!("second/{name}")),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_final_state_serves_as_positions() {
+    let desk = Desk::new();
+    desk.ddn("run room.toml -o first --set steps=40 --set output.every=0");
+    assert!(
+        !desk.path("first/trajectory.txt").exists() && !desk.path("first/observables.csv").exists()
+    );
+    desk.write(
+        "on.toml",
+        "domain = 'plan.wkt'\nsteps = 0\n[[group]]\npositions = 'first/final.csv'",
+    );
+    desk.ddn("run on.toml -o second");
+    desk.ddn("run second/scenario.toml -o third");
+    let places = |name| {
+        Vec::from_iter(
+            desk.read(name).lines().map(|row| row.rsplit_once(',').unwrap().0.to_owned()),
+        )
+    };
+    assert!(places("first/final.csv").len() > 20);
+    assert_eq!(places("first/final.csv"), places("third/final.csv"));
+}
+
+#[test]
+fn frames_are_recorded_every_few_steps() {
+    let desk = Desk::new();
+    desk.ddn("run room.toml -o out --set steps=25 --set output.every=10");
+    let trajectory = desk.read("out/trajectory.txt");
+    assert!(trajectory.starts_with("# framerate: 2 fps\n"));
+    assert_eq!(trajectory.lines().last().unwrap().split(' ').nth(1), Some("2"));
+}
+
+#[test]
+fn the_example_of_the_readme_empties() {
+    let desk = Desk::new();
+    let mut command = desk.command(env!("CARGO_BIN_EXE_ddn"), "run -o out");
+    assert!(
+        command
+            .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/school.toml"))
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    assert_eq!(desk.json("out/summary.json")["exited"], 300);
+}

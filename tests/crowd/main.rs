@@ -1,0 +1,57 @@
+//! The crowd model: its equations, its routes, and the hard cases.
+
+mod hard_cases;
+mod library;
+mod one_step;
+mod routes;
+
+use ddn::Point;
+use ddn::io::ScenarioFile;
+use ddn::vtp::Simulation;
+
+fn try_start(scenario: &str, overrides: &[&str]) -> Result<Simulation, ddn::io::Error> {
+    ScenarioFile::parse(scenario, env!("CARGO_MANIFEST_DIR"), overrides)?.start()
+}
+
+fn start(scenario: &str, overrides: &[&str]) -> Simulation {
+    try_start(scenario, overrides).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// Runs to the end, checking every move against the wall index, which the step does not use.
+fn run_watching(simulation: &mut Simulation, mut watch: impl FnMut(&Simulation)) {
+    let domain = simulation.scenario().space.domain().cloned();
+    while !simulation.is_finished() {
+        let before = simulation.agents().to_vec();
+        simulation.step();
+        for (old, new) in before.iter().filter_map(|old| Some((old, simulation.agent(old.id())?))) {
+            assert!(
+                new.position().length().is_finite() && (new.heading().length() - 1.0).abs() < 1e-9
+            );
+            let is_legal =
+                domain.as_ref().is_none_or(|domain| domain.sees(old.position(), new.position()));
+            assert!(is_legal, "{old:?} met a wall on its way to {new:?}");
+        }
+        watch(simulation);
+    }
+}
+
+fn run(scenario: &str, overrides: &[&str]) -> Simulation {
+    let mut simulation = start(scenario, overrides);
+    run_watching(&mut simulation, |_| {});
+    simulation
+}
+
+fn positions(simulation: &Simulation) -> Vec<Point> {
+    simulation.agents().iter().map(|agent| agent.position()).collect()
+}
+
+#[track_caller]
+fn assert_all_left(simulation: &Simulation) {
+    assert_eq!(positions(simulation), [], "still inside at {}", simulation.time());
+    assert_eq!(simulation.exited(), simulation.entered());
+}
+
+#[track_caller]
+fn assert_within(value: f64, least: f64, most: f64) {
+    assert!((least..=most).contains(&value), "{value} is not from {least} to {most}");
+}
