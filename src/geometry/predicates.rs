@@ -19,7 +19,7 @@ pub(crate) fn orient(a: Point, b: Point, c: Point) -> f64 {
     if determinant.abs() > ORIENT_ERROR * (plus + minus).abs() {
         determinant
     } else {
-        orient_adaptively(a, b, c)
+        orient_closely(a, b, c)
     }
 }
 
@@ -40,13 +40,38 @@ pub(crate) fn in_circle(a: Point, b: Point, c: Point, d: Point) -> f64 {
 
 /// Has the sign of (b − a) × (d − c).
 pub(crate) fn cross_of_differences(a: Point, b: Point, c: Point, d: Point) -> f64 {
-    // That is the volume spanned by the two segments when they lie one unit above each other.
-    let lifted = |point: Point, z: f64| robust::Coord3D { x: point.x, y: point.y, z };
-    robust::orient3d(lifted(a, 0.0), lifted(b, 0.0), lifted(c, 1.0), lifted(d, 1.0))
+    cross_in_double_precision(a, b, c, d).unwrap_or_else(|| {
+        // That is the volume spanned by the two segments when they lie one unit above each other.
+        let lifted = |point: Point, z: f64| robust::Coord3D { x: point.x, y: point.y, z };
+        robust::orient3d(lifted(a, 0.0), lifted(b, 0.0), lifted(c, 1.0), lifted(d, 1.0))
+    })
 }
 
 #[cold]
 #[inline(never)]
+fn orient_closely(a: Point, b: Point, c: Point) -> f64 {
+    cross_in_double_precision(c, a, c, b).unwrap_or_else(|| orient_adaptively(a, b, c))
+}
+
+/// (b − a) × (d − c) to about 100 bits, if that settles its sign. Points along a slanted line get
+/// here all the time, and this is several times as fast as `robust` on them.
+fn cross_in_double_precision(a: Point, b: Point, c: Point, d: Point) -> Option<f64> {
+    let (u, v) = (b - a, d - c);
+    let (du, dv) = (lost_in_difference(b, a), lost_in_difference(d, c));
+    let (plus, minus) = (u.x * v.y, u.y * v.x);
+    let lost_in_products = u.x.mul_add(v.y, -plus) - u.y.mul_add(v.x, -minus);
+    let refined = (plus - minus) + (lost_in_products + (u.cross(dv) + du.cross(v)));
+    let size = plus.abs() + minus.abs();
+    (size == 0.0 || refined.abs() > 16.0 * f64::EPSILON * f64::EPSILON * size).then_some(refined)
+}
+
+/// What rounding takes from `a − b`, exactly.
+fn lost_in_difference(a: Point, b: Point) -> Point {
+    let rounded = a - b;
+    let from_b = a - rounded;
+    (a - (rounded + from_b)) + (from_b - b)
+}
+
 fn orient_adaptively(a: Point, b: Point, c: Point) -> f64 {
     robust::orient2d(coord(a), coord(b), coord(c))
 }
@@ -54,6 +79,20 @@ fn orient_adaptively(a: Point, b: Point, c: Point) -> f64 {
 #[cold]
 #[inline(never)]
 fn in_circle_adaptively(a: Point, b: Point, c: Point, d: Point) -> f64 {
+    // The corners of a rectangle are the usual tie, and the slowest case for `robust`.
+    let has_two_values = |[first, second, third, fourth]: [f64; 4]| {
+        let other = if second != first {
+            second
+        } else if third != first {
+            third
+        } else {
+            fourth
+        };
+        [second, third, fourth].iter().all(|&value| value == first || value == other)
+    };
+    if has_two_values([a.x, b.x, c.x, d.x]) && has_two_values([a.y, b.y, c.y, d.y]) {
+        return 0.0;
+    }
     robust::incircle(coord(a), coord(b), coord(c), coord(d))
 }
 
@@ -77,6 +116,7 @@ mod tests {
             let [a, b, c] = [t, 12.0, 24.0 + t].map(on_line);
             assert_eq!(sign(orient(a, b, c)), sign(orient_adaptively(a, b, c)));
             assert_eq!(sign(cross_of_differences(a, b, a, c)), sign(orient(a, b, c)));
+            assert_eq!(sign(cross_of_differences(a, b, b, c)), sign(orient(a, b, c)));
         }
     }
 }

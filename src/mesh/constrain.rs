@@ -110,7 +110,7 @@ impl Mesh {
     fn flip(&mut self, edge: Edge) {
         let twin = self.twin(edge);
         let [bc, ca, ad, db] = [next(edge), previous(edge), next(twin), previous(twin)]
-            .map(|outer| self.edges[outer as usize]);
+            .map(|outer| self.half_edge(outer));
         self.attach(edge, db.origin, Link::new(twin, false));
         self.attach(twin, ca.origin, Link::new(edge, false));
         self.attach(next(edge), ca.origin, ca.link);

@@ -1,6 +1,6 @@
 //! Finding the triangle that holds a point, by walking towards it.
 
-use super::{Edge, Mesh, Triangle, edges_of, next, previous, triangle_of};
+use super::{Edge, Mesh, Triangle, Vertex, edges_of, next, previous, triangle_of};
 use crate::geometry::ExactPoint;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,18 @@ impl Mesh {
     /// Where `point` is. It must be inside the frame; `near` only decides how long it takes.
     #[inline]
     pub(crate) fn locate(&self, point: ExactPoint<'_>, near: Triangle) -> Location {
+        self.locate_among(point, near, |_| true).expect("a walk that may go anywhere arrives")
+    }
+
+    /// The same, but none if the walk would enter a triangle with a corner that is not `owned`.
+    /// Those of `near` must be.
+    #[inline(always)]
+    pub(super) fn locate_among(
+        &self,
+        point: ExactPoint<'_>,
+        near: Triangle,
+        owned: impl Fn(Vertex) -> bool,
+    ) -> Option<Location> {
         let mut entry = edges_of(near)[0];
         let mut entry_side = self.side(entry, point);
         if entry_side < 0.0 {
@@ -36,6 +48,9 @@ impl Mesh {
         }
         let (mut steps, mut coin) = (0_u32, 1_u32);
         loop {
+            if !owned(self.apex(entry)) {
+                return None;
+            }
             let (mut first, mut second) = (next(entry), previous(entry));
             steps = steps.saturating_add(1);
             if steps > STEPS_BEFORE_TOSSING {
@@ -54,13 +69,13 @@ impl Mesh {
                 (entry, entry_side) = (self.twin(second), 1.0);
                 continue;
             }
-            return match (entry_side == 0.0, first_side == 0.0, second_side == 0.0) {
+            return Some(match (entry_side == 0.0, first_side == 0.0, second_side == 0.0) {
                 (false, false, false) => Location::Inside(triangle_of(entry)),
                 (true, false, false) => self.on_edge(entry),
                 (false, true, false) => self.on_edge(first),
                 (false, false, true) => self.on_edge(second),
                 _ => Location::AtCorner(triangle_of(entry)),
-            };
+            });
         }
     }
 

@@ -4,18 +4,20 @@
 //! Triangle `t` owns the half-edges `4t`, `4t + 1` and `4t + 2`, counter-clockwise. The fourth
 //! slot is padding, which turns every division into a shift.
 
+mod batch;
 mod constrain;
 mod insert;
 mod locate;
 mod order;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crate::geometry::{Bounds, ExactPoint, Point, RationalPoint, Segment};
 
-pub(crate) use insert::Inserter;
+use insert::Inserter;
 pub(crate) use locate::Location;
-pub(crate) use order::{coarse_to_fine, hilbert_order};
+pub(crate) use order::hilbert_order;
 
 pub(crate) type Vertex = u32;
 pub(crate) type Triangle = u32;
@@ -63,10 +65,33 @@ impl Link {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 struct HalfEdge {
     origin: Vertex,
     link: Link,
+}
+
+/// A number that threads may write through a shared mesh. No two ever touch the same one (see
+/// `batch`), so relaxed access is enough, and costs what plain access does.
+#[derive(Debug, Default)]
+struct Slot(AtomicU32);
+
+impl Slot {
+    #[inline(always)]
+    fn get(&self) -> u32 {
+        self.0.load(Relaxed)
+    }
+
+    #[inline(always)]
+    fn set(&self, value: u32) {
+        self.0.store(value, Relaxed);
+    }
+}
+
+impl Clone for Slot {
+    fn clone(&self) -> Self {
+        Self(self.get().into())
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -74,9 +99,10 @@ pub(crate) struct Mesh {
     points: Vec<Point>,
     /// The true places of the first vertices, whose `points` are roundings.
     rationals: Arc<[RationalPoint]>,
-    edges: Vec<HalfEdge>,
+    /// For each half-edge, its origin and its link.
+    edges: Vec<[Slot; 2]>,
     /// For each vertex, a half-edge that starts there.
-    spokes: Vec<Edge>,
+    spokes: Vec<Slot>,
 }
 
 impl Mesh {
@@ -95,39 +121,23 @@ impl Mesh {
         let corners = [Point::new(-8.0, -4.0), Point::new(8.0, -4.0), Point::new(0.0, 8.0)];
         all.extend(corners.map(|corner| (center + corner * reach).flushed()));
 
-        let mut mesh = Self {
-            spokes: vec![0; all.len()],
+        let mesh = Self {
+            spokes: vec![Slot::default(); all.len()],
+            edges: vec![Default::default(); 8 + 8 * order.len()],
             points: all,
             rationals: rationals.into(),
-            edges: vec![HalfEdge::default(); 8],
         };
         for side in 0..3 {
             mesh.attach(side, frame + side, Link::new(6 - side, true));
-            mesh.edges[6 - side as usize].origin = frame + (side + 1) % 3;
+            mesh.write(6 - side, frame + (side + 1) % 3, Link::new(side, true));
         }
         let mut inserter = Inserter::default();
         let mut near = 0;
-        for rank in coarse_to_fine(order.len()) {
-            let vertex = order[rank];
-            let location = mesh.locate(mesh.exact(vertex), near);
-            near = inserter.insert(&mut mesh, vertex, location.triangle());
+        for rank in order::rounds(order.len()).flat_map(|round| round.ranks(0..order.len())) {
+            near = mesh.locate(mesh.exact(order[rank]), near).triangle();
+            inserter.insert(&mesh, order[rank], near, 2 + 2 * rank as Triangle, |_| true);
         }
         mesh
-    }
-
-    /// Becomes a copy of `base` with `sites` as further vertices, not yet inserted.
-    pub(crate) fn restart_from(
-        &mut self,
-        base: &Self,
-        sites: impl ExactSizeIterator<Item = Point>,
-    ) {
-        self.rationals = Arc::clone(&base.rationals);
-        self.edges.clone_from(&base.edges);
-        self.edges.reserve(8 * sites.len());
-        self.points.clone_from(&base.points);
-        self.points.extend(sites);
-        self.spokes.clone_from(&base.spokes);
-        self.spokes.resize(self.points.len(), 0);
     }
 
     pub(crate) fn vertex_count(&self) -> Vertex {
@@ -154,7 +164,7 @@ impl Mesh {
 
     #[inline(always)]
     pub(crate) fn origin(&self, edge: Edge) -> Vertex {
-        self.edges[edge as usize].origin
+        self.edges[edge as usize][0].get()
     }
 
     #[inline(always)]
@@ -190,7 +200,7 @@ impl Mesh {
     /// The half-edges that start at `vertex`, counter-clockwise.
     #[inline(always)]
     pub(crate) fn spokes(&self, vertex: Vertex) -> impl Iterator<Item = Edge> {
-        let first = self.spokes[vertex as usize];
+        let first = self.spokes[vertex as usize].get();
         std::iter::successors(Some(first), move |&spoke| {
             Some(self.twin(previous(spoke))).filter(|&following| following != first)
         })
@@ -216,14 +226,32 @@ impl Mesh {
 
     #[inline(always)]
     fn link(&self, edge: Edge) -> Link {
-        self.edges[edge as usize].link
+        Link(self.edges[edge as usize][1].get())
+    }
+
+    #[inline(always)]
+    fn half_edge(&self, edge: Edge) -> HalfEdge {
+        HalfEdge { origin: self.origin(edge), link: self.link(edge) }
+    }
+
+    #[inline(always)]
+    fn corner_vertices(&self, triangle: Triangle) -> [Vertex; 3] {
+        let slots = &self.edges[4 * triangle as usize..][..3];
+        [slots[0][0].get(), slots[1][0].get(), slots[2][0].get()]
+    }
+
+    #[inline(always)]
+    fn write(&self, edge: Edge, origin: Vertex, link: Link) {
+        let slots = &self.edges[edge as usize];
+        slots[0].set(origin);
+        slots[1].set(link.0);
     }
 
     /// Writes a half-edge, and points its twin and its origin back at it.
     #[inline(always)]
-    fn attach(&mut self, edge: Edge, origin: Vertex, link: Link) {
-        self.edges[edge as usize] = HalfEdge { origin, link };
-        self.edges[link.twin() as usize].link = Link::new(edge, link.is_wall());
-        self.spokes[origin as usize] = edge;
+    fn attach(&self, edge: Edge, origin: Vertex, link: Link) {
+        self.write(edge, origin, link);
+        self.edges[link.twin() as usize][1].set(Link::new(edge, link.is_wall()).0);
+        self.spokes[origin as usize].set(edge);
     }
 }

@@ -1,9 +1,12 @@
 //! An order of insertion in which each point is near the one before, in space and in memory.
 
+use std::ops::Range;
+
 use rayon::slice::ParallelSliceMut;
 
 use crate::geometry::{Bounds, Point};
 
+const GROWTH: usize = 8;
 /// More points than this in one cell of the curve get a finer curve of their own.
 const CROWDED_CELL: usize = 16;
 /// Below this many points, sorting on one thread is quicker.
@@ -16,16 +19,31 @@ pub(crate) fn hilbert_order(points: &[Point]) -> Vec<u32> {
     entries.iter().map(|&entry| entry as u32).collect()
 }
 
-/// The ranks `0..count` in rounds, each several times as dense as all before it. Every round
-/// spreads over the whole set, which keeps cavities small whatever its shape.
-pub(crate) fn coarse_to_fine(count: usize) -> impl Iterator<Item = usize> {
-    const GROWTH: usize = 8;
-    let strides = std::iter::successors(Some(1), |&stride| Some(stride * GROWTH));
-    let strides: Vec<usize> = strides.take_while(|&stride| stride <= count).collect();
-    strides.into_iter().rev().flat_map(move |stride| {
-        let multiples = (1..=count / stride).filter(|multiple| multiple % GROWTH != 0);
-        multiples.map(move |multiple| multiple * stride - 1)
-    })
+/// The ranks that are a multiple of a stride, but not of the stride of the round before.
+#[derive(Clone, Copy)]
+pub(super) struct Round {
+    pub(super) stride: usize,
+}
+
+/// Rounds that hold each of the ranks `0..count` once, each several times as dense as all before
+/// it. Every round spreads over the whole set, which keeps cavities small whatever its shape.
+pub(super) fn rounds(count: usize) -> impl Iterator<Item = Round> {
+    let levels = count.checked_ilog(GROWTH).map_or(0, |level| level + 1);
+    (0..levels).rev().map(|level| Round { stride: GROWTH.pow(level) })
+}
+
+impl Round {
+    pub(super) fn ranks(self, within: Range<usize>) -> impl Iterator<Item = usize> {
+        let multiples = within.start / self.stride + 1..=within.end / self.stride;
+        multiples
+            .filter(|multiple| multiple % GROWTH != 0)
+            .map(move |multiple| multiple * self.stride - 1)
+    }
+
+    /// A rank near `rank`, of an earlier round, if there is one before it.
+    pub(super) fn landmark(self, rank: usize) -> Option<usize> {
+        ((rank + 1) / (self.stride * GROWTH) * (self.stride * GROWTH)).checked_sub(1)
+    }
 }
 
 /// Each entry has a point's index in its lower half, and gets its place on the curve above it.
@@ -103,7 +121,9 @@ mod tests {
     #[test]
     fn the_rounds_hold_every_rank_once() {
         for count in [0, 1, 7, 8, 9, 64, 1000] {
-            let mut ranks: Vec<usize> = coarse_to_fine(count).collect();
+            let mut ranks: Vec<usize> = rounds(count)
+                .flat_map(|round| round.ranks(0..count / 3).chain(round.ranks(count / 3..count)))
+                .collect();
             ranks.sort_unstable();
             assert!(ranks.into_iter().eq(0..count));
         }

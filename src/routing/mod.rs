@@ -6,6 +6,7 @@ mod path_map;
 mod target;
 mod wavefront;
 
+use std::num::NonZero;
 use std::sync::OnceLock;
 
 use crate::domain::{Domain, Place};
@@ -45,7 +46,7 @@ pub(crate) struct Bend {
 
 /// Where the last query for the same walker ended. It speeds up the next, and never changes it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct RouteHint(Option<Triangle>);
+pub(crate) struct RouteHint(Option<NonZero<Triangle>>);
 
 /// Shortest paths from everywhere to one target.
 pub(crate) struct Route {

@@ -1,6 +1,8 @@
 //! A shortest path map: each triangle of the free space lists the few beams that cross it, and a
 //! query takes the shortest of those that hold its point.
 
+use std::num::NonZero;
+
 use super::Way;
 use super::beam::{Beam, Source};
 use super::wavefront;
@@ -48,15 +50,16 @@ impl PathMap {
     pub(super) fn enter(
         &self,
         point: Point,
-        hint: &mut Option<Triangle>,
+        hint: &mut Option<NonZero<Triangle>>,
     ) -> Option<(Point, Triangle)> {
         let (free, mesh) = (&self.free, self.free.mesh());
         // The mesh's frame is several times the size of the free space.
         if !free.bounds().padded(free.bounds().longer_side()).contains(point) {
             return None;
         }
-        let location = mesh.locate(point.into(), hint.unwrap_or_else(|| free.triangle_near(point)));
-        *hint = Some(location.triangle());
+        let location =
+            mesh.locate(point.into(), hint.map_or_else(|| free.triangle_near(point), NonZero::get));
+        *hint = NonZero::new(location.triangle());
         match location {
             Location::AtCorner(triangle) => {
                 let mut corners = edges_of(triangle).into_iter().map(|edge| mesh.origin(edge));

@@ -5,30 +5,37 @@ use crate::routing::RouteHint;
 
 /// One agent's state.
 #[derive(Clone, Copy, Debug)]
+// What its neighbours read of it comes first, and fills one cache line.
+#[repr(C, align(64))]
 pub struct Agent {
-    pub(crate) id: u64,
-    pub(crate) position: Point,
     pub(crate) heading: Point,
     /// The speed of its last step.
     pub(crate) speed: f64,
     /// The direction of its way at its last step; zero if it had none.
     pub(crate) intent: Point,
-    /// Its free speed, in units of its group's.
-    pub(crate) pace: f64,
-    /// It stands still until this time.
-    pub(crate) waits_until: f64,
     /// The length of its way at its last step.
     pub(crate) distance: f64,
-    /// The shortest its way has been, give or take a falloff.
-    pub(crate) best_distance: f64,
+    /// It stands still until this time.
+    pub(crate) waits_until: f64,
     pub(crate) group: u32,
     /// The index of the goal it makes for, among its group's.
     pub(crate) goal: u32,
+
+    pub(crate) id: u64,
+    pub(crate) position: Point,
+    /// Its free speed, in units of its group's.
+    pub(crate) pace: f64,
+    /// The shortest its way has been, give or take a falloff.
+    pub(crate) best_distance: f64,
     /// Which of the goals after the waypoints is its own.
     pub(crate) exit: u32,
+
+    // These three only save time: found anew, they give the same run.
+    pub(crate) route_hint: RouteHint,
     /// Among walls, where `position` is in the domain's mesh.
     pub(crate) location: Option<Location>,
-    pub(crate) route_hint: RouteHint,
+    /// No wall is this near. Most steps then need not look for one.
+    pub(crate) wall_free: f64,
 }
 
 impl Agent {

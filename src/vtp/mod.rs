@@ -27,6 +27,7 @@ mod agent;
 mod check;
 mod choice;
 mod error;
+mod events;
 mod flock;
 mod goal;
 mod group;

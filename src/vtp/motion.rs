@@ -64,7 +64,8 @@ fn advance_among_walls(
 ) -> Leaving {
     for attempt in 0..ATTEMPTS {
         let path = Segment::new(start.point, (start.point + vector).flushed());
-        let hit = domain.first_hit(start, path.to);
+        let wall_free = 0.999 * agent.wall_free - path.length();
+        let hit = if wall_free > 0.0 { None } else { domain.first_hit(start, path.to) };
         let walked = hit.map_or(path, |hit| Segment::new(path.from, path.at(hit.fraction)));
         if let Some(exit) = limits.exits.reached_by(walked, hit.is_some()) {
             // The whole move, so that it passes a measurement line that is drawn on the exit.
@@ -74,10 +75,14 @@ fn advance_among_walls(
             Some(hit) => hit.along,
             None => {
                 let end = domain.place_near(path.to, start.triangle()).ok()?;
-                let Some(wall) = domain.nearest_walls(end, limits.skin, |_| true) else {
+                let is_near = wall_free <= limits.skin;
+                let Some(wall) =
+                    is_near.then(|| domain.nearest_walls(end, limits.skin, |_| true)).flatten()
+                else {
                     let length = path.length();
                     if length > 0.0 {
-                        (agent.position, agent.location) = (end.point, Some(end.location));
+                        (agent.position, agent.location, agent.wall_free) =
+                            (end.point, Some(end.location), wall_free);
                         (agent.heading, agent.speed) = (path.vector() / length, length / limits.dt);
                     }
                     return None;

@@ -2,9 +2,10 @@ use std::fmt;
 
 use rayon::prelude::*;
 
+use super::events::Events;
 use super::flock::Flock;
 use super::hops::Hops;
-use super::motion::{self, Leaving, Limits};
+use super::motion::{self, Limits};
 use super::source::Gate;
 use super::step::{Crowd, Scratch};
 use super::{
@@ -12,7 +13,7 @@ use super::{
     choice, direction_at, placement,
 };
 use crate::domain::{Random, scramble};
-use crate::geometry::{Point, Segment, orient};
+use crate::geometry::Point;
 use crate::routing::RouteHint;
 
 const AGENTS_A_TASK: usize = 128;
@@ -23,13 +24,12 @@ pub struct Simulation {
     flocks: Vec<Flock>,
     gates: Vec<Option<Gate>>,
     state: State,
-    departures: Vec<Departure>,
-    crossings: Vec<Crossing>,
+    events: Events,
     tessellation: Tessellation,
     /// What the tessellation was built on; empty once that is out of date.
     positions: Vec<Point>,
     /// By slot of the tessellation.
-    outcomes: Vec<Option<(Agent, Leaving)>>,
+    moved: Vec<Agent>,
 }
 
 /// All that changes as a scenario runs.
@@ -68,11 +68,10 @@ impl Simulation {
                 ..State::default()
             },
             flocks,
-            departures: Vec::new(),
-            crossings: Vec::new(),
+            events: Events::default(),
             tessellation: Tessellation::new(&scenario.space),
             positions: Vec::new(),
-            outcomes: Vec::new(),
+            moved: Vec::new(),
         };
         for (group, starts) in starts.into_iter().enumerate() {
             starts.into_iter().for_each(|start| simulation.enrol(group, start));
@@ -86,9 +85,8 @@ impl Simulation {
     pub fn step(&mut self) {
         self.tessellate();
         self.choose_exits();
-        self.decide();
-        self.apply();
-        self.state.steps += 1;
+        let events = self.move_agents();
+        self.settle(events);
         self.admit_at_sources();
     }
 
@@ -130,12 +128,12 @@ impl Simulation {
 
     /// Those who left in the last step, in ascending order of id.
     pub fn departures(&self) -> &[Departure] {
-        &self.departures
+        &self.events.departures
     }
 
     /// Who passed a measurement line in the last step, in ascending order of id.
     pub fn crossings(&self) -> &[Crossing] {
-        &self.crossings
+        &self.events.crossings
     }
 
     /// How many steps were taken.
@@ -275,6 +273,7 @@ impl Simulation {
             exit,
             location: place.map(|place| place.location),
             route_hint: RouteHint::default(),
+            wall_free: 0.0,
         });
     }
 
@@ -358,79 +357,52 @@ impl Simulation {
         }
     }
 
-    fn decide(&mut self) {
-        let (tessellation, salt) = (&self.tessellation, self.salt());
-        let crowd = Crowd {
-            agents: &self.state.agents,
-            flocks: &self.flocks,
-            tessellation,
-            salt,
-            time: self.time(),
-        };
+    /// Each agent writes its next state to its slot, and then takes it from there.
+    fn move_agents(&mut self) -> Vec<Events> {
+        let (tessellation, salt, time) = (&self.tessellation, self.salt(), self.time());
+        let crowd =
+            Crowd { agents: &self.state.agents, flocks: &self.flocks, tessellation, salt, time };
+        let Some(&filler) = crowd.agents.first() else { return Vec::new() };
         let hops = Hops::new(&crowd);
-        (0..tessellation.slot_count())
-            .into_par_iter()
-            .with_min_len(AGENTS_A_TASK)
-            .map_init(Scratch::default, |scratch, slot| crowd.step(&hops, slot, scratch))
-            .collect_into_vec(&mut self.outcomes);
+        self.moved.resize(tessellation.slot_count(), filler);
+        let tasks = self.moved.par_chunks_mut(AGENTS_A_TASK).enumerate();
+        let events = tasks.map_init(Scratch::default, |scratch, (task, moved)| {
+            let mut events = Events::default();
+            for (slot, moved) in (task * AGENTS_A_TASK..).zip(moved) {
+                let Some(index) = tessellation.agent_in(slot) else { continue };
+                let leaving;
+                (*moved, leaving) = crowd.step(&hops, index, slot, scratch);
+                events.note(&self.scenario, time, &crowd.agents[index], moved, leaving);
+            }
+            events
+        });
+        let events = events.collect();
+
+        let mut slots = vec![0; crowd.agents.len()];
+        for slot in 0..tessellation.slot_count() {
+            tessellation.agent_in(slot).into_iter().for_each(|index| slots[index] = slot as u32);
+        }
+        let agents = self.state.agents.par_iter_mut().zip(slots).with_min_len(16 * AGENTS_A_TASK);
+        agents.for_each(|(agent, slot)| *agent = self.moved[slot as usize]);
+        events
     }
 
-    fn apply(&mut self) {
-        let time = self.time();
-        let State { agents, agent_steps, exited, steps, last_progress, .. } = &mut self.state;
-        *agent_steps += agents.len() as u64;
-        self.departures.clear();
-        self.crossings.clear();
+    fn settle(&mut self, events: Vec<Events>) {
+        let state = &mut self.state;
         self.positions.clear();
-        for (slot, outcome) in self.outcomes.iter().enumerate() {
-            let (Some(index), Some((agent, leaving))) = (self.tessellation.agent_in(slot), outcome)
-            else {
-                continue;
-            };
-            let before = &agents[index];
-            // A change of goal resets the distance, and is no progress in itself.
-            let is_nearer =
-                agent.best_distance < before.best_distance && before.best_distance.is_finite();
-            if is_nearer || leaving.is_some() || time < agent.waits_until {
-                *last_progress = *steps;
-            }
-            for (line, ends) in self.scenario.lines.iter().map(|line| line.ends).enumerate() {
-                let path =
-                    Segment::new(before.position, leaving.map_or(agent.position, |(_, end)| end));
-                let crossing = crossing_of(&self.scenario.space, path, ends);
-                self.crossings.extend(crossing.map(|is_leftward| Crossing {
-                    id: agent.id,
-                    line,
-                    is_leftward,
-                }));
-            }
-            match *leaving {
-                Some((exit, end)) => self.departures.push(Departure {
-                    agent: agents[index],
-                    exit: exit as usize,
-                    end,
-                }),
-                None => agents[index] = *agent,
-            }
+        self.events = Events::merged(events);
+        state.agent_steps += state.agents.len() as u64;
+        state.exited += self.events.departures.len() as u64;
+        if self.events.has_progress {
+            state.last_progress = state.steps;
         }
-        self.crossings.sort_unstable();
-        if !self.departures.is_empty() {
-            *exited += self.departures.len() as u64;
-            self.departures.sort_by_key(|departure| departure.agent.id);
-            let mut gone = self.departures.iter().map(|departure| departure.agent.id).peekable();
-            agents.retain(|agent| gone.next_if_eq(&agent.id).is_none());
+        if !self.events.departures.is_empty() {
+            let mut gone =
+                self.events.departures.iter().map(|departure| departure.agent.id).peekable();
+            state.agents.retain(|agent| gone.next_if_eq(&agent.id).is_none());
         }
+        state.steps += 1;
     }
-}
-
-/// Whether a move passes a line leftwards or rightwards, if at all. The line counts for its right
-/// side, so that stopping on it and going on is one crossing.
-fn crossing_of(space: &super::Space, mut path: Segment, [from, to]: [Point; 2]) -> Option<bool> {
-    if let super::Space::Torus(_) = space {
-        path.to = path.from + space.offset(path.from, path.to);
-    }
-    let [was_left, is_left] = [path.from, path.to].map(|end| orient(from, to, end) > 0.0);
-    (was_left != is_left && path.touches(from.into(), to.into())).then_some(is_left)
 }
 
 fn no_such_group(group: usize) -> ScenarioError {

@@ -12,6 +12,9 @@ use crate::domain::{Domain, NearestWalls, Place, scramble};
 use crate::geometry::{Point, Segment};
 use crate::routing::{RouteHint, Way};
 
+/// How many falloffs around it an agent looks for walls, once it may be within one of them.
+const WALL_LOOKOUT: f64 = 8.0;
+
 /// The state that all agents of one step read.
 #[derive(Clone, Copy)]
 pub(super) struct Crowd<'a> {
@@ -33,21 +36,21 @@ pub(super) struct Scratch {
 }
 
 impl<'a> Crowd<'a> {
-    /// The next state of the agent in a slot of the tessellation.
+    /// The next state of an agent, which is in this slot of the tessellation.
     #[inline]
     pub(super) fn step(
         &self,
         hops: &Hops,
+        index: usize,
         slot: usize,
         scratch: &mut Scratch,
-    ) -> Option<(Agent, Leaving)> {
-        let index = self.tessellation.agent_in(slot)?;
+    ) -> (Agent, Leaving) {
         let mut agent = self.agents[index];
         let flock = &self.flocks[agent.group()];
         let model = &flock.model;
         agent.speed = 0.0;
         if self.is_waiting(&agent) {
-            return Some((agent, None));
+            return (agent, None);
         }
         self.tessellation.look(slot, &mut scratch.view);
         self.choose_neighbors(&agent, &mut scratch.view);
@@ -55,7 +58,16 @@ impl<'a> Crowd<'a> {
         let way = if hops.is_aware(index) { self.find_way(flock, &mut agent) } else { None };
         self.weigh_neighbors(index, agent.intent, scratch);
         let (walls, exits) = (self.walls_of(&agent), flock.exits_of(&agent));
-        let mut senses = Senses { crowd: self, hops, flock, exits, index, walls, way, scratch };
+        let reach = model.falloff.max(model.wall_falloff());
+        if let Some((domain, place)) = walls.filter(|_| agent.wall_free < reach) {
+            let nearest = domain.nearest_walls(place, WALL_LOOKOUT * reach, |_| true);
+            // Less what rounding may have moved the wall by.
+            agent.wall_free = 0.999 * nearest.map_or(WALL_LOOKOUT * reach, |walls| walls.distance)
+                - 1e-14 * place.point.length();
+        }
+        let wall_free = agent.wall_free;
+        let mut senses =
+            Senses { crowd: self, hops, flock, exits, index, walls, wall_free, way, scratch };
         let mut desire = rule::direction(model, agent.heading, &mut senses);
         if model.noise > 0.0 {
             desire = desire.turned(self.wobble(agent.position, model.noise));
@@ -75,7 +87,7 @@ impl<'a> Crowd<'a> {
         if let (true, Some(way)) = ((agent.goal as usize) < flock.waypoint_count, way) {
             self.pass_waypoint(flock, &mut agent, start, way.distance);
         }
-        Some((agent, leaving))
+        (agent, leaving)
     }
 
     #[inline]
@@ -183,6 +195,7 @@ struct Senses<'a> {
     index: usize,
     walls: Option<(&'a Domain, Place)>,
     exits: OpenExits<'a>,
+    wall_free: f64,
     way: Option<Way>,
     scratch: &'a mut Scratch,
 }
@@ -218,7 +231,7 @@ impl Perception for Senses<'_> {
 
     #[inline]
     fn nearest_walls(&self, range: f64) -> Option<NearestWalls> {
-        let (domain, place) = self.walls?;
+        let (domain, place) = self.walls.filter(|_| range >= self.wall_free)?;
         domain.nearest_walls(place, range, |offset| {
             self.exits.reached_by(Segment::new(place.point, place.point + offset), true).is_none()
         })
@@ -262,7 +275,10 @@ impl Perception for Senses<'_> {
             _ => open.min(horizon),
         };
         let ray = Segment::new(position, (position + direction * span).flushed());
-        let hit = self.walls.and_then(|(domain, place)| domain.first_hit(place, ray.to));
+        let hit = self
+            .walls
+            .filter(|_| span >= self.wall_free)
+            .and_then(|(domain, place)| domain.first_hit(place, ray.to));
         let fraction = hit.map_or(1.0, |hit| hit.fraction);
         let exit = self.exits.reached_by(Segment::new(position, ray.at(fraction)), hit.is_some());
         exit.is_none().then_some(if hit.is_some() { span * fraction } else { open })

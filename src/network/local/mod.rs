@@ -13,7 +13,7 @@ use super::adjacency::{Adjacency, Rows};
 use super::{NetworkError, by_coterie, error};
 use crate::domain::Domain;
 use crate::geometry::{Bounds, Point, Segment};
-use crate::mesh::{Inserter, Mesh, Vertex, coarse_to_fine, edges_of, hilbert_order};
+use crate::mesh::{Mesh, Vertex, edges_of, hilbert_order};
 
 use fans::Fans;
 pub(crate) use star::StarFinder;
@@ -80,16 +80,10 @@ impl SiteMesh {
         let Self { domain, mesh, .. } = self;
         points.iter().try_for_each(|&point| domain.check_range(point).ok())?;
         self.order = hilbert_order(points);
-        mesh.restart_from(domain.mesh(), self.order.iter().map(|&index| points[index as usize]));
-        let mut inserter = Inserter::default();
-        let mut near = 0;
-        for rank in coarse_to_fine(points.len()) {
-            let site = self.first_site + rank as Vertex;
-            let location = mesh.locate(mesh.point(site).into(), near);
-            domain.check_location(mesh, location).ok()?;
-            near = inserter.insert(mesh, site, location.triangle());
-        }
-        self.has_ties = inserter.met_tie();
+        let sites = self.order.iter().map(|&index| points[index as usize]);
+        self.has_ties = mesh.rebuild(domain.mesh(), sites, |mesh, location| {
+            domain.check_location(mesh, location).is_ok()
+        })?;
         Some(())
     }
 

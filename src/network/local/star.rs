@@ -14,7 +14,10 @@ use crate::mesh::{Edge, Vertex, next, previous};
 
 /// After this many steps around one vertex, the rest of its fan is skipped by index.
 const LONG_PIVOT: u32 = 24;
-const LONG_SEARCH: usize = 512;
+const STEPS_BETWEEN_SKIPS: u32 = 4;
+/// In steps.
+const SKIP_COST: usize = 64;
+const LONG_SEARCH: usize = 256;
 
 /// Working memory for finding neighbours.
 #[derive(Debug, Default)]
@@ -106,14 +109,14 @@ impl StarFinder {
         let behind = self.found.last().copied();
         let mut ahead = ahead.or(self.found.first().copied());
         let mut reach = Reach::new(sites, viewer, behind, ahead);
-        let mut origin_matters = reach.holds(mesh.origin(edge));
-        let mut destination_matters = reach.holds(mesh.destination(edge));
+        // Whether each end of the edge is within reach, as far as that had to be found out.
+        let mut ends = [None; 2];
         let eye = mesh.point(viewer);
         let side =
             |ray, vertex| ExactPoint::orient(mesh.exact(ray), mesh.exact(vertex), eye.into());
         let (mut steps_left, mut steps_right) = (0, 0);
 
-        while (origin_matters || destination_matters) && !mesh.is_wall(edge) {
+        while !mesh.is_wall(edge) && reach.holds_an_end(edge, &mut ends) {
             self.steps += 1;
             let beyond = mesh.twin(edge);
             let apex = mesh.apex(beyond);
@@ -122,20 +125,22 @@ impl StarFinder {
                 (steps_left, steps_right) = (steps_left + 1, 0);
                 if steps_left == LONG_PIVOT {
                     edge = sites.fans().skip_around_destination(sites, edge, viewer, right);
-                    steps_left = 0;
+                    (steps_left, self.steps) =
+                        (LONG_PIVOT - STEPS_BETWEEN_SKIPS, self.steps + SKIP_COST);
                 }
-                origin_matters = reach.holds(mesh.origin(edge));
+                ends[0] = None;
             } else if side(left, apex) >= 0.0 {
                 edge = next(beyond);
                 (steps_left, steps_right) = (0, steps_right + 1);
                 if steps_right == LONG_PIVOT {
                     edge = sites.fans().skip_around_origin(sites, edge, viewer, left);
-                    steps_right = 0;
+                    (steps_right, self.steps) =
+                        (LONG_PIVOT - STEPS_BETWEEN_SKIPS, self.steps + SKIP_COST);
                 }
-                destination_matters = reach.holds(mesh.destination(edge));
+                ends[1] = None;
             } else {
-                destination_matters = reach.holds(apex);
-                let starts_at_find = destination_matters && sites.is_site(apex);
+                let starts_at_find = sites.is_site(apex) && reach.holds(apex);
+                ends[1] = sites.is_site(apex).then_some(false);
                 let rest =
                     Window { edge: previous(beyond), right: apex, left, ahead, starts_at_find };
                 if starts_at_find || !mesh.is_wall(rest.edge) {
@@ -145,8 +150,7 @@ impl StarFinder {
                 if starts_at_find {
                     ahead = Some(apex);
                     reach = Reach::new(sites, viewer, behind, ahead);
-                    origin_matters = reach.holds(mesh.origin(edge));
-                    destination_matters = reach.holds(apex);
+                    ends = [None; 2];
                 }
             }
         }
@@ -203,6 +207,13 @@ impl<'a> Reach<'a> {
                 (orient(points[0], points[1], points[2]) > 0.0).then_some(([a, b], points))
             });
         Self { sites, circle }
+    }
+
+    #[inline(always)]
+    fn holds_an_end(&self, edge: Edge, [origin, destination]: &mut [Option<bool>; 2]) -> bool {
+        *destination == Some(true)
+            || *origin.get_or_insert_with(|| self.holds(self.sites.mesh.origin(edge)))
+            || *destination.get_or_insert_with(|| self.holds(self.sites.mesh.destination(edge)))
     }
 
     #[inline(always)]

@@ -1,0 +1,205 @@
+use std::process::Command;
+
+use ddn::io::{ScenarioFile, to_wkt};
+use ddn::vtp::{Scenario, Simulation};
+
+use crate::{data, medians, on_threads, parse, peak_bytes, python, seconds, table_header};
+
+const HALL: &str = "POLYGON((0 0,100 0,100 100,0 100,0 0))";
+const HALL_EXIT: [f64; 4] = [99.0, 100.0, 45.0, 55.0];
+const CAMPUS_EXIT: [f64; 4] = [57.0, 58.4, 8.6, 11.0];
+const ROUNDABOUT_EXIT: [f64; 4] = [-1825.0, -1815.0, -595.0, -590.0];
+const STREETS_EXIT: [f64; 4] = [480.0, 490.0, 150.0, 160.0];
+const STEPS: u64 = 400;
+
+fn plan_path(name: &str) -> String {
+    data(&format!("plans/{name}.wkt"))
+        .canonicalize()
+        .expect("the plan exists")
+        .display()
+        .to_string()
+}
+
+/// JuPedSim refuses agents nearer than 0.4 m to each other or 0.2 m to a wall, hence the spacing.
+fn evacuation(domain: &str, count: usize, [west, east, south, north]: [f64; 4]) -> String {
+    let exit = format!(
+        "POLYGON(({west} {south},{east} {south},{east} {north},{west} {north},{west} {south}))"
+    );
+    format!(
+        "domain = '{domain}'\nmodel.spacing = 0.45\n[[group]]\ncount = {count}\nexit = '{exit}'"
+    )
+}
+
+fn scenario(text: &str, overrides: &[&str]) -> Scenario {
+    ScenarioFile::parse(text, "", overrides).expect("the scenario is valid").scenario().clone()
+}
+
+fn start(scenario: &Scenario) -> Simulation {
+    Simulation::new(scenario).expect("the scenario starts")
+}
+
+/// Microseconds an agent-step.
+fn step_cost(threads: usize, scenario: &Scenario, steps: u64) -> f64 {
+    on_threads(threads, || {
+        let (mut simulation, mut agent_steps) = (start(scenario), 0);
+        let step = |_| {
+            agent_steps += simulation.agents().len();
+            simulation.step();
+        };
+        1e6 * seconds(|| (0..steps).for_each(step)) / agent_steps as f64
+    })
+}
+
+fn jupedsim_cost(scenario: &Scenario, steps: u64) -> Option<f64> {
+    let positions: Vec<[f64; 2]> =
+        start(scenario).agents().iter().map(|agent| agent.position().into()).collect();
+    let (plan, exit) =
+        (to_wkt(scenario.space.domain()?.shape()), to_wkt(&scenario.groups[0].exits[0].shape));
+    let scene =
+        serde_json::json!({ "plan": plan, "exit": exit, "positions": positions, "steps": steps });
+    let file = tempfile::NamedTempFile::new().ok()?;
+    std::fs::write(&file, scene.to_string()).ok()?;
+    python("jupedsim_step.py", &[file.path().as_os_str()]).map(|line| parse(&line))
+}
+
+pub fn beside_jupedsim() {
+    table_header(&[
+        "Scene",
+        "JuPedSim",
+        "1 thread",
+        "2 threads",
+        "Faster by, 1 and 2 threads",
+        "Model I / Model II (target 2)",
+    ]);
+    let scenes = [
+        ("empty hall, 10,000", evacuation(HALL, 10_000, HALL_EXIT), 400, 4),
+        (
+            "campus-building, 1,000",
+            evacuation(&plan_path("campus-building"), 1000, CAMPUS_EXIT),
+            400,
+            20,
+        ),
+        (
+            "roundabout, 10,000",
+            evacuation(&plan_path("roundabout"), 10_000, ROUNDABOUT_EXIT),
+            20,
+            50,
+        ),
+    ];
+    for (name, text, peer_steps, target) in scenes {
+        let (by_distance, by_area) =
+            (scenario(&text, &[]), scenario(&text, &["model.speed_rule=area"]));
+        let [one, two, area] = medians(
+            3,
+            [&|| step_cost(1, &by_distance, STEPS), &|| step_cost(2, &by_distance, STEPS), &|| {
+                step_cost(2, &by_area, STEPS)
+            }],
+        );
+        let peer = jupedsim_cost(&by_distance, peer_steps).unwrap_or(f64::NAN);
+        println!(
+            "| {name} | {peer:.1} µs | {one:.2} µs | {two:.2} µs | {:.1}, {:.1} (target {target}) | {:.2} |",
+            peer / one,
+            peer / two,
+            area / two
+        );
+    }
+}
+
+pub fn spaces() {
+    table_header(&[
+        "Crowd",
+        "Walled hall",
+        "Plane / hall (target 1.5)",
+        "Torus / hall (target 1.5)",
+        "Sphere / hall (target 4)",
+    ]);
+    for (count, rule) in [(300, "distance"), (300, "area"), (10_000, "distance"), (10_000, "area")]
+    {
+        let side = f64::from(count).sqrt();
+        let square = format!("'POLYGON((0 0,{side} 0,{side} {side},0 {side}))'");
+        let radius = side / (4.0 * std::f64::consts::PI).sqrt();
+        let domains = [
+            square.clone(),
+            "'plane'".to_owned(),
+            format!("{{ torus = {side} }}"),
+            format!("{{ sphere = {radius} }}"),
+        ];
+        let [hall, plane, torus, sphere] = domains.map(|domain| {
+            let start =
+                if domain == "'plane'" { format!("start = {square}") } else { String::new() };
+            let model = format!("preset = 'paper', alignment = 1, dt = 0.5, speed_rule = '{rule}'");
+            let scenario = scenario(
+                &format!(
+                    "domain = {domain}\nmodel = {{ {model} }}\n[[group]]\ncount = {count}\n{start}"
+                ),
+                &[],
+            );
+            move || step_cost(2, &scenario, if count < 1000 { 1000 } else { 100 })
+        });
+        let [hall, plane, torus, sphere] = medians(5, [&hall, &plane, &torus, &sphere]);
+        println!(
+            "| {count}, `{rule}` | {hall:.2} µs | {:.2} | {:.2} | {:.2} |",
+            plane / hall,
+            torus / hall,
+            sphere / hall
+        );
+    }
+}
+
+pub fn step_in_a_hall(count: usize, steps: u64) {
+    let side = (count as f64).sqrt();
+    let hall = format!("POLYGON((0 0,{side} 0,{side} {side},0 {side}))");
+    step_cost(2, &scenario(&evacuation(&hall, count, [side - 1.0, side, 0.0, 1.0]), &[]), steps);
+}
+
+/// The seconds that `ddn run` takes from start to end.
+fn whole_run(text: &str, steps: u64, every: u64) -> f64 {
+    let folder = tempfile::tempdir().expect("there is room for files");
+    std::fs::write(
+        folder.path().join("scene.toml"),
+        format!("steps = {steps}\noutput.every = {every}\n{text}"),
+    )
+    .expect("files can be written");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ddn"));
+    command.current_dir(&folder).args(["run", "scene.toml", "-o", "out", "--threads", "2"]);
+    seconds(|| assert!(command.output().expect("ddn runs").status.success()))
+}
+
+pub fn other_costs() {
+    table_header(&["What", "Measured", "Target"]);
+    let mebibytes =
+        |count, steps| peak_bytes(&["memory-of-crowd", count, steps]) / f64::from(1 << 20);
+    println!(
+        "| Peak memory, 1,000,000 agents, 20 steps | {:.0} MiB | 1024 |",
+        mebibytes("1000000", "20")
+    );
+    println!(
+        "| Peak memory, 10,000 agents, 300 and 3,000 steps | {:.1}, {:.1} MiB | no growth |",
+        mebibytes("10000", "300"),
+        mebibytes("10000", "3000")
+    );
+
+    let streets = evacuation(&plan_path("streets"), 10_000, STREETS_EXIT);
+    let (crowd, nobody) = (scenario(&streets, &[]), scenario(&streets, &["group.count=0"]));
+    let [routes, step] =
+        medians(3, [&|| seconds(|| start(&nobody)), &|| step_cost(2, &crowd, 100) * 1e-2]);
+    println!(
+        "| Preparing routes in streets | {:.0} ms: {:.0} steps of 10,000 agents | 100 steps |",
+        1e3 * routes,
+        routes / step
+    );
+
+    let scenes = [
+        ("hall, 10,000 agents, 1,000 steps", evacuation(HALL, 10_000, HALL_EXIT), 1000),
+        (
+            "campus-building, 1,000 agents, 4,000 steps",
+            evacuation(&plan_path("campus-building"), 1000, CAMPUS_EXIT),
+            4000,
+        ),
+    ];
+    for (name, text, steps) in scenes {
+        let [silent, recorded] =
+            medians(3, [&|| whole_run(&text, steps, 0), &|| whole_run(&text, steps, 1)]);
+        println!("| Recording every step: {name} | adds {:.2} | 0.5 |", recorded / silent - 1.0);
+    }
+}

@@ -1,0 +1,103 @@
+//! Every speed and memory figure of `docs/performance.md`, beside the peers, in one run.
+//!
+//!     DDN_DATA=data DDN_PYTHON=python3 cargo bench --bench compare [-- SECTION...]
+
+mod crowd;
+mod network;
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Instant;
+
+use ddn::Domain;
+
+const SECTIONS: &[(&str, fn())] = &[
+    ("network", network::beside_spade),
+    ("scaling", network::scaling),
+    ("awkward", network::awkward_inputs),
+    ("crowd", crowd::beside_jupedsim),
+    ("spaces", crowd::spaces),
+    ("costs", crowd::other_costs),
+];
+
+fn main() {
+    let words: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    match &Vec::from_iter(words.iter().map(String::as_str))[..] {
+        ["memory-of-network", plan] => network::build_a_million(plan),
+        ["memory-of-crowd", count, steps] => crowd::step_in_a_hall(parse(count), parse(steps)),
+        chosen => {
+            for (name, section) in
+                SECTIONS.iter().filter(|(name, _)| chosen.is_empty() || chosen.contains(name))
+            {
+                println!("\n## {name}\n");
+                section();
+            }
+            return;
+        }
+    }
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
+    println!("{}", peak.unwrap_or("NaN"));
+}
+
+fn parse<T: std::str::FromStr>(text: &str) -> T {
+    text.trim().parse().unwrap_or_else(|_| panic!("`{text}` is no number"))
+}
+
+/// The peak resident bytes of this program, run anew with these arguments. NaN except on Linux.
+fn peak_bytes(arguments: &[&str]) -> f64 {
+    let output = Command::new(std::env::current_exe().expect("the program has a path"))
+        .args(arguments)
+        .output();
+    1024.0 * parse::<f64>(&String::from_utf8_lossy(&output.expect("the program runs").stdout))
+}
+
+fn data(name: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("DDN_DATA").expect("DDN_DATA names the folder with plans/"))
+        .join(name)
+}
+
+fn plan(name: &str) -> Domain {
+    ddn::io::read_domain(data(&format!("plans/{name}.wkt")), &Default::default())
+        .expect("the plan is valid")
+}
+
+/// The last line that a script beside this file prints; none if it cannot run.
+fn python(script: &str, arguments: &[&std::ffi::OsStr]) -> Option<String> {
+    let script = format!("{}/benches/compare/{script}", env!("CARGO_MANIFEST_DIR"));
+    let output =
+        Command::new(std::env::var_os("DDN_PYTHON")?).arg(script).args(arguments).output().ok()?;
+    eprint!("{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).ok()?.lines().last().map(str::to_owned)
+}
+
+fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .expect("threads start")
+        .install(work)
+}
+
+fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let started = Instant::now();
+    std::hint::black_box(work());
+    started.elapsed().as_secs_f64()
+}
+
+/// The median of each measurement. They take turns, so that a busy moment hits all alike.
+fn medians<const N: usize>(rounds: usize, measurements: [&dyn Fn() -> f64; N]) -> [f64; N] {
+    let results: Vec<[f64; N]> =
+        (0..rounds).map(|_| measurements.map(|measure| measure())).collect();
+    std::array::from_fn(|index| {
+        let mut values: Vec<f64> = results.iter().map(|round| round[index]).collect();
+        values.sort_by(f64::total_cmp);
+        values[rounds / 2]
+    })
+}
+
+fn table_header(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}

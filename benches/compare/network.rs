@@ -1,0 +1,199 @@
+use std::f64::consts::TAU;
+
+use ddn::render::{Color, Figure, Panel};
+use ddn::{Domain, Network, Point, Polygon, Shape};
+use spade::{DelaunayTriangulation, Point2, Triangulation};
+
+use crate::{medians, on_threads, peak_bytes, plan, seconds, table_header};
+
+fn ours(threads: usize, domain: &Domain, points: &[Point]) -> f64 {
+    on_threads(threads, || {
+        seconds(|| Network::new(domain, points.iter().copied()).expect("the points are valid"))
+    })
+}
+
+fn spade(points: &[Point]) -> f64 {
+    let copies = points.iter().map(|point| Point2::new(point.x, point.y)).collect();
+    seconds(|| DelaunayTriangulation::<Point2<f64>>::bulk_load(copies))
+}
+
+fn delaunator(points: &[Point]) -> f64 {
+    let copies: Vec<_> =
+        points.iter().map(|point| delaunator::Point { x: point.x, y: point.y }).collect();
+    seconds(|| delaunator::triangulate(&copies))
+}
+
+fn uniform(domain: &Domain, count: usize) -> Vec<Point> {
+    domain.random_points(1).take(count).collect()
+}
+
+pub fn beside_spade() {
+    table_header(&[
+        "Plan, points",
+        "Preparation",
+        "`spade`",
+        "`delaunator` / `spade`",
+        "1 thread / `spade`",
+        "2 threads / `spade`",
+    ]);
+    let cases = [
+        ("two-rooms", 100_000, 1.5, 1.0),
+        ("roundabout", 100_000, 2.0, 1.2),
+        ("campus-building", 10_000, 4.0, 2.2),
+        ("streets", 100_000, 4.0, 2.2),
+    ];
+    for (name, count, one_target, two_target) in cases {
+        let domain = plan(name);
+        let points = uniform(&domain, count);
+        let prepare = || seconds(|| Domain::new(domain.shape()));
+        let [prepared, spade, delaunator, one, two] = medians(
+            21,
+            [
+                &prepare,
+                &|| spade(&points),
+                &|| delaunator(&points),
+                &|| ours(1, &domain, &points),
+                &|| ours(2, &domain, &points),
+            ],
+        );
+        println!(
+            "| {name}, {count} | {:.2} ms | {:.1} ms | {:.2} | {:.2} (target {one_target}) | {:.2} (target {two_target}) |",
+            1e3 * prepared,
+            1e3 * spade,
+            delaunator / spade,
+            one / spade,
+            two / spade
+        );
+    }
+}
+
+pub fn build_a_million(name: &str) {
+    let domain = plan(name);
+    ours(2, &domain, &uniform(&domain, 1_000_000));
+}
+
+pub fn scaling() {
+    const COUNTS: [usize; 7] = [1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000];
+    table_header(&[
+        "Plan",
+        "1,000,000 points, 2 threads",
+        "Growth from 100,000, 1 and 2 threads (target 13)",
+        "Peak bytes a point (target 300)",
+    ]);
+    let mut panel = Panel::chart("Time a point, on two threads", "points", "nanoseconds")
+        .logarithmic(true, true);
+    let mut draw = |label, times: [f64; 7], color| {
+        let each = COUNTS
+            .iter()
+            .zip(times)
+            .map(|(&count, time)| [count as f64, 1e9 * time / count as f64].map(f64::log10));
+        panel.series(label, each, color);
+    };
+    for (index, name) in
+        ["two-rooms", "roundabout", "campus-building", "streets"].into_iter().enumerate()
+    {
+        let domain = plan(name);
+        let points = uniform(&domain, 1_000_000);
+        let time =
+            |threads, count: usize| medians(7, [&|| ours(threads, &domain, &points[..count])])[0];
+        let times = COUNTS.map(|count| time(2, count));
+        let (on_one, bytes) =
+            (time(1, 1_000_000) / time(1, 100_000), peak_bytes(&["memory-of-network", name]) / 1e6);
+        println!(
+            "| {name} | {:.0} ms | {on_one:.1}, {:.1} | {bytes:.0} |",
+            1e3 * times[6],
+            times[6] / times[4]
+        );
+        draw(name, times, Color::of_class(index));
+        if index == 3 {
+            draw(
+                "spade",
+                COUNTS.map(|count| medians(3, [&|| spade(&points[..count])])[0]),
+                Color::MUTED,
+            );
+        }
+    }
+    Figure::single(panel)
+        .save("docs/figures/scaling.png".as_ref())
+        .expect("the plot can be written");
+}
+
+/// Makes a domain's points, given how many.
+type Layout<'a> = &'a dyn Fn(usize) -> Vec<Point>;
+
+pub fn awkward_inputs() {
+    let room = Polygon::rectangle([-1.0, -1.0], [1.0, 1.0]);
+    let prepare = |shape: Shape| Domain::new(&shape).expect("the plan is valid");
+    let (open, two_rooms) = (prepare(room.clone().into()), plan("two-rooms"));
+    let long_wall = prepare(Shape::from(room.clone()).with_line([[-0.95, -0.285], [0.95, 0.285]]));
+    let corners = (0..10_000).map(|index| {
+        Point::from([index % 100, index / 100].map(|step| f64::from(step) * 0.02 - 0.992))
+    });
+    let pillar =
+        |corner| Polygon::rectangle(corner, corner + Point::new(0.004, 0.004)).outline().to_vec();
+    let pillars = prepare(corners.map(pillar).fold(room, Polygon::with_hole).into());
+
+    let along =
+        |count: usize| (0..count).map(move |index| 1.8 * (index as f64 + 0.5) / count as f64 - 0.9);
+    let grid = |count: usize| {
+        let side = count.isqrt() / 2 * 2;
+        along(side).flat_map(|x| along(side).map(move |y| Point::new(x, y))).collect()
+    };
+    let line = |count| along(count).map(|x| Point::new(x, 0.3 * x + 0.2)).collect();
+    let circle = |count| {
+        along(count)
+            .map(|turn| (turn * TAU / 1.8).sin_cos())
+            .map(|(y, x)| Point::new(x, y) * 0.9)
+            .collect()
+    };
+    let clusters = |count| {
+        let centers = uniform(&open, 20).into_iter().cycle();
+        open.random_points(2)
+            .zip(centers)
+            .take(count)
+            .map(|(offset, center)| center * 0.9 + offset * 1e-7)
+            .collect()
+    };
+    let pressed = |count| {
+        open.random_points(2)
+            .take(count)
+            .map(|at| Point::new(0.9 * at.x, 0.27 * at.x + 1e-3 * at.y))
+            .collect()
+    };
+    let rows = |count: usize| {
+        along(count / 2)
+            .flat_map(|x| [-1e-3, 1e-3].map(|gap| Point::new(x, 0.3 * x + gap)))
+            .collect()
+    };
+    let cases: [(&str, &Domain, Layout<'_>); 8] = [
+        ("a full grid, two rooms", &two_rooms, &grid),
+        ("one slanted line, two rooms", &two_rooms, &line),
+        ("one circle, empty room", &open, &circle),
+        ("one circle, two rooms", &two_rooms, &circle),
+        ("20 clusters 10⁻⁷ wide, two rooms", &two_rooms, &clusters),
+        ("a crowd on both sides of a long wall", &long_wall, &pressed),
+        ("a row on each side of a long wall", &long_wall, &rows),
+        ("uniform among 10,000 pillars", &pillars, &|count| uniform(&pillars, count)),
+    ];
+    table_header(&[
+        "Input",
+        "100,000 points, 1 thread",
+        "Over uniform points in the two rooms",
+        "Growth to 400,000",
+    ]);
+    let usual = uniform(&two_rooms, 100_000);
+    for (name, domain, layout) in cases {
+        let (few, many) = (layout(100_000), layout(400_000));
+        let [usual, few, many] = medians(
+            1,
+            [&|| ours(1, &two_rooms, &usual), &|| ours(1, domain, &few), &|| {
+                ours(1, domain, &many)
+            }],
+        );
+        println!("| {name} | {:.0} ms | {:.1} | {:.1} |", 1e3 * few, few / usual, many / few);
+    }
+    println!(
+        "\nPreparing the 10,000 pillars takes {:.0} ms.",
+        1e3 * seconds(|| Domain::new(pillars.shape()))
+    );
+}

@@ -1,0 +1,131 @@
+//! Adding many sites at once, on all threads and without locks.
+//!
+//! Each thread owns the sites of one stretch of the curve, and changes only triangles whose three
+//! corners it owns. The triangles next to those have two of its corners, so no other thread changes
+//! them or looks at the side they share. A site whose walk or cavity would go further is left for
+//! one thread to add afterwards. The idea is from Marot, Pellerin and Remacle, "One machine, one
+//! minute, three billion tetrahedra".
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::order::{Round, rounds};
+use super::{Inserter, Location, Mesh, Slot, Triangle, Vertex, triangle_of};
+use crate::geometry::Point;
+
+/// With fewer sites a round than this for each thread, too many are on the borders.
+const SITES_A_THREAD: usize = 400;
+
+struct Batch<'a, F> {
+    mesh: &'a Mesh,
+    first_site: Vertex,
+    first_fresh: Triangle,
+    is_free: F,
+}
+
+impl Mesh {
+    /// Becomes `base` with `sites` added as further vertices, in the same memory. They should be
+    /// along a space-filling curve, and must be inside the frame.
+    ///
+    /// Says whether any four sites may be cocircular; none if a site's location is not `is_free`.
+    pub(crate) fn rebuild(
+        &mut self,
+        base: &Self,
+        sites: impl ExactSizeIterator<Item = Point>,
+        is_free: impl Fn(&Self, Location) -> bool + Sync,
+    ) -> Option<bool> {
+        let count = sites.len();
+        self.rationals = Arc::clone(&base.rationals);
+        self.points.clone_from(&base.points);
+        self.points.extend(sites);
+        // What is left past the base is overwritten before it is read.
+        self.edges.resize(base.edges.len() + 8 * count, Default::default());
+        self.edges[..base.edges.len()].clone_from_slice(&base.edges);
+        self.spokes.resize(self.points.len(), Slot::default());
+        self.spokes[..base.spokes.len()].clone_from_slice(&base.spokes);
+
+        let batch = Batch {
+            mesh: self,
+            first_site: base.vertex_count(),
+            first_fresh: base.triangle_count(),
+            is_free,
+        };
+        let mut inserter = Inserter::default();
+        for round in rounds(count) {
+            // Cavities with a wall's vertex belong to no thread, so many walls leave little to share.
+            let least = SITES_A_THREAD.max(2 * base.points.len() / rayon::current_num_threads());
+            let threads = rayon::current_num_threads().min(count / round.stride / least);
+            if threads < 2 {
+                batch.add_in_turn(round, round.ranks(0..count), &mut inserter)?;
+                continue;
+            }
+            let stretch = |thread: usize| count * thread / threads..count * (thread + 1) / threads;
+            let shares =
+                (0..threads).into_par_iter().map(|thread| batch.add_owned(round, stretch(thread)));
+            for (left_over, met_tie) in shares.collect::<Vec<_>>() {
+                inserter.met_tie |= met_tie;
+                batch.add_in_turn(round, left_over.into_iter(), &mut inserter)?;
+            }
+        }
+        Some(inserter.met_tie)
+    }
+}
+
+impl<F: Fn(&Mesh, Location) -> bool> Batch<'_, F> {
+    fn site(&self, rank: usize) -> Vertex {
+        self.first_site + rank as Vertex
+    }
+
+    fn fresh(&self, rank: usize) -> Triangle {
+        self.first_fresh + 2 * rank as Triangle
+    }
+
+    fn add_in_turn(
+        &self,
+        round: Round,
+        ranks: impl Iterator<Item = usize>,
+        inserter: &mut Inserter,
+    ) -> Option<()> {
+        let (mesh, mut near, mut last_rank) = (self.mesh, 0, 0);
+        for rank in ranks {
+            if let Some(landmark) =
+                round.landmark(rank).filter(|&landmark| landmark > last_rank + round.stride)
+            {
+                near = triangle_of(mesh.spokes[self.site(landmark) as usize].get());
+            }
+            let location = mesh.locate_among(mesh.point(self.site(rank)).into(), near, |_| true)?;
+            (self.is_free)(mesh, location).then_some(())?;
+            (near, last_rank) = (location.triangle(), rank);
+            inserter.insert(mesh, self.site(rank), near, self.fresh(rank), |_| true);
+        }
+        Some(())
+    }
+
+    /// Adds what it can of a stretch. Returns the ranks left over, and whether it met a tie.
+    fn add_owned(&self, round: Round, stretch: Range<usize>) -> (Vec<usize>, bool) {
+        let (mesh, first, length) = (self.mesh, self.site(stretch.start), stretch.len() as Vertex);
+        let owned = |vertex: Vertex| vertex.wrapping_sub(first) < length;
+        let by_landmark = |rank: usize| {
+            let landmark = round.landmark(rank).filter(|landmark| stretch.contains(landmark))?;
+            // A triangle with even one corner of ours is no other thread's to change.
+            let triangle = triangle_of(mesh.spokes[self.site(landmark) as usize].get());
+            mesh.corner_vertices(triangle).into_iter().all(owned).then_some(triangle)
+        };
+        let (mut inserter, mut left_over, mut near) = (Inserter::default(), Vec::new(), None);
+        for rank in round.ranks(stretch.clone()) {
+            let walk = |start| mesh.locate_among(mesh.point(self.site(rank)).into(), start, owned);
+            let location = near.and_then(walk).or_else(|| walk(by_landmark(rank)?));
+            let home =
+                location.filter(|&location| (self.is_free)(mesh, location)).map(Location::triangle);
+            near = home.or(near);
+            if !home.is_some_and(|home| {
+                inserter.insert(mesh, self.site(rank), home, self.fresh(rank), owned)
+            }) {
+                left_over.push(rank);
+            }
+        }
+        (left_over, inserter.met_tie)
+    }
+}

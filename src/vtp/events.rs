@@ -1,0 +1,66 @@
+//! What a step does besides moving agents.
+
+use super::motion::Leaving;
+use super::{Agent, Crossing, Departure, Scenario, Space};
+use crate::geometry::{Point, Segment, orient};
+
+#[derive(Default)]
+pub(super) struct Events {
+    pub(super) departures: Vec<Departure>,
+    pub(super) crossings: Vec<Crossing>,
+    /// Whether somebody waited, came nearer to a goal, or left.
+    pub(super) has_progress: bool,
+}
+
+impl Events {
+    #[inline]
+    pub(super) fn note(
+        &mut self,
+        scenario: &Scenario,
+        time: f64,
+        before: &Agent,
+        after: &Agent,
+        leaving: Leaving,
+    ) {
+        // A change of goal resets the distance, and is no progress in itself.
+        let is_nearer =
+            after.best_distance < before.best_distance && before.best_distance.is_finite();
+        self.has_progress |= is_nearer || leaving.is_some() || time < after.waits_until;
+        if let Some((exit, end)) = leaving {
+            self.departures.push(Departure { agent: *before, exit: exit as usize, end });
+        }
+        for (line, ends) in scenario.lines.iter().map(|line| line.ends).enumerate() {
+            let path =
+                Segment::new(before.position, leaving.map_or(after.position, |(_, end)| end));
+            let crossing = crossing_of(&scenario.space, path, ends);
+            self.crossings.extend(crossing.map(|is_leftward| Crossing {
+                id: after.id,
+                line,
+                is_leftward,
+            }));
+        }
+    }
+
+    /// In ascending order of id.
+    pub(super) fn merged(parts: Vec<Self>) -> Self {
+        let mut all = Self::default();
+        for part in parts {
+            all.departures.extend(part.departures);
+            all.crossings.extend(part.crossings);
+            all.has_progress |= part.has_progress;
+        }
+        all.departures.sort_by_key(|departure| departure.agent.id);
+        all.crossings.sort_unstable();
+        all
+    }
+}
+
+/// Whether a move passes a line leftwards or rightwards, if at all. The line counts for its right
+/// side, so that stopping on it and going on is one crossing.
+fn crossing_of(space: &Space, mut path: Segment, [from, to]: [Point; 2]) -> Option<bool> {
+    if let Space::Torus(_) = space {
+        path.to = path.from + space.offset(path.from, path.to);
+    }
+    let [was_left, is_left] = [path.from, path.to].map(|end| orient(from, to, end) > 0.0);
+    (was_left != is_left && path.touches(from.into(), to.into())).then_some(is_left)
+}
