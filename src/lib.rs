@@ -36,7 +36,7 @@ mod routing;
 #[cfg(feature = "simulation")]
 pub mod vtp;
 
-// For this package's own binaries. Not part of the API: these change without notice.
+// For this package's own binaries and its Python module. Not part of the API: these change without notice.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 #[allow(missing_docs)]
@@ -46,7 +46,13 @@ pub mod cli;
 #[allow(missing_docs)]
 pub mod render;
 #[cfg(feature = "cli")]
-mod run;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod run;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod sweep;
 
 pub use domain::{Domain, DomainError, PointFault};
 pub use geometry::{Bounds, Point, Polygon, Shape, StarPolygon};

@@ -8,6 +8,7 @@ use clap::Args;
 use super::{Threads, tell};
 use crate::io::{Error, output};
 use crate::render::Figure;
+use crate::sweep::{Results, Shard, Store, Sweep};
 
 /// Names the arguments that made a folder.
 const STAMP: &str = "command.txt";
@@ -59,8 +60,14 @@ impl Folder {
         &self.path
     }
 
-    pub fn is_forced(&self) -> bool {
-        self.force
+    /// Does a sweep in an inner folder, or what is left of it.
+    pub fn sweep<'a>(&self, name: &str, sweep: &'a Sweep) -> Result<Results<'a>, Error> {
+        let folder = self.path.join(name);
+        super::sweep::complete(
+            sweep,
+            &Store::open(sweep, &folder, Shard::WHOLE, self.force)?,
+            &folder,
+        )
     }
 
     #[must_use]

@@ -1,11 +1,15 @@
 //! The command line: one file a command.
 
 mod cells;
+mod check;
 mod coteries;
 pub mod experiment;
+mod interrupt;
 mod network;
+mod observe;
 mod run;
 mod sites;
+mod sweep;
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -32,6 +36,9 @@ enum Command {
     Coteries(coteries::Arguments),
     Cells(cells::Arguments),
     Run(run::Arguments),
+    Sweep(sweep::Arguments),
+    Observe(observe::Arguments),
+    Check(check::Arguments),
 }
 
 pub fn main() -> ExitCode {
@@ -41,6 +48,9 @@ pub fn main() -> ExitCode {
         Command::Coteries(arguments) => coteries::run(&arguments),
         Command::Cells(arguments) => cells::run(&arguments),
         Command::Run(arguments) => run::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Observe(arguments) => observe::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
     })
 }
 
@@ -68,7 +78,11 @@ impl Threads {
             }
             Err(error) => {
                 tell(format_args!("error: {error}"));
-                ExitCode::from(if error.kind() == ErrorKind::BadInput { 2 } else { 1 })
+                ExitCode::from(match error.kind() {
+                    ErrorKind::BadInput => 2,
+                    ErrorKind::System(io::ErrorKind::Interrupted) => interrupt::STATUS,
+                    ErrorKind::System(_) => 1,
+                })
             }
         }
     }
@@ -87,18 +101,36 @@ struct Reading {
     /// The encoding of text that is neither Unicode nor Windows-1252: windows-1250, shift_jis, ...
     #[arg(long, value_name = "LABEL")]
     encoding: Option<String>,
+    /// The layers of a DXF plan to read [default: all]
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    layers: Vec<String>,
+    /// The unit of a DXF plan, in place of its header's: m, cm, mm, in, ft, ...
+    #[arg(long, value_name = "UNIT")]
+    plan_unit: Option<String>,
 }
 
 impl Reading {
     fn options(&self) -> ReadOptions {
         let decimal = self.decimal.as_ref().and_then(|mark| mark.chars().next());
-        ReadOptions { columns: self.columns.clone(), decimal, encoding: self.encoding.clone() }
+        ReadOptions {
+            columns: self.columns.clone(),
+            decimal,
+            encoding: self.encoding.clone(),
+            layers: self.layers.clone(),
+            plan_unit: self.plan_unit.clone(),
+        }
     }
 }
 
 /// A line on standard error, which may be closed.
 pub fn tell(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+fn warn_of_plan(path: &Path, domain: &crate::Domain) {
+    crate::io::plan_warning(domain)
+        .iter()
+        .for_each(|warning| tell(format_args!("warning: {}: {warning}", path.display())));
 }
 
 /// Writes to the file, or else to standard output.

@@ -1,64 +1,59 @@
 use std::path::PathBuf;
 
-use super::{Reading, progress_bar, tell};
-use crate::io::{Error, ScenarioFile};
-use crate::run::Run;
+use super::{Reading, interrupt, progress_bar, tell, warn_of_plan};
+use crate::io::Error;
+use crate::run::{AnyScenario, Run};
 
 /// Simulate a scenario, and write a run folder
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The scenario, a TOML file
-    scenario: PathBuf,
+    #[arg(required_unless_present = "resume")]
+    scenario: Option<PathBuf>,
     /// The run folder
-    #[arg(short, long, value_name = "DIR")]
-    output: PathBuf,
+    #[arg(short, long, value_name = "DIR", required_unless_present = "resume")]
+    output: Option<PathBuf>,
     /// Override a key of the scenario: model.falloff=0.7, group.0.count=50
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
     /// Replace an earlier run in the folder
     #[arg(long)]
     force: bool,
+    /// Go on with the run in this folder, from its last checkpoint
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["scenario", "output", "set", "force"])]
+    resume: Option<PathBuf>,
+    /// The wall time between checkpoints
+    #[arg(long, value_name = "SECONDS", default_value_t = Run::CHECKPOINT_SECONDS)]
+    #[arg(value_parser = |text: &str| super::experiment::number_in(text, 0.0.., "from 0"))]
+    checkpoint_every: f64,
     #[command(flatten)]
     reading: Reading,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let overrides: Vec<&str> = arguments.set.iter().map(String::as_str).collect();
-    let file =
-        ScenarioFile::read_with(&arguments.scenario, &overrides, &arguments.reading.options())?;
-    let mut run = Run::start(&file, &arguments.output, arguments.force)?;
-    let (bar, most_steps) = (progress_bar(1000), file.scenario().max_steps());
-    let is_evacuation = file.scenario().groups.iter().all(|group| group.source.is_none());
-    while !run.simulation().is_finished() {
-        run.step()?;
-        let simulation = run.simulation();
-        if !bar.is_hidden() {
-            // The run ends when time is up or all have left, whichever is nearer.
-            let left = if is_evacuation {
-                simulation.exited() as f64 / simulation.entered() as f64
-            } else {
-                0.0
-            };
-            bar.set_position(
-                (1000.0 * left.max(simulation.steps() as f64 / most_steps as f64)) as u64,
-            );
-            bar.set_message(format!(
-                "time {:.1}, {} inside",
-                simulation.time(),
-                simulation.agents().len()
-            ));
+    let folder = arguments.resume.clone().or(arguments.output.clone()).unwrap_or_default();
+    let run = match &arguments.scenario {
+        Some(path) => {
+            let overrides: Vec<&str> = arguments.set.iter().map(String::as_str).collect();
+            let scenario = AnyScenario::read(path, &overrides, &arguments.reading.options())?;
+            scenario.domain().into_iter().for_each(|domain| warn_of_plan(path, domain));
+            Some(Run::start(&scenario, &folder, arguments.force)?)
         }
-    }
+        None => Run::resume(&folder)?,
+    };
+    let Some(run) = run else {
+        tell(format_args!("The run in {} is complete already", folder.display()));
+        return Ok(());
+    };
+    let bar = progress_bar(1000);
+    let report = run.complete(arguments.checkpoint_every, interrupt::flag(), |share, words| {
+        bar.set_position((1000.0 * share) as u64);
+        bar.set_message(words);
+    });
     bar.finish_and_clear();
-    let summary = run.finish()?;
-    tell(format_args!(
-        "{} of {} agents left by time {} ({} steps), {} remain. See {}",
-        summary.exited,
-        summary.agents,
-        summary.time,
-        summary.steps,
-        summary.remaining,
-        arguments.output.display()
-    ));
+    let cure = || format!("go on with `ddn run --resume {}`", folder.display());
+    let (sentence, warning) = report?.ok_or_else(|| Error::interrupted(&cure()))?;
+    warning.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+    tell(format_args!("{sentence}. See {}", folder.display()));
     Ok(())
 }

@@ -13,7 +13,7 @@ use crate::{Domain, Method, Network, NetworkError};
 
 #[derive(Args)]
 pub(super) struct Sites {
-    /// The floor plan, as WKT or GeoJSON: polygons are walkable, lines are thin walls
+    /// The floor plan, as WKT, GeoJSON or DXF: polygons are walkable, lines are thin walls
     domain: PathBuf,
     /// CSV with x, y and optionally id; or GeoJSON
     #[arg(required = true)]
@@ -86,6 +86,7 @@ impl Sites {
 
     pub(super) fn read_domain(&self) -> Result<Domain, Error> {
         read_domain(&self.domain, &self.reading.options())
+            .inspect(|domain| super::warn_of_plan(&self.domain, domain))
     }
 
     pub(super) fn read(&self) -> Result<(Domain, PointSet), Error> {

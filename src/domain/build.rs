@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use smallvec::SmallVec;
 
-use super::{DomainError, crossings};
+use super::{Domain, DomainError, crossings};
 use crate::geometry::{Bounds, Point, RationalPoint, Segment, Shape, ring_edges};
 use crate::mesh::{self, Edge, Mesh, Triangle, Vertex};
 
@@ -37,11 +37,15 @@ pub(super) fn triangulate(
         return Err(DomainError::OutOfRange { at });
     }
     let (segments, rings) = segments_of(shape)?;
+    // What is computed from a plan within the limit may have a few times as many segments.
+    if segments.len() > Domain::MAX_WALLS && self_crossing == SelfCrossing::Refuse {
+        return Err(DomainError::TooManyWalls { count: segments.len() });
+    }
     let mut points: Vec<Point> = segments.iter().flat_map(|side| [side.from, side.to]).collect();
     let bounds = Bounds::around(points.iter().copied()).ok_or(DomainError::NothingWalkable)?;
 
     let mut rationals = BTreeSet::new();
-    for ([first, second], at) in crossings::find(&segments) {
+    for ([first, second], at) in crossings::find(&segments).ok_or(DomainError::TooManyCrossings)? {
         if let Some(Ring { polygon, ring }) = rings[first]
             && rings[first] == rings[second]
             && self_crossing == SelfCrossing::Refuse

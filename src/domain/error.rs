@@ -38,6 +38,22 @@ pub enum DomainError {
         /// Where it crosses.
         at: Point,
     },
+    /// There are more than [`Domain::MAX_WALLS`](super::Domain::MAX_WALLS) segments.
+    #[error(
+        "the plan has {count} segments, past the limit of {}; simplify it, or cut out a part",
+        super::Domain::MAX_WALLS
+    )]
+    #[non_exhaustive]
+    TooManyWalls {
+        /// How many there are.
+        count: usize,
+    },
+    /// Segments cross more than [`Domain::MAX_CROSSINGS`](super::Domain::MAX_CROSSINGS) times.
+    #[error(
+        "the plan's segments cross more often than the limit of {}; leave out hatching and grids",
+        super::Domain::MAX_CROSSINGS
+    )]
+    TooManyCrossings,
     /// No polygon has any area.
     #[error("nothing is walkable; give at least one polygon with area (lines are only thin walls)")]
     NothingWalkable,

@@ -68,10 +68,16 @@ impl Place {
 }
 
 impl Domain {
+    /// The most segments in a shape's rings and lines.
+    pub const MAX_WALLS: usize = 1_000_000;
+    /// The most pairs of them that cross.
+    pub const MAX_CROSSINGS: usize = 100_000;
+
     /// Prepares the domain that `shape` describes. The shape's lone points are ignored.
     ///
     /// # Errors
-    /// If a coordinate is out of range, a ring crosses itself, or nothing is walkable.
+    /// If a coordinate is out of range, a ring crosses itself, nothing is walkable, or a limit is
+    /// passed.
     pub fn new(shape: &Shape) -> Result<Self, DomainError> {
         Self::prepare(shape, SelfCrossing::Refuse)
     }

@@ -1,14 +1,18 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::domain::DomainError;
+use crate::geometry::{Point, Shape};
+
 /// Why a file could not be read or written. It displays as `file:line:column: what, and the cure`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Error {
     kind: ErrorKind,
     path: Option<PathBuf>,
     line: Option<usize>,
     column: Option<usize>,
     message: String,
+    sketch: Option<Box<(Shape, Option<Point>)>>,
 }
 
 /// Whose fault an [`Error`] is.
@@ -39,7 +43,49 @@ impl Error {
 
     pub(crate) fn new(message: impl fmt::Display) -> Self {
         let message = message.to_string();
-        Self { kind: ErrorKind::BadInput, path: None, line: None, column: None, message }
+        Self {
+            kind: ErrorKind::BadInput,
+            path: None,
+            line: None,
+            column: None,
+            message,
+            sketch: None,
+        }
+    }
+
+    /// What is wrong, without the place.
+    pub(crate) fn message(&self) -> &str {
+        &self.message
+    }
+
+    pub(crate) fn with_hint(self, hint: &str) -> Self {
+        Self { message: format!("{}\n{hint}", self.message), ..self }
+    }
+
+    /// Keeps the plan that is at fault, to be drawn.
+    pub(crate) fn with_plan(self, plan: Shape, error: &DomainError) -> Self {
+        let at = match *error {
+            DomainError::SelfCrossing { at, .. } => Some(at),
+            DomainError::TooFewCorners { polygon, ring } => {
+                plan.polygons()[polygon].rings()[ring].first().copied()
+            }
+            _ => None,
+        };
+        Self { sketch: Some(Box::new((plan, at))), ..self }
+    }
+
+    /// The plan that is at fault, and where.
+    pub(crate) fn sketch(&self) -> Option<&(Shape, Option<Point>)> {
+        self.sketch.as_deref()
+    }
+
+    pub(crate) fn interrupted(cure: &str) -> Self {
+        let kind = ErrorKind::System(std::io::ErrorKind::Interrupted);
+        Self { kind, ..Self::new(format!("interrupted; {cure}")) }
+    }
+
+    pub(crate) fn reading(path: &Path, error: &dyn fmt::Display) -> Self {
+        Self::new(format!("cannot read: {error}; check the path")).in_file(path)
     }
 
     pub(crate) fn on_line(line: usize, message: impl fmt::Display) -> Self {
@@ -59,6 +105,10 @@ impl Error {
 
     pub(crate) fn writing(path: &Path, error: &std::io::Error) -> Self {
         use std::io::ErrorKind as Cause;
+        // One of ours that came up through a writer is not about this file.
+        if let Some(inner) = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>()) {
+            return inner.clone();
+        }
         let (kind, cure) = match error.kind() {
             Cause::NotFound
             | Cause::PermissionDenied

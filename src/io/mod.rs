@@ -7,6 +7,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod dxf;
 mod error;
 mod geojson;
 pub(crate) mod output;
@@ -15,12 +16,17 @@ pub(crate) mod scenario;
 mod shape;
 pub(crate) mod table;
 pub(crate) mod text;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod trajectory;
+mod unit;
 mod wkt;
 
 pub use error::{Error, ErrorKind};
 pub use points::{PointSet, read_points};
 pub use scenario::ScenarioFile;
-pub use shape::{parse_shape, read_domain, read_shape};
+pub use shape::{parse_shape, plan_warning, read_domain, read_shape};
 pub use wkt::to_wkt;
 
 pub(crate) use geojson::polygon_coordinates;
@@ -35,4 +41,13 @@ pub struct ReadOptions {
     pub decimal: Option<char>,
     /// The encoding of text with no byte-order mark, by a label like `windows-1250`.
     pub encoding: Option<String>,
+    /// The layers of a DXF drawing to read. Empty means all.
+    pub layers: Vec<String>,
+    /// The unit of a DXF drawing, like `mm`, in place of its header's. Plans become metres.
+    pub plan_unit: Option<String>,
+}
+
+/// To twelve digits, so that three steps of 0.05 print as 0.15.
+pub(crate) fn rounded(value: f64) -> f64 {
+    format!("{value:.11e}").parse().unwrap_or(value)
 }

@@ -6,29 +6,60 @@ use std::path::Path;
 
 use super::Error;
 
-/// Writes beside `path`, and renames when all is written.
 pub(crate) fn write_whole(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let fill = |file: File| {
-        let mut buffer = BufWriter::with_capacity(1 << 16, file);
-        write(&mut buffer)?;
-        buffer.into_inner().map_err(io::IntoInnerError::into_error)
+    let fill = |path: &Path| {
+        let mut buffer = BufWriter::with_capacity(1 << 16, File::create(path)?);
+        write(&mut buffer).and_then(|()| buffer.flush())
     };
-    // A device or a pipe must be written to, not replaced; a link stands for what it points to.
-    let result = if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-        File::create(path).and_then(fill).map(drop)
-    } else {
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let partial = path.with_file_name(format!(".{name}.{}.partial", std::process::id()));
-        let written = File::create(&partial).and_then(fill).and_then(|file| file.sync_data());
-        written
-            .and_then(|()| fs::rename(&partial, &path))
-            .inspect_err(|_| _ = fs::remove_file(&partial))
-    };
-    result.map_err(|error| Error::writing(path, &error))
+    // A device or a pipe must be written to, not replaced.
+    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return fill(path).map_err(|error| Error::writing(path, &error));
+    }
+    make_whole(path, fill)
+}
+
+/// Has `make` write a file beside `path`, and renames it when all is written.
+pub(crate) fn make_whole(
+    path: &Path,
+    make: impl FnOnce(&Path) -> io::Result<()>,
+) -> Result<(), Error> {
+    // A link stands for what it points to.
+    let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let name = real.file_name().unwrap_or_default().to_string_lossy();
+    let partial = real.with_file_name(format!(".{name}.{}.partial", std::process::id()));
+    let made =
+        make(&partial).and_then(|()| File::options().write(true).open(&partial)?.sync_data());
+    made.and_then(|()| fs::rename(&partial, &real)).map_err(|error| {
+        let _ = fs::remove_file(&partial);
+        Error::writing(path, &error)
+    })
+}
+
+pub(crate) fn write_json(path: &Path, value: &impl serde::Serialize) -> Result<(), Error> {
+    write_whole(path, |file| {
+        serde_json::to_writer_pretty(&mut *file, value)?;
+        writeln!(file)
+    })
+}
+
+/// Removes a file, if it is there. A device or a link to one stays.
+pub(crate) fn remove(path: &Path) -> Result<(), Error> {
+    if !path.is_file() {
+        return Ok(());
+    }
+    fs::remove_file(path).map_err(|error| Error::writing(path, &error))
+}
+
+/// Keeps other processes out of `folder` while `file` is open, where the file system can.
+pub(crate) fn lock(file: &File, folder: &Path) -> Result<(), Error> {
+    if let Err(fs::TryLockError::WouldBlock) = file.try_lock() {
+        let problem = "is being written by another process; wait for it, or choose another folder";
+        return Err(Error::new(problem).in_file(folder));
+    }
+    Ok(())
 }
 
 pub(crate) fn write_bytes(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Error> {

@@ -108,7 +108,7 @@ impl PointSet {
             let in_degrees =
                 with_headings && matches!(table.unit(3), Some("deg" | "degrees" | "°"));
             table.for_each_row(|row| {
-                if row.has_column(2) && row.text(2).is_none() {
+                if table.has_column(2) && row.text(2).is_none() {
                     return Err(row.fault(2, "every row one, or remove the column"));
                 }
                 let heading = if with_headings { row.optional_number(3)? } else { None };

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use super::{Error, ReadOptions, geojson, text, wkt};
+use super::{Error, ReadOptions, dxf, geojson, text, wkt};
 use crate::domain::Domain;
 use crate::geometry::Shape;
 
@@ -15,14 +15,14 @@ pub fn parse_shape(text: &str) -> Result<Shape, Error> {
     if text.trim_start().starts_with('{') { geojson::parse_shape(text) } else { wkt::parse(text) }
 }
 
-/// Reads a file of WKT or GeoJSON, whatever its name.
+/// Reads a file of WKT, GeoJSON or ASCII DXF, whatever its name.
 ///
 /// # Errors
-/// If the file is unreadable, or is neither.
+/// If the file is unreadable, or is none of these.
 pub fn read_shape(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Shape, Error> {
-    let path = path.as_ref();
-    parse_shape(&text::read(path, text::DOCUMENT_BYTES, options)?)
-        .map_err(|error| error.in_file(path))
+    let text = text::read(path.as_ref(), text::DOCUMENT_BYTES, options)?;
+    let shape = if dxf::is_dxf(&text) { dxf::parse(&text, options) } else { parse_shape(&text) };
+    shape.map_err(|error| error.in_file(path.as_ref()))
 }
 
 /// Reads a plan, and prepares it.
@@ -30,6 +30,20 @@ pub fn read_shape(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Shape
 /// # Errors
 /// As [`read_shape`] and [`Domain::new`].
 pub fn read_domain(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Domain, Error> {
-    Domain::new(&read_shape(&path, options)?)
-        .map_err(|error| Error::new(error).in_file(path.as_ref()))
+    let shape = read_shape(&path, options)?;
+    Domain::new(&shape)
+        .map_err(|fault| Error::new(&fault).in_file(path.as_ref()).with_plan(shape, &fault))
+}
+
+/// What is suspect about a valid plan: that its coordinates look like longitude and latitude.
+pub fn plan_warning(domain: &Domain) -> Option<String> {
+    let (size, center) = (domain.bounds().longer_side(), domain.bounds().center());
+    let is_on_globe = center.x.abs() <= 180.0 && center.y.abs() <= 90.0;
+    (is_on_globe && size < 0.5 && center.length() > 10.0 * size).then(|| {
+        format!(
+            "the plan is {size:.2e} wide at ({:.3}, {:.3}), which looks like longitude and latitude; \
+             project it to metres, or distances and angles will be wrong",
+            center.x, center.y
+        )
+    })
 }

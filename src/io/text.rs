@@ -20,8 +20,7 @@ pub(crate) fn read(path: &Path, limit: u64, options: &ReadOptions) -> Result<Str
 }
 
 pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
-    let unreadable =
-        |error| Error::new(format!("cannot read: {error}; check the path")).in_file(path);
+    let unreadable = |error| Error::reading(path, &error);
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
     check_size(size, limit).map_err(|error| error.in_file(path))?;

@@ -21,7 +21,7 @@ pub(super) fn construct(domain: &Domain, points: &[Point]) -> Result<Adjacency, 
 
 /// Triangulates the `chosen` points as if there were no walls, and lists the neighbours of those
 /// that are `wanted`.
-pub(super) fn delaunay_rows(
+fn delaunay_rows(
     points: &[Point],
     chosen: impl Iterator<Item = usize>,
     wanted: impl Fn(usize) -> bool,

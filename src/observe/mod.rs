@@ -12,13 +12,18 @@
 //! ```
 
 mod cells;
+mod frame;
 mod motion;
 mod queuing;
 
 use crate::domain::{Place, PointFault};
 use crate::geometry::Point;
 use crate::network::NetworkError;
-use crate::vtp::{Agent, Simulation, Space, Tessellation};
+use crate::vtp::{Agent, Simulation, Space, Tessellation, View, Walls};
+
+#[doc(hidden)]
+pub use frame::Frame;
+pub(crate) use frame::Speedometer;
 
 /// Somebody in a frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -127,9 +132,13 @@ impl Observer {
     /// If somebody is outside the space, on a wall, or on another's spot.
     pub fn observe(&mut self, people: &[Person]) -> Result<Observables, NetworkError> {
         self.tessellate(people)?;
-        let place_of =
-            |index: usize| self.tessellation.space().domain()?.place(people[index].position).ok();
-        Ok(measure(&self.tessellation, people, place_of, self.center, true))
+        Ok(self.observables(people))
+    }
+
+    /// Of the people last tessellated.
+    pub(crate) fn observables(&self, people: &[Person]) -> Observables {
+        let place_of = |index: usize| Some(self.walls_of(&people[index])?.1);
+        measure(&self.tessellation, people, place_of, self.center, true)
     }
 
     /// Each person's neighbours and cell.
@@ -138,21 +147,37 @@ impl Observer {
     /// As [`observe`](Self::observe).
     pub fn surroundings(&mut self, people: &[Person]) -> Result<Vec<Surroundings>, NetworkError> {
         self.tessellate(people)?;
-        let domain = self.tessellation.space().domain();
-        Ok(self.tessellation.map_views(|index, view| {
+        Ok(self.all_surroundings(people))
+    }
+
+    /// Of the people last tessellated.
+    pub(crate) fn all_surroundings(&self, people: &[Person]) -> Vec<Surroundings> {
+        self.map_views(people, |index, walls, view| {
             let mut neighbors: Vec<usize> =
                 view.neighbors.iter().map(|&(other, _)| other as usize).collect();
             neighbors.sort_unstable();
             // On a small torus one can border somebody twice, and even oneself.
             neighbors.dedup();
             neighbors.retain(|&other| other != index);
-            let walls = domain
-                .and_then(|domain| Some((domain, domain.place(people[index].position).ok()?)));
             Surroundings { neighbors, area: view.area(walls) }
-        }))
+        })
     }
 
-    fn tessellate(&mut self, people: &[Person]) -> Result<(), NetworkError> {
+    /// Maps the view of each of the people last tessellated.
+    pub(crate) fn map_views<T: Send>(
+        &self,
+        people: &[Person],
+        map: impl Fn(usize, Walls<'_>, &mut View) -> T + Sync,
+    ) -> Vec<T> {
+        self.tessellation.map_views(|index, view| map(index, self.walls_of(&people[index]), view))
+    }
+
+    fn walls_of(&self, person: &Person) -> Walls<'_> {
+        let domain = self.tessellation.space().domain()?;
+        Some((domain, domain.place(person.position).ok()?))
+    }
+
+    pub(crate) fn tessellate(&mut self, people: &[Person]) -> Result<(), NetworkError> {
         let space = self.tessellation.space();
         let refuse = |index: usize, fault| NetworkError::InvalidPoint {
             index,
@@ -200,12 +225,15 @@ impl Simulation {
     /// only where there are several groups or a source.
     pub fn observe(&mut self) -> Observables {
         self.tessellate();
-        let (agents, scenario) = (self.agents(), self.scenario());
-        let people: Vec<Person> = agents.iter().map(Person::from).collect();
-        let place_of = |index: usize| agents[index].place();
+        self.observe_people(&self.agents().iter().map(Person::from).collect::<Vec<_>>())
+    }
+
+    /// The same, where the simulation is tessellated and its agents are at hand as people.
+    pub(crate) fn observe_people(&self, people: &[Person]) -> Observables {
+        let (place_of, scenario) = (|index: usize| self.agents()[index].place(), self.scenario());
         measure(
             self.tessellation(),
-            &people,
+            people,
             place_of,
             scenario.output.center,
             scenario.has_streams(),

@@ -1,10 +1,18 @@
 //! Plots. A figure is described once, in data coordinates, and drawn as SVG or PNG.
 
+mod animation;
 mod color;
-pub(crate) mod crowd;
+mod crowd;
 mod draw;
+mod fault;
+mod film;
 mod map;
+mod maps;
 pub(crate) mod network;
+mod replay;
+mod series;
+mod stage;
+mod trails;
 
 use std::path::Path;
 
@@ -12,6 +20,11 @@ use crate::geometry::{Bounds, Point};
 use crate::io::{Error, output};
 
 pub use color::Color;
+pub(crate) use film::Film;
+pub(crate) use maps::Maps;
+pub use series::Series;
+pub(crate) use stage::Stage;
+pub(crate) use trails::Trails;
 
 /// Panels in rows.
 pub struct Figure {
@@ -106,6 +119,11 @@ impl Panel {
     /// An empty map of `bounds`.
     pub fn map(title: &str, bounds: Bounds) -> Self {
         Self { is_map: true, ..Self::chart(title, "", "").within(bounds) }
+    }
+
+    #[must_use]
+    pub fn titled(self, title: &str) -> Self {
+        Self { title: title.to_owned(), ..self }
     }
 
     #[must_use]

@@ -10,6 +10,7 @@ const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 /// A file that grows by whole records, so that whatever stops the run, it stays readable.
 pub(super) struct Journal {
+    name: &'static str,
     path: PathBuf,
     file: File,
     buffer: Vec<u8>,
@@ -18,11 +19,43 @@ pub(super) struct Journal {
 }
 
 impl Journal {
-    pub(super) fn create(path: PathBuf, header: &str) -> Result<Self, Error> {
+    pub(super) fn create(name: &'static str, path: PathBuf, header: &str) -> Result<Self, Error> {
         let file = File::create(&path).map_err(|error| Error::writing(&path, &error))?;
-        let mut journal =
-            Self { path, file, buffer: header.into(), written: 0, flushed_at: Instant::now() };
+        let mut journal = Self {
+            name,
+            path,
+            file,
+            buffer: header.into(),
+            written: 0,
+            flushed_at: Instant::now(),
+        };
         journal.flush().map(|()| journal)
+    }
+
+    /// Drops what was written after the first `length` bytes.
+    pub(super) fn reopen(name: &'static str, path: PathBuf, length: u64) -> Result<Self, Error> {
+        if path.metadata().map_or(0, |found| found.len()) < length {
+            let problem = "has less than at the checkpoint; restore it, or remove the checkpoint to run from the start";
+            return Err(Error::new(problem).in_file(&path));
+        }
+        let cut = File::options().write(true).open(&path).and_then(|file| file.set_len(length));
+        let file = cut.and_then(|()| File::options().append(true).open(&path));
+        let file = file.map_err(|error| Error::writing(&path, &error))?;
+        Ok(Self {
+            name,
+            path,
+            file,
+            buffer: Vec::new(),
+            written: length,
+            flushed_at: Instant::now(),
+        })
+    }
+
+    /// Puts all on the disk. Returns the name and the length.
+    pub(super) fn secure(&mut self) -> Result<(String, u64), Error> {
+        self.flush()?;
+        self.file.sync_data().map_err(|error| Error::writing(&self.path, &error))?;
+        Ok((self.name.to_owned(), self.written))
     }
 
     pub(super) fn append(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> Result<(), Error> {

@@ -1,9 +1,11 @@
 use std::io::Write;
 
-use super::rounded;
-use crate::io::table;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use crate::io::{rounded, table};
 use crate::observe::{COLUMNS, Column, Observables};
-use crate::vtp::{Scenario, Space};
+use crate::render::Series;
+use crate::vtp::{Scenario, Simulation, Space};
 
 /// The columns of observables that apply to a crowd.
 pub(crate) struct ObservablesTable {
@@ -25,8 +27,7 @@ impl ObservablesTable {
     }
 
     pub(crate) fn for_scenario(scenario: &Scenario) -> Self {
-        let groups = (0..scenario.groups.len()).map(|group| scenario.group_name(group));
-        Self::new(&scenario.space, groups.collect(), scenario.has_streams())
+        Self::new(&scenario.space, scenario.group_names(), scenario.has_streams())
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = String> {
@@ -34,7 +35,8 @@ impl ObservablesTable {
         self.columns.iter().map(|(name, _)| (*name).to_owned()).chain(by_group)
     }
 
-    pub(crate) fn values(&self, frame: &Observables) -> impl Iterator<Item = Option<f64>> {
+    /// What has no value is NaN.
+    pub(crate) fn values(&self, frame: &Observables) -> impl Iterator<Item = f64> {
         let by_group = (0..self.groups.len() as u32).map(|wanted| {
             frame
                 .polarization_by_group
@@ -42,13 +44,15 @@ impl ObservablesTable {
                 .find(|(group, _)| *group == wanted)
                 .map(|&(_, value)| value)
         });
-        self.columns.iter().map(|(_, value)| value(frame)).chain(by_group)
+        self.columns
+            .iter()
+            .map(|(_, value)| value(frame))
+            .chain(by_group)
+            .map(|value| value.unwrap_or(f64::NAN))
     }
 
     pub(crate) fn header(&self) -> String {
-        self.names()
-            .fold("frame,time".to_owned(), |header, name| header + "," + &table::escape(&name))
-            + "\n"
+        header(self.names())
     }
 
     pub(crate) fn write_row(
@@ -58,13 +62,48 @@ impl ObservablesTable {
         time: f64,
         observables: &Observables,
     ) {
-        let _ = write!(text, "{frame},{time}");
-        for value in self.values(observables) {
-            text.push(b',');
-            if let Some(value) = value {
-                let _ = write!(text, "{}", rounded(value));
-            }
+        write_row(text, frame, time, self.values(observables));
+    }
+}
+
+pub(super) fn header(names: impl Iterator<Item = String>) -> String {
+    names.fold("frame,time".to_owned(), |header, name| header + "," + &table::escape(&name)) + "\n"
+}
+
+pub(super) fn write_row(
+    text: &mut Vec<u8>,
+    frame: u64,
+    time: f64,
+    values: impl Iterator<Item = f64>,
+) {
+    let _ = write!(text, "{frame},{time}");
+    for value in values {
+        text.push(b',');
+        if !value.is_nan() {
+            let _ = write!(text, "{}", rounded(value));
         }
-        text.push(b'\n');
+    }
+    text.push(b'\n');
+}
+
+/// Runs to the end, or until stopped. `watch` sees the start and every step.
+pub fn series_of(
+    simulation: &mut Simulation,
+    stop: &AtomicBool,
+    mut watch: impl FnMut(&Simulation),
+) -> Series {
+    let table = ObservablesTable::for_scenario(simulation.scenario());
+    let every = simulation.scenario().output.every;
+    let mut series = Series { names: table.names().collect(), frames: Vec::new() };
+    loop {
+        watch(simulation);
+        if every > 0 && simulation.steps().is_multiple_of(every) {
+            let values = table.values(&simulation.observe()).collect();
+            series.frames.push((simulation.time(), values));
+        }
+        if simulation.is_finished() || stop.load(Relaxed) {
+            return series;
+        }
+        simulation.step();
     }
 }

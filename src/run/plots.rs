@@ -2,17 +2,16 @@
 
 use std::path::Path;
 
-use super::trails::Trails;
 use crate::geometry::Point;
-use crate::io::Error;
-use crate::render::{Color, Figure, Panel};
+use crate::io::{Error, rounded};
+use crate::render::{Color, Figure, Panel, Series, Trails};
 use crate::vtp::Simulation;
 
 /// A curve is thinned to between this many points and twice as many.
 const CURVE_POINTS: usize = 1000;
 
 pub(super) fn paths(simulation: &Simulation, trails: Option<&Trails>) -> Figure {
-    let (entered, time) = (simulation.entered(), super::rounded(simulation.time()));
+    let (entered, time) = (simulation.entered(), rounded(simulation.time()));
     let title = match trails.map(|trails| trails.paths().len() as u64) {
         Some(shown) if shown < entered => {
             format!("Paths of {shown} of {entered} agents, to time {time}")
@@ -43,18 +42,18 @@ pub(super) fn for_each_row(
 }
 
 /// An even sample of a stream of any length.
-struct Thinned<T> {
-    kept: Vec<T>,
+pub(crate) struct Thinned<T> {
+    pub(crate) kept: Vec<T>,
     stride: usize,
     seen: usize,
 }
 
 impl<T> Thinned<T> {
-    fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { kept: Vec::new(), stride: 1, seen: 0 }
     }
 
-    fn offer(&mut self, item: impl FnOnce() -> T) {
+    pub(crate) fn offer(&mut self, item: impl FnOnce() -> T) {
         if self.kept.len() == 2 * CURVE_POINTS {
             self.kept = std::mem::take(&mut self.kept).into_iter().step_by(2).collect();
             self.stride *= 2;
@@ -64,12 +63,11 @@ impl<T> Thinned<T> {
     }
 }
 
-pub(super) fn exits(simulation: &Simulation, table: &Path) -> Result<Figure, Error> {
-    let (mut curve, mut count) = (Thinned::new(), 0.0);
-    for_each_row(table, |row| {
-        count += 1.0;
-        curve.offer(|| Point::new(row[3].parse().unwrap_or(f64::NAN), count));
-    })?;
+pub(super) fn exits(simulation: &Simulation, departures: &[f64]) -> Figure {
+    let (mut curve, count) = (Thinned::new(), departures.len() as f64);
+    (1_u64..)
+        .zip(departures)
+        .for_each(|(count, &time)| curve.offer(|| Point::new(time, count as f64)));
     let end = Point::new(simulation.time(), count);
     let corners: Vec<Point> = [Point::ZERO].into_iter().chain(curve.kept).chain([end]).collect();
     let stairs =
@@ -81,20 +79,25 @@ pub(super) fn exits(simulation: &Simulation, table: &Path) -> Result<Figure, Err
     );
     panel.line([0.0, end.x].map(|time| [time, simulation.entered() as f64]), Color::MUTED, 1.0);
     panel.line(stairs, Color::BLUE, 2.0);
-    Ok(Figure::single(panel))
+    Figure::single(panel)
 }
 
-/// A small chart for each column of a table of observables.
-pub(crate) fn observables(table: &Path) -> Result<Figure, Error> {
-    let mut rows = Thinned::<Vec<f64>>::new();
+/// An even sample of a table of observables.
+pub(super) fn series_in(table: &Path) -> Result<Series, Error> {
+    let mut rows = Thinned::new();
     let names = for_each_row(table, |row| {
-        rows.offer(|| row.iter().map(|cell| cell.parse().unwrap_or(f64::NAN)).collect())
+        let mut numbers = row.iter().skip(1).map(|cell| cell.parse().unwrap_or(f64::NAN));
+        rows.offer(|| (numbers.next().unwrap_or(f64::NAN), numbers.collect()));
     })?;
-    let shown = names.iter().enumerate().skip(2).filter(|(_, name)| !name.starts_with("center_"));
-    let panels = shown.take(24).map(|(column, name)| {
+    Ok(Series { names: names.into_iter().skip(2).collect(), frames: rows.kept })
+}
+
+/// A small chart for each observable.
+pub(super) fn observables(series: &Series) -> Figure {
+    let panels = series.charted().map(|name| {
         let mut panel = Panel::chart(&name.replace('_', " "), "time", "");
-        panel.line(rows.kept.iter().map(|row| [row[1], row[column]]), Color::BLUE, 1.0);
+        panel.line(series.curve(name), Color::BLUE, 1.0);
         panel
     });
-    Ok(Figure::grid(panels.collect(), 3, (420, 230)))
+    Figure::grid(panels.collect(), 3, (420, 230))
 }

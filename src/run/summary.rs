@@ -1,45 +1,141 @@
-use std::path::Path;
-use std::time::Duration;
+//! A crowd's run in figures and in words.
 
-use serde::Serialize;
+use serde_json::{Map, Value, json};
 
-use super::rounded;
-use crate::io::{Error, output, scenario::FORMAT};
-use crate::vtp::Simulation;
+use super::tally::{Counter, Tally};
+use crate::io::rounded;
+use crate::vtp::{Agent, Exit, Simulation};
 
-/// `summary.json`.
-#[derive(Serialize)]
-pub(crate) struct Summary {
-    format: u64,
-    pub(crate) complete: bool,
-    pub(crate) agents: u64,
-    pub(crate) exited: u64,
-    pub(crate) remaining: usize,
-    pub(crate) steps: u64,
-    pub(crate) time: f64,
-    agent_steps: u64,
-    step_seconds: f64,
+const PERCENTILES: [u64; 5] = [25, 50, 75, 90, 95];
+const STUCK_IN_SUMMARY: usize = 1000;
+const STUCK_IN_WARNING: usize = 10;
+
+/// An exit, with all the groups that have it under one name.
+struct SharedExit<'a> {
+    exit: &'a Exit,
+    name: String,
+    groups: Vec<String>,
+    counter: Counter,
 }
 
-impl Summary {
-    pub(super) fn new(simulation: &Simulation, stepping: Duration, complete: bool) -> Self {
-        Self {
-            format: FORMAT,
-            complete,
-            agents: simulation.entered(),
-            exited: simulation.exited(),
-            remaining: simulation.agents().len(),
-            steps: simulation.steps(),
-            time: rounded(simulation.time()),
-            agent_steps: simulation.state().agent_steps,
-            step_seconds: stepping.as_secs_f64(),
+pub(super) struct Summary<'a> {
+    pub(super) simulation: &'a Simulation,
+    pub(super) tally: &'a Tally,
+}
+
+impl Summary<'_> {
+    fn exits(&self) -> Vec<SharedExit<'_>> {
+        let (scenario, mut shared) = (self.simulation.scenario(), Vec::<SharedExit<'_>>::new());
+        for (group, counters) in self.tally.exits.iter().enumerate() {
+            for (index, exit) in scenario.groups[group].exits.iter().enumerate() {
+                let name = scenario.exit_name(group, index);
+                let known =
+                    shared.iter().position(|known| known.name == name && known.exit == exit);
+                let place = known.unwrap_or_else(|| {
+                    shared.push(SharedExit {
+                        exit,
+                        name,
+                        groups: Vec::new(),
+                        counter: Counter::default(),
+                    });
+                    shared.len() - 1
+                });
+                shared[place].groups.push(scenario.group_name(group));
+                shared[place].counter.add(counters[index]);
+            }
         }
+        shared
     }
 
-    pub(super) fn save(&self, path: &Path) -> Result<(), Error> {
-        output::write_whole(path, |file| {
-            serde_json::to_writer_pretty(&mut *file, self)?;
-            writeln!(file)
+    fn stuck(&self) -> impl Iterator<Item = &Agent> {
+        let (groups, is_stalled) =
+            (&self.simulation.scenario().groups, self.simulation.is_stalled());
+        self.simulation
+            .agents()
+            .iter()
+            .filter(move |agent| is_stalled && !groups[agent.group()].exits.is_empty())
+    }
+
+    pub(super) fn json(&self, step_seconds: f64) -> Value {
+        let Self { simulation, tally } = *self;
+        let scenario = simulation.scenario();
+        let exits = self.exits().into_iter().map(|SharedExit { name, groups, counter, .. }| {
+            json!({ "name": name, "groups": groups, "count": counter.count, "first": counter.first, "last": counter.last, "flow": counter.flow() })
+        });
+        let lines = scenario.lines.iter().zip(&tally.lines).map(|(line, counter)| {
+            let all = counter.all;
+            json!({
+                "name": line.name, "count": all.count, "first": all.first, "last": all.last, "flow": all.flow(),
+                "leftward": counter.leftward, "rightward": all.count.saturating_sub(counter.leftward),
+            })
+        });
+        let stuck = self.stuck().take(STUCK_IN_SUMMARY).map(|agent| {
+            json!({ "id": agent.id(), "group": scenario.group_name(agent.group()), "x": agent.position().x, "y": agent.position().y })
+        });
+        let percentiles = PERCENTILES
+            .map(|percent| (percent.to_string(), json!(tally.percentile(simulation, percent))));
+        json!({
+            "agents": simulation.entered(),
+            "exited": simulation.exited(),
+            "remaining": simulation.agents().len(),
+            "steps": simulation.steps(),
+            "time": rounded(simulation.time()),
+            "agent_steps": simulation.state().agent_steps,
+            "step_seconds": step_seconds,
+            "evacuation_time": tally.percentile(simulation, 100),
+            "percentiles": Map::from_iter(percentiles),
+            "exits": Value::from_iter(exits),
+            "lines": Value::from_iter(lines),
+            "stalled": simulation.is_stalled(),
+            "stuck": Value::from_iter(stuck),
         })
+    }
+
+    /// The figures of a sweep's row. What has no value is NaN.
+    pub(super) fn columns(&self) -> Vec<(String, f64)> {
+        let (summary, mut columns) = (self.json(0.0), Vec::new());
+        let number = |value: &Value| value.as_f64().unwrap_or(f64::NAN);
+        for key in ["agents", "exited", "remaining", "steps", "time", "evacuation_time"] {
+            columns.push((key.to_owned(), number(&summary[key])));
+        }
+        columns.push(("stalled".to_owned(), self.simulation.is_stalled().into()));
+        for (line, counter) in self.simulation.scenario().lines.iter().zip(&self.tally.lines) {
+            columns.push((format!("count_{}", line.name), counter.all.count as f64));
+            columns.push((format!("flow_{}", line.name), counter.all.flow().unwrap_or(f64::NAN)));
+        }
+        columns
+    }
+
+    pub(super) fn sentence(&self) -> String {
+        let simulation = self.simulation;
+        let (entered, time, steps) =
+            (simulation.entered(), rounded(simulation.time()), simulation.steps());
+        if self.tally.exits.iter().all(Vec::is_empty) {
+            return format!("{entered} agents moved until time {time} ({steps} steps)");
+        }
+        let (exited, remaining) = (simulation.exited(), simulation.agents().len());
+        format!(
+            "{exited} of {entered} agents left by time {time} ({steps} steps), {remaining} remain"
+        )
+    }
+
+    pub(super) fn warning(&self) -> Option<String> {
+        let (scenario, count) = (self.simulation.scenario(), self.stuck().count());
+        let mut warning = format!(
+            "the run ended early, as nobody came nearer to an exit for a time of {}. {count} stuck:",
+            scenario.model.patience
+        );
+        for agent in self.stuck().take(STUCK_IN_WARNING) {
+            let (at, group) = (agent.position(), scenario.group_name(agent.group()));
+            warning +=
+                &format!("\n  agent {} of group {group} at ({:.2}, {:.2})", agent.id(), at.x, at.y);
+        }
+        if count > STUCK_IN_WARNING {
+            warning += &format!(
+                "\n  and {} more, who are in final.csv and paths.png",
+                count - STUCK_IN_WARNING
+            );
+        }
+        (count > 0).then_some(warning)
     }
 }

@@ -76,7 +76,6 @@ impl Agent {
 pub struct Departure {
     pub(crate) agent: Agent,
     pub(crate) exit: usize,
-    pub(crate) end: Point,
 }
 
 impl Departure {

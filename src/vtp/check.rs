@@ -26,6 +26,32 @@ impl Scenario {
                 ));
             }
         }
+        let line_names = self.lines.iter().map(|line| line.name.clone()).collect();
+        for (table, names) in [("group", self.group_names()), ("line", line_names)] {
+            let mut seen = std::collections::HashSet::new();
+            if let Some(index) = names.iter().position(|name| !seen.insert(name)) {
+                return Err(ScenarioError::invalid(
+                    format!("{table}.{index}.name"),
+                    "is used twice; give each its own",
+                ));
+            }
+        }
+        let is_flat = self.space.domain().is_some();
+        for (key, is_asked, is_possible) in
+            [("sqlite", self.output.sqlite, is_flat), ("animation", self.output.animation, true)]
+        {
+            if is_asked && (self.output.every == 0 || !is_possible) {
+                let need = if is_possible {
+                    "frames; set `every` to 1 or more"
+                } else {
+                    "a domain with walls; leave it out"
+                };
+                return Err(ScenarioError::invalid(
+                    format!("output.{key}"),
+                    format!("needs {need}"),
+                ));
+            }
+        }
         let mut room = Self::MAX_AGENTS;
         for (index, group) in self.groups.iter().enumerate() {
             let table = format!("group.{index}");
@@ -69,9 +95,7 @@ impl Scenario {
                 "needs a `start` in the plane; give one",
             )?;
         }
-        if let Members::Random { region: Some(region), .. }
-        | Members::Dense { region: Some(region), .. } = &group.members
-        {
+        if let Some(region) = group.members.region() {
             check_shape(region, "start")?;
             require(!region.polygons().is_empty(), "start", "has no area; give a polygon")?;
         }

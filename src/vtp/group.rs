@@ -99,6 +99,15 @@ pub enum Members {
     Listed(Vec<Start>),
 }
 
+impl Members {
+    pub(crate) fn region(&self) -> Option<&Shape> {
+        match self {
+            Self::Random { region, .. } | Self::Dense { region, .. } => region.as_ref(),
+            Self::Listed(_) => None,
+        }
+    }
+}
+
 /// One agent's start.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

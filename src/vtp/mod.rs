@@ -40,6 +40,7 @@ mod scenario;
 mod simulation;
 mod source;
 mod space;
+mod state;
 mod steering;
 mod step;
 
@@ -52,4 +53,5 @@ pub use simulation::Simulation;
 pub use space::Space;
 
 pub(crate) use model::{Allowed, NUMBERS};
-pub(crate) use space::{SphereFrame, Tessellation, View, angle_of, direction_at};
+pub(crate) use space::{SphereFrame, Tessellation, View, Walls, angle_of, direction_at};
+pub(crate) use state::State;

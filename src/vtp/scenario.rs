@@ -57,6 +57,10 @@ pub struct Output {
     /// What radii and angular momenta are taken about. None means the centre of mass; on the torus,
     /// the middle of the square; on the sphere, the north pole.
     pub center: Option<Point>,
+    /// Whether the trajectory is also written in JuPedSim's SQLite format.
+    pub sqlite: bool,
+    /// Whether an animated GIF is drawn.
+    pub animation: bool,
 }
 
 impl Scenario {
@@ -65,7 +69,10 @@ impl Scenario {
 
     /// A scenario with no groups yet, seed 1 and a duration of 600.
     pub fn new(space: impl Into<Space>, model: Model) -> Self {
-        let (end, output) = (End::Duration(600.0), Output { every: 1, center: None });
+        let (end, output) = (
+            End::Duration(600.0),
+            Output { every: 1, center: None, sqlite: false, animation: false },
+        );
         Self {
             space: space.into(),
             seed: 1,
@@ -94,6 +101,10 @@ impl Scenario {
     /// An exit's name, or else its number among its group's.
     pub(crate) fn exit_name(&self, group: usize, exit: usize) -> String {
         self.groups[group].exits[exit].name.clone().unwrap_or_else(|| exit.to_string())
+    }
+
+    pub(crate) fn group_names(&self) -> Vec<String> {
+        (0..self.groups.len()).map(|group| self.group_name(group)).collect()
     }
 
     /// Whether lanes are worth looking for.

@@ -9,8 +9,8 @@ use super::motion::{self, Limits};
 use super::source::Gate;
 use super::step::{Crowd, Scratch};
 use super::{
-    Agent, Crossing, Departure, ExitChoice, Model, Scenario, ScenarioError, Start, Tessellation,
-    choice, direction_at, placement,
+    Agent, Crossing, Departure, ExitChoice, Model, Scenario, ScenarioError, Start, State,
+    Tessellation, choice, direction_at, placement,
 };
 use crate::domain::{Random, scramble};
 use crate::geometry::Point;
@@ -30,24 +30,6 @@ pub struct Simulation {
     positions: Vec<Point>,
     /// By slot of the tessellation.
     moved: Vec<Agent>,
-}
-
-/// All that changes as a scenario runs.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct State {
-    /// In ascending order of id.
-    pub(crate) agents: Vec<Agent>,
-    pub(crate) steps: u64,
-    pub(crate) next_id: u64,
-    pub(crate) entered: u64,
-    pub(crate) exited: u64,
-    pub(crate) agent_steps: u64,
-    /// For each group, how many came in at its source.
-    pub(crate) admitted: Vec<u64>,
-    /// For each group, how many it has had.
-    pub(crate) enrolled: Vec<u64>,
-    /// The last step at which somebody came in, waited, came nearer to a goal, or left.
-    pub(crate) last_progress: u64,
 }
 
 impl Simulation {
@@ -102,13 +84,12 @@ impl Simulation {
                 && self.gates.iter().zip(&self.state.admitted).all(is_spent))
     }
 
-    /// Whether all who are inside mean to leave, and none has come nearer for the model's `patience`.
+    /// Whether somebody inside means to leave, and nobody has come nearer for the model's `patience`.
     pub fn is_stalled(&self) -> bool {
         let (State { agents, steps, last_progress, .. }, model) =
             (&self.state, &self.scenario.model);
         (steps - last_progress) as f64 * model.dt > model.patience
-            && !agents.is_empty()
-            && agents.iter().all(|agent| !self.flocks[agent.group()].exits.is_empty())
+            && agents.iter().any(|agent| !self.flocks[agent.group()].exits.is_empty())
     }
 
     /// The scenario, with any change of model.
@@ -232,6 +213,13 @@ impl Simulation {
 
     pub(crate) fn state(&self) -> &State {
         &self.state
+    }
+
+    /// Goes on from a state that a simulation of the same scenario had. None if it cannot have.
+    pub(crate) fn restored(mut self, mut state: State) -> Option<Self> {
+        state.fit_to(&self.scenario.space, &self.flocks)?;
+        self.positions.clear();
+        Some(Self { state, ..self })
     }
 
     fn index_of(&self, id: u64) -> Result<usize, usize> {

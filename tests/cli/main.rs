@@ -2,8 +2,17 @@
 
 mod bad_input;
 mod coterie_experiments;
+mod drawings;
 mod geometry;
+mod interruptions;
+mod limits;
+mod observe;
+mod ordinary_files;
+mod round_trips;
 mod run;
+mod stored_formats;
+mod sweep;
+mod users_text;
 
 use std::fs;
 use std::path::PathBuf;
@@ -72,6 +81,31 @@ impl Desk {
         let output = self.output(arguments);
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// What a command that must succeed says on standard error.
+    #[track_caller]
+    fn remarks(&self, arguments: &str) -> String {
+        let output = self.output(arguments);
+        let remarks = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{remarks}");
+        remarks
+    }
+
+    /// One column of a table with no commas in its cells.
+    fn column(&self, name: &str, column: &str) -> Vec<String> {
+        let text = self.read(name);
+        let place =
+            text.lines().next().unwrap().split(',').position(|found| found == column).unwrap();
+        text.lines().skip(1).map(|row| row.split(',').nth(place).unwrap().to_owned()).collect()
+    }
+
+    #[track_caller]
+    fn assert_same(&self, folders: [&str; 2], names: &[&str]) {
+        for name in names {
+            let [first, second] = folders.map(|folder| self.read(&format!("{folder}/{name}")));
+            assert!(first == second, "{name} differs");
+        }
     }
 
     /// The command must end with status 2, print no data, and say all of `parts`.

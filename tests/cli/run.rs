@@ -30,19 +30,60 @@ fn the_stored_scenario_repeats_the_run_on_any_threads() {
     desk.ddn("run room.toml -o first --threads 1 --set group.0.count=400 --set steps=50 --set model.falloff=0.7");
     std::fs::remove_file(desk.path("plan.wkt")).unwrap();
     desk.ddn("run first/scenario.toml -o second --threads 4");
-    for name in [
+    let names = [
         "trajectory.txt",
         "final.csv",
         "scenario.toml",
         "observables.csv",
         "exits.csv",
         "paths.png",
-    ] {
-        assert!(
-            desk.read(&format!("first/{name}")) == desk.read(&format!("second/{name}")),
-            "{name}"
-        );
-    }
+        "replay.html",
+    ];
+    desk.assert_same(["first", "second"], &names);
+}
+
+#[test]
+fn the_summary_counts_at_exits_and_lines() {
+    let desk = Desk::new();
+    desk.write("file.toml", "domain = 'POLYGON((0 0,40 0,40 2,0 2))'
+        model = { speed = 1, noise = 0 }
+        line = { name = 'gate', geometry = 'LINESTRING(38 0,38 2)' }
+        group = { positions = [[5.02, 1], [15.02, 1], [25.02, 1], [35.02, 1]], exit = { end = 'LINESTRING(40 0,40 2)' } }
+        output.animation = true");
+    desk.ddn("run file.toml -o out");
+    let summary = desk.json("out/summary.json");
+    assert_eq!([&summary["evacuation_time"], &summary["percentiles"]["50"]], [35.0, 15.0]);
+    let exit = serde_json::json!([{ "name": "end", "groups": ["0"], "count": 4, "first": 5.0, "last": 35.0, "flow": 0.1 }]);
+    assert_eq!(summary["exits"], exit);
+    assert!(summary["lines"][0]["flow"] == 0.1 && summary["lines"][0]["rightward"] == 4);
+    assert_eq!(desk.column("out/crossings.csv", "time"), ["3", "13", "23", "33"]);
+    assert!(
+        desk.numbers("out/maps.csv")
+            .iter()
+            .all(|cell| cell[2] > 0.0 && (0.85..1.001).contains(&cell[3]))
+    );
+    assert!(
+        desk.read("out/density.png").contains("PNG")
+            && desk.read("out/animation.gif").starts_with("GIF89a")
+    );
+}
+
+#[test]
+fn a_run_without_progress_says_who_is_stuck_where() {
+    let desk = Desk::new();
+    desk.write("trap.toml", "domain = 'POLYGON((0 0,10 0,10 10,0 10)) LINESTRING(3 2,5 2,5 8,3 8)'
+        model.homing = 'straight'
+        group = [{ positions = [[4, 5, 0, 77]], exit = 'LINESTRING(10 4,10 6)' }, { positions = [[1, 1]] }]");
+    assert!(
+        desk.remarks("run trap.toml -o out").contains("1 stuck:\n  agent 77 of group 0 at (4.")
+    );
+    let summary = desk.json("out/summary.json");
+    assert!(
+        summary["stalled"] == true
+            && summary["stuck"][0]["id"] == 77
+            && summary["time"].as_f64() < Some(70.0)
+    );
+    assert!(summary["evacuation_time"].is_null());
 }
 
 #[test]

@@ -2,8 +2,13 @@
 
 mod hard_cases;
 mod library;
+mod observables;
 mod one_step;
+mod options;
+mod regimes;
 mod routes;
+mod spaces;
+mod verification;
 
 use ddn::Point;
 use ddn::io::ScenarioFile;
@@ -15,6 +20,18 @@ fn try_start(scenario: &str, overrides: &[&str]) -> Result<Simulation, ddn::io::
 
 fn start(scenario: &str, overrides: &[&str]) -> Simulation {
     try_start(scenario, overrides).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn example(name: &str, overrides: &[&str]) -> Simulation {
+    let path = format!("{}/examples/{name}.toml", env!("CARGO_MANIFEST_DIR"));
+    ScenarioFile::read(path, overrides)
+        .and_then(|file| file.start())
+        .unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let values: Vec<f64> = values.into_iter().collect();
+    values.iter().sum::<f64>() / values.len() as f64
 }
 
 /// Runs to the end, checking every move against the wall index, which the step does not use.

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
-use crate::io::Error;
 use crate::io::error::quoted;
+use crate::io::{Error, ReadOptions, text};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Document {
@@ -20,6 +20,11 @@ pub(crate) struct Document {
 }
 
 impl Document {
+    pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<Self, Error> {
+        let text = text::read(path, text::DOCUMENT_BYTES, options)?;
+        Self::parse(&text, Some(path), path.parent().unwrap_or(Path::new("")))
+    }
+
     pub(crate) fn parse(text: &str, path: Option<&Path>, folder: &Path) -> Result<Self, Error> {
         let table = text.parse().map_err(|error: toml::de::Error| {
             let problem = format!(
@@ -162,6 +167,14 @@ impl<'a> Section<'a> {
         self.error(name, format!("is {found}; give {wanted}"))
     }
 
+    pub(crate) fn check_format(&self, known: u64) -> Result<(), Error> {
+        if self.whole::<u64>("format")?.is_some_and(|format| format != known) {
+            let problem = format!("is not {known}, the format this version reads; upgrade ddn");
+            return Err(self.error("format", problem));
+        }
+        Ok(())
+    }
+
     pub(crate) fn allow_only(&self, known: &[&str]) -> Result<(), Error> {
         let Some((name, _)) = self.entries().find(|(name, _)| !known.contains(&name.as_str()))
         else {
@@ -200,6 +213,10 @@ impl<'a> Section<'a> {
             let whole = value.as_integer().or(float.map(|number| number as i64))?;
             T::try_from(u64::try_from(whole).ok()?).ok()
         })
+    }
+
+    pub(crate) fn flag(&self, name: &str) -> Result<Option<bool>, Error> {
+        self.value(name, "true or false", Value::as_bool)
     }
 
     pub(crate) fn text(&self, name: &str) -> Result<Option<&'a str>, Error> {
@@ -243,4 +260,8 @@ impl<'a> Section<'a> {
 
 pub(crate) fn as_number(value: &Value) -> Option<f64> {
     value.as_float().or_else(|| value.as_integer().map(|whole| whole as f64))
+}
+
+pub(crate) fn as_numbers(value: &Value) -> Option<Vec<f64>> {
+    value.as_array()?.iter().map(as_number).collect()
 }

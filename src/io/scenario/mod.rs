@@ -1,13 +1,14 @@
 //! Scenario files.
 
 pub(crate) mod document;
+pub(crate) mod files;
 mod model;
 mod read;
 mod write;
 
 use std::path::{Path, PathBuf};
 
-use super::{Error, PointSet, ReadOptions, text};
+use super::{Error, PointSet, ReadOptions};
 use crate::vtp::{Scenario, ScenarioError, Simulation};
 use document::Document;
 
@@ -48,7 +49,11 @@ impl ScenarioFile {
     /// # Errors
     /// If a file is unreadable, a key is unknown, or a value is of the wrong kind or out of range.
     pub fn read(path: impl AsRef<Path>, overrides: &[&str]) -> Result<Self, Error> {
-        Self::read_with(path.as_ref(), overrides, &ReadOptions::default())
+        let options = ReadOptions::default();
+        Self::from_document(
+            Document::read(path.as_ref(), &options)?.with_overrides(overrides)?,
+            &options,
+        )
     }
 
     /// As [`read`](Self::read), from text whose paths are relative to `folder`.
@@ -60,20 +65,11 @@ impl ScenarioFile {
         Self::from_document(document.with_overrides(overrides)?, &ReadOptions::default())
     }
 
-    pub(crate) fn read_with(
-        path: &Path,
-        overrides: &[&str],
-        options: &ReadOptions,
-    ) -> Result<Self, Error> {
-        let text = text::read(path, text::DOCUMENT_BYTES, options)?;
-        let document = Document::parse(&text, Some(path), path.parent().unwrap_or(Path::new("")))?;
-        Self::from_document(document.with_overrides(overrides)?, options)
-    }
-
     pub(crate) fn from_document(document: Document, options: &ReadOptions) -> Result<Self, Error> {
-        let mut reader = read::Reader::new(&document, options);
+        let mut reader =
+            read::Reader { files: files::Files::new(&document, options)?, positions: Vec::new() };
         let scenario = reader.scenario()?;
-        let (positions, inputs) = (reader.positions, reader.inputs);
+        let (positions, inputs) = (reader.positions, reader.files.inputs);
         let file = Self { document, scenario, positions, inputs };
         file.scenario.check().map_err(|error| file.locate(&error))?;
         Ok(file)

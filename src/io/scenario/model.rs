@@ -42,8 +42,7 @@ pub(super) fn read(section: &Section<'_>, mut model: Model) -> Result<Model, Err
     model.wall_falloff = section.number("wall_falloff")?.or(model.wall_falloff);
     model.clearance = section.number("clearance")?.or(model.clearance);
     model.alignment_hops = section.whole("alignment_hops")?.unwrap_or(model.alignment_hops);
-    model.keeps_pace =
-        section.value("keeps_pace", "true or false", Value::as_bool)?.unwrap_or(model.keeps_pace);
+    model.keeps_pace = section.flag("keeps_pace")?.unwrap_or(model.keeps_pace);
     let awareness =
         section.value("awareness_hops", "a whole number from 0, or inf", |value| match value {
             Value::Float(f64::INFINITY) => Some(None),

@@ -1,18 +1,28 @@
-use std::path::PathBuf;
-
 use toml::Value;
 
-use super::document::{Document, Section, as_number};
+use super::document::{Section, as_number, as_numbers};
+use super::files::Files;
 use super::{FORMAT, model};
-use crate::domain::Domain;
+
 use crate::geometry::{Point, Shape};
-use crate::io::{Error, PointSet, ReadOptions, parse_shape, read_shape, wkt};
+use crate::io::{Error, PointSet};
 use crate::vtp::{
     End, Entry, Exit, ExitChoice, Group, Heading, Line, Model, Scenario, Source, Space, Start,
 };
 
-const KEYS: &[&str] =
-    &["domain", "seed", "duration", "steps", "model", "group", "line", "output", "format"];
+const KEYS: &[&str] = &[
+    "domain",
+    "seed",
+    "duration",
+    "steps",
+    "model",
+    "group",
+    "line",
+    "output",
+    "format",
+    "plan_unit",
+    "system",
+];
 const GROUP_KEYS: &[&str] = &[
     "name",
     "count",
@@ -41,31 +51,16 @@ pub(super) const ENTRIES: &[(&str, Entry)] =
     &[("uniform", Entry::Uniform), ("article", Entry::Article), ("thesis", Entry::Thesis)];
 
 pub(super) struct Reader<'a> {
-    document: &'a Document,
-    options: &'a ReadOptions,
+    pub(super) files: Files<'a>,
     pub(super) positions: Vec<Option<PointSet>>,
-    pub(super) inputs: Vec<PathBuf>,
 }
 
-impl<'a> Reader<'a> {
-    pub(super) fn new(document: &'a Document, options: &'a ReadOptions) -> Self {
-        Self {
-            document,
-            options,
-            positions: Vec::new(),
-            inputs: document.path.iter().cloned().collect(),
-        }
-    }
-
+impl Reader<'_> {
     pub(super) fn scenario(&mut self) -> Result<Scenario, Error> {
-        let root = self.document.root();
-        if root.whole::<u64>("format")?.is_some_and(|format| format != FORMAT) {
-            return Err(root.error(
-                "format",
-                format!("is not {FORMAT}, the format this version reads; upgrade ddn"),
-            ));
-        }
+        let root = self.files.document.root();
+        root.check_format(FORMAT)?;
         root.allow_only(KEYS)?;
+        root.choice("system", &[("vtp", ())])?;
         let section = root.section("model")?;
         section.allow_only(&Vec::from_iter(["preset"].into_iter().chain(model::keys())))?;
         let preset = section
@@ -92,8 +87,10 @@ impl<'a> Reader<'a> {
             scenario.lines.push(self.line(&section, scenario.lines.len())?);
         }
         let output = root.section("output")?;
-        output.allow_only(&["every", "center"])?;
-        scenario.output.center = self.point(&output, "center")?;
+        output.allow_only(&["every", "center", "sqlite", "animation"])?;
+        scenario.output.sqlite = output.flag("sqlite")?.unwrap_or(false);
+        scenario.output.animation = output.flag("animation")?.unwrap_or(false);
+        scenario.output.center = self.files.point(&output, "center")?;
         scenario.output.every = output.whole("every")?.unwrap_or(scenario.output.every);
         Ok(scenario)
     }
@@ -103,13 +100,7 @@ impl<'a> Reader<'a> {
             "WKT, a file's path, \"plane\", { torus = side } or { sphere = radius }";
         match root.get("domain") {
             Some(Value::String(name)) if name == "plane" => Ok(Space::Plane),
-            Some(Value::String(text)) => {
-                let shape = self.shape_from(root, "domain", text)?;
-                Domain::new(&shape).map(Space::Walled).map_err(|error| match self.inputs.last() {
-                    Some(path) if !wkt::is_inline(text) => Error::new(error).in_file(path),
-                    _ => root.error("domain", format!("is not valid: {error}")),
-                })
-            }
+            Some(Value::String(_)) => self.files.domain(root).map(Space::Walled),
             Some(Value::Table(table)) if table.len() == 1 => {
                 let section = root.section("domain")?;
                 section.allow_only(&["torus", "sphere"])?;
@@ -141,9 +132,9 @@ impl<'a> Reader<'a> {
             as_range(value).or_else(|| Some([as_number(value)?; 2]))
         });
         group.delay = delay?.unwrap_or_default();
-        let waypoints = self.shapes(section, "waypoints")?.into_iter();
+        let waypoints = self.files.shapes(section, "waypoints")?.into_iter();
         group.waypoints = waypoints.map(|(_, shape)| shape).collect();
-        group.target = self.shape(section, "target")?;
+        group.target = self.files.shape(section, "target")?;
         group.source = self.source(section, group.model.as_ref().unwrap_or(shared))?;
         Ok(group)
     }
@@ -162,9 +153,9 @@ impl<'a> Reader<'a> {
             if section.get("count").is_some() {
                 return Err(section.error("density", "is given beside `count`; keep one of them"));
             }
-            return Ok(Group::with_density(density, self.shape(section, "start")?));
+            return Ok(Group::with_density(density, self.files.shape(section, "start")?));
         }
-        match (section.whole("count")?, self.shape(section, "start")?) {
+        match (section.whole("count")?, self.files.shape(section, "start")?) {
             (Some(count), Some(region)) => Ok(Group::random_in(count, region)),
             (Some(count), None) => Ok(Group::random(count)),
             (None, None) if section.get("source").is_some() => Ok(Group::random(0)),
@@ -196,7 +187,11 @@ impl<'a> Reader<'a> {
             let starts = positions.as_array().and_then(|items| items.iter().map(start).collect());
             return starts.ok_or_else(|| section.wrong("positions", WANTED));
         };
-        let set = PointSet::read(&self.file(section, "positions", name)?, self.options, true)?;
+        let set = PointSet::read(
+            &self.files.file(section, "positions", name)?,
+            &self.files.options,
+            true,
+        )?;
         let starts = set.points().iter().zip(set.rows()).enumerate().map(|(index, (&position, row))| {
             let refuse = |_| set.error_at(index, "the id is no whole number, which trajectories need; number the agents, or rename the column");
             let id = row.id.as_deref().map(|id| id.trim_end_matches(".0").parse()).transpose().map_err(refuse)?;
@@ -219,7 +214,7 @@ impl<'a> Reader<'a> {
             Some(Value::Table(_)) => {
                 let inner = section.section("heading")?;
                 inner.allow_only(&["around"])?;
-                self.point(&inner, "around")?.map(Heading::Around).ok_or_else(wrong)
+                self.files.point(&inner, "around")?.map(Heading::Around).ok_or_else(wrong)
             }
             Some(value) => as_number(value).map(Heading::Angle).ok_or_else(wrong),
         }
@@ -227,7 +222,7 @@ impl<'a> Reader<'a> {
 
     /// A lone multi-geometry is as many exits as it has parts, so that each is counted.
     fn exits(&mut self, section: &Section<'_>) -> Result<Vec<Exit>, Error> {
-        let given = self.shapes(section, "exit")?;
+        let given = self.files.shapes(section, "exit")?;
         if let (Some(Value::String(_)), [(_, shape)]) = (section.get("exit"), &given[..])
             && shape.points().is_empty()
             && (2..=MOST_PARTS).contains(&(shape.polygons().len() + shape.lines().len()))
@@ -245,33 +240,10 @@ impl<'a> Reader<'a> {
         Ok(given.into_iter().map(|(name, shape)| Exit { name, shape }).collect())
     }
 
-    /// One geometry, a list of them, or a table of them by name.
-    fn shapes(
-        &mut self,
-        section: &Section<'_>,
-        key: &str,
-    ) -> Result<Vec<(Option<String>, Shape)>, Error> {
-        let given: Vec<(Option<&String>, &Value)> = match section.get(key) {
-            None => Vec::new(),
-            Some(Value::Array(items)) => items.iter().map(|item| (None, item)).collect(),
-            Some(Value::Table(named)) => {
-                named.iter().map(|(name, item)| (Some(name), item)).collect()
-            }
-            Some(item) => vec![(None, item)],
-        };
-        let shapes = given.into_iter().map(|(name, item)| {
-            let text = item.as_str().ok_or_else(|| {
-                section.wrong(key, "WKT or a file's path, or a list or table of them")
-            })?;
-            Ok((name.cloned(), self.shape_from(section, key, text)?))
-        });
-        shapes.collect()
-    }
-
     fn line(&mut self, section: &Section<'_>, index: usize) -> Result<Line, Error> {
         section.allow_only(&["name", "geometry"])?;
         let name = section.text("name")?.map_or_else(|| index.to_string(), str::to_owned);
-        let shape = self.shape(section, "geometry")?.unwrap_or_default();
+        let shape = self.files.shape(section, "geometry")?.unwrap_or_default();
         match (shape.lines().next(), shape.vertices().count()) {
             (Some(&[from, to]), 2) => Ok(Line::new(name, from, to)),
             _ => {
@@ -282,7 +254,7 @@ impl<'a> Reader<'a> {
     }
 
     fn source(&mut self, section: &Section<'_>, model: &Model) -> Result<Option<Source>, Error> {
-        let Some(shape) = self.shape(section, "source")? else {
+        let Some(shape) = self.files.shape(section, "source")? else {
             let stray = ["entry", "source_spacing", "rate", "limit"]
                 .into_iter()
                 .find(|&key| section.get(key).is_some());
@@ -300,51 +272,6 @@ impl<'a> Reader<'a> {
         let spacing = section.number("source_spacing")?.unwrap_or(spacing);
         Ok(Some(Source { limit: section.whole("limit")?, ..Source::new(shape, entry, spacing) }))
     }
-
-    fn point(&mut self, section: &Section<'_>, key: &str) -> Result<Option<Point>, Error> {
-        let only_point = |shape: Shape| match shape.points() {
-            &[point] if shape == point.into() => Ok(point),
-            _ => Err(section.wrong(key, "one point, like \"POINT(0 0)\"")),
-        };
-        self.shape(section, key)?.map(only_point).transpose()
-    }
-
-    fn shape(&mut self, section: &Section<'_>, key: &str) -> Result<Option<Shape>, Error> {
-        let text = section.value(key, "WKT or a file's path, in quotes", Value::as_str)?;
-        text.map(|text| self.shape_from(section, key, text)).transpose()
-    }
-
-    fn shape_from(&mut self, section: &Section<'_>, key: &str, text: &str) -> Result<Shape, Error> {
-        if wkt::is_inline(text) {
-            return parse_shape(text).map_err(|error| {
-                section.error(key, format!("is not valid: {}", error.as_inner()))
-            });
-        }
-        read_shape(self.file(section, key, text)?, self.options)
-    }
-
-    /// A path in the file is relative to the file; one given beside it may also be relative to here.
-    fn file(&mut self, section: &Section<'_>, key: &str, name: &str) -> Result<PathBuf, Error> {
-        let beside = self.document.folder.join(name);
-        let here = self.document.is_overridden(&section.key(key)).then(|| PathBuf::from(name));
-        let path = [beside.clone()].into_iter().chain(here).find(|path| path.exists()).ok_or_else(
-            || {
-                section.error(
-                    key,
-                    format!(
-                        "names {}, which does not exist; paths are relative to the scenario",
-                        beside.display()
-                    ),
-                )
-            },
-        )?;
-        self.inputs.push(path.clone());
-        Ok(path)
-    }
-}
-
-fn as_numbers(value: &Value) -> Option<Vec<f64>> {
-    value.as_array()?.iter().map(as_number).collect()
 }
 
 fn as_range(value: &Value) -> Option<[f64; 2]> {

@@ -46,7 +46,12 @@ pub(crate) fn to_table(scenario: &Scenario) -> Table {
         ]))
     });
     let center = scenario.output.center.map(|center| shape(&center.into()));
-    let output = table([("every", whole(scenario.output.every)), ("center", center)]);
+    let output = table([
+        ("every", whole(scenario.output.every)),
+        ("center", center),
+        ("sqlite", Some(scenario.output.sqlite.into())),
+        ("animation", Some(scenario.output.animation.into())),
+    ]);
     table([
         ("format", whole(FORMAT)),
         ("seed", whole(scenario.seed)),

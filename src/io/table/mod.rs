@@ -68,6 +68,10 @@ impl<'a> Table<'a> {
         &self.text[..self.layout.body]
     }
 
+    pub(crate) fn has_column(&self, column: usize) -> bool {
+        self.layout.places[column].is_some()
+    }
+
     /// The unit that the header gives for a column, in lower case.
     pub(crate) fn unit(&self, column: usize) -> Option<&str> {
         self.layout.units[column].as_deref()
@@ -129,10 +133,6 @@ impl Row<'_> {
     /// None if the table has no such column, or the cell is empty.
     pub(crate) fn text(&self, column: usize) -> Option<&str> {
         self.cells.get(self.table.layout.places[column]?).copied().filter(|cell| !cell.is_empty())
-    }
-
-    pub(crate) fn has_column(&self, column: usize) -> bool {
-        self.table.layout.places[column].is_some()
     }
 
     pub(crate) fn optional_number(&self, column: usize) -> Result<Option<f64>, Error> {

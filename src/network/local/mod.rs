@@ -10,9 +10,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::adjacency::{Adjacency, Rows};
-use super::{NetworkError, by_coterie, error};
+use super::{NetworkError, error};
 use crate::domain::Domain;
-use crate::geometry::{Bounds, Point, Segment};
+use crate::geometry::{Bounds, Point, Polygon, Segment};
 use crate::mesh::{Mesh, Vertex, edges_of, hilbert_order};
 
 use fans::Fans;
@@ -48,8 +48,8 @@ pub(crate) struct SiteMesh {
     has_ties: bool,
     fans: OnceLock<Fans>,
     steps_of_long_searches: AtomicUsize,
-    /// By rank, the Delaunay graph as if there were no walls.
-    without_walls: OnceLock<Adjacency>,
+    /// The same sites, with the same ranks, in an empty box. None if these are those.
+    without_walls: OnceLock<Option<Box<Self>>>,
 }
 
 impl SiteMesh {
@@ -144,24 +144,36 @@ impl SiteMesh {
     /// This rescues sites on a circle around a pillar, each of which would search the whole
     /// circle. It answers only once searches have proved that slow. When that is depends on the
     /// threads, but the neighbours do not.
-    fn visible_delaunay_neighbors(&self, site: Vertex) -> Option<impl Iterator<Item = Vertex>> {
+    fn visible_delaunay_neighbors(&self, site: Vertex) -> Option<Vec<Vertex>> {
         let count = self.order.len();
         if self.steps_of_long_searches.load(Ordering::Relaxed)
             <= STEPS_WORTH_A_TRIANGULATION * count
         {
             return None;
         }
-        let graph = self.without_walls.get_or_init(|| {
-            let sites = self.first_site..self.mesh.vertex_count();
-            let points: Vec<Point> = sites.map(|site| self.point(site)).collect();
-            Adjacency::from_parts(
-                count,
-                vec![by_coterie::delaunay_rows(&points, 0..count, |_| true)],
-            )
-        });
-        let ranks = graph.row((site - self.first_site) as usize);
-        let neighbors = ranks.iter().map(|rank| self.first_site + rank);
-        let sees = |other| self.domain.is_clear(Segment::new(self.point(site), self.point(other)));
-        neighbors.clone().all(sees).then_some(neighbors)
+        // On a thread of its own: a worker that waits for parallel work takes up other searches, and
+        // those would wait here for it.
+        let build =
+            || std::thread::scope(|scope| scope.spawn(|| self.in_empty_box()).join().ok()?);
+        let plain = self.without_walls.get_or_init(build).as_ref()?;
+        let mut finder = StarFinder::default();
+        let star = finder.find(plain, self.rank(site)).iter();
+        let neighbors: Vec<Vertex> =
+            star.map(|&other| self.first_site + plain.rank(other) as Vertex).collect();
+        let sees = |&other: &Vertex| {
+            self.domain.is_clear(Segment::new(self.point(site), self.point(other)))
+        };
+        neighbors.iter().all(sees).then_some(neighbors)
+    }
+
+    /// In a convex domain the network is the Delaunay graph.
+    fn in_empty_box(&self) -> Option<Box<Self>> {
+        let room = Domain::new(&Polygon::new(self.domain.bounds().corners()).into()).ok()?;
+        let (mut mesh, sites) =
+            (Mesh::default(), (0..self.order.len()).map(|rank| self.point_of_rank(rank)));
+        let is_free = |mesh: &Mesh, location| room.check_location(mesh, location).is_ok();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().ok()?;
+        let has_ties = pool.install(|| mesh.rebuild(room.mesh(), sites, is_free))?;
+        Some(Box::new(Self { mesh, has_ties, without_walls: None.into(), ..Self::new(&room) }))
     }
 }

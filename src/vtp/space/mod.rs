@@ -11,7 +11,7 @@ use crate::geometry::Point;
 
 pub(crate) use sphere::SphereFrame;
 pub(crate) use tessellation::Tessellation;
-pub(crate) use view::View;
+pub(crate) use view::{View, Walls};
 
 /// Where agents move.
 #[derive(Clone, Debug)]

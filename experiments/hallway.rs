@@ -1,0 +1,111 @@
+//! Two streams in a hallway: figures 5 to 7 of the VTP article, and 3.1 and 3.2 of its appendix.
+
+#[path = "common/regimes.rs"]
+mod regimes;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use ddn::cli::experiment::{Experiment, Folder};
+use ddn::io::Error;
+use ddn::render::{Color, Figure};
+use ddn::sweep::{Results, Sweep};
+
+/// Streams that flow have a polarization of about 0.96, and jammed ones of less than 0.5.
+const FLOWING: f64 = 0.8;
+const SHOWN: [&str; 6] = [
+    "agents",
+    "exited",
+    "tail_interface",
+    "tail_queuing",
+    "tail_energy",
+    "tail_group_polarization",
+];
+
+/// Run the hallway's regimes, map its phase planes, and fit the line at which it jams
+#[derive(Parser)]
+#[command(name = "hallway", version)]
+struct Arguments {
+    #[command(flatten)]
+    effort: regimes::Effort,
+    #[command(flatten)]
+    experiment: Experiment,
+}
+
+fn main() -> ExitCode {
+    let Arguments { effort, experiment } = Arguments::parse();
+    let gallery = regimes::Gallery {
+        name: "regimes",
+        regimes: &examples!("hallway": "1-queues", "2-transient", "3-marginal", "4-jam", "5-two-phase", "6-split", "7-vortices"),
+        observables: &["group_polarization", "energy", "agents", "interface", "queuing"],
+        tail: 2.0 / 3.0,
+        columns: 2,
+        picture_size: (760, 260),
+    };
+    experiment.run("hallway", &effort, |folder| {
+        gallery.show(&effort, folder)?;
+        let mut lines = String::from("speed_rule,alignment,slope,intercept\n");
+        for (rule, alignment) in [("area", 1), ("area", 2), ("distance", 1), ("distance", 2)] {
+            let counts = match (effort.full, rule, alignment) {
+                (true, ..) => [65, 65],
+                (false, "area", 1) => [9, 17],
+                _ => [4, 9],
+            };
+            let [slope, intercept] =
+                phase_plane(gallery.regimes[0].1, (rule, alignment), counts, folder)?;
+            lines += &format!("{rule},{alignment},{slope:.3},{intercept:.3}\n");
+        }
+        folder.report("jam-lines.csv", &lines)
+    })
+}
+
+/// Draws the plane of L and Ls, and returns its jam line.
+fn phase_plane(
+    scenario: &str,
+    (rule, alignment): (&str, u32),
+    [falloffs, spacings]: [u32; 2],
+    folder: &Folder,
+) -> Result<[f64; 2], Error> {
+    let grid = format!(
+        "tail = 0.667
+        set.model = {{ speed_rule = '{rule}', alignment = {alignment} }}
+        set.group.limit = {}
+        grid.model.falloff = {{ from = 1, to = 2.5, count = {falloffs} }}
+        grid.group.source_spacing = {{ from = 1, to = 5, count = {spacings} }}",
+        500 + 500 * alignment
+    );
+    let (sweep, name) =
+        (Sweep::parse(&grid, Some(scenario), folder.path())?, format!("{rule}-{alignment}"));
+    let results = folder.sweep(&name, &sweep)?;
+    let [slope, intercept] = fit_line(&jam_points(&results));
+    let panels = SHOWN.iter().filter_map(|column| results.panel(column)).map(|mut panel| {
+        let falloffs = (0..=100).map(|step| 1.0 + 0.015 * f64::from(step));
+        let line = falloffs.map(|falloff| [falloff, slope * falloff + intercept]);
+        panel.line(line.filter(|[_, spacing]| (1.0..=5.0).contains(spacing)), Color::RED, 2.0);
+        panel
+    });
+    folder.save(&format!("{name}.png"), &Figure::grid(panels.collect(), 3, (460, 340)))?;
+    Ok([slope, intercept])
+}
+
+/// For each falloff with both outcomes, the spacing below which as many runs lie as have jammed.
+fn jam_points(results: &Results<'_>) -> Vec<[f64; 2]> {
+    let means = results.means_by_value("tail_group_polarization");
+    let points = means.chunk_by(|a, b| a.0[0] == b.0[0]).filter_map(|column| {
+        let jammed = column.iter().filter(|(_, polarization)| *polarization < FLOWING).count();
+        let (below, above) = (&column.get(jammed.checked_sub(1)?)?.0, &column.get(jammed)?.0);
+        Some([below[0], below[1].midpoint(above[1])])
+    });
+    points.collect()
+}
+
+/// The slope and the intercept, by least squares.
+fn fit_line(points: &[[f64; 2]]) -> [f64; 2] {
+    let mean = |term: &dyn Fn(f64, f64) -> f64| {
+        points.iter().map(|&[x, y]| term(x, y)).sum::<f64>() / points.len() as f64
+    };
+    let (middle_x, middle_y) = (mean(&|x, _| x), mean(&|_, y| y));
+    let slope =
+        mean(&|x, y| (x - middle_x) * (y - middle_y)) / mean(&|x, _| (x - middle_x).powi(2));
+    [slope, middle_y - slope * middle_x]
+}

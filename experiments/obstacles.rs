@@ -1,0 +1,49 @@
+//! What the VTP papers left for later: their two streams, among walls.
+
+#[path = "common/regimes.rs"]
+mod regimes;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use ddn::cli::experiment::Experiment;
+use ddn::render::Figure;
+use ddn::sweep::Sweep;
+
+/// Run two opposing streams past pillars, round a corner, and between two rooms
+#[derive(Parser)]
+#[command(name = "obstacles", version)]
+struct Arguments {
+    #[command(flatten)]
+    effort: regimes::Effort,
+    #[command(flatten)]
+    experiment: Experiment,
+}
+
+fn main() -> ExitCode {
+    let Arguments { effort, experiment } = Arguments::parse();
+    let gallery = regimes::Gallery {
+        name: "regimes",
+        regimes: &examples!("obstacles": "pillars", "corner", "two-rooms"),
+        observables: &["group_polarization", "mean_speed", "agents", "energy", "interface"],
+        tail: 2.0 / 3.0,
+        columns: 3,
+        picture_size: (520, 480),
+    };
+    let (count, seeds) = if effort.full { (65, 10) } else { (9, 1) };
+    let grid = format!(
+        "seeds = {seeds}\ngrid.group.source_spacing = {{ from = 2, to = 10, count = {count} }}"
+    );
+    experiment.run("obstacles", &effort, |folder| {
+        gallery.show(&effort, folder)?;
+        let mut panels = Vec::new();
+        for (name, text) in gallery.regimes {
+            let sweep = Sweep::parse(&grid, Some(text), folder.path())?;
+            let panel = folder.sweep(name, &sweep)?.panel("exited");
+            panels.extend(
+                panel.map(|panel| panel.titled(&format!("{name}: agents who got through"))),
+            );
+        }
+        folder.save("throughput.png", &Figure::grid(panels, 3, (460, 280)))
+    })
+}

@@ -1,0 +1,123 @@
+use std::path::PathBuf;
+
+use super::{Reading, warn_of_plan, write_to};
+use crate::geometry::Point;
+use crate::io::{Error, output, read_domain};
+use crate::render::{Figure, Panel};
+use crate::run::AnyScenario;
+use crate::vtp::{Scenario, ScenarioError, Simulation};
+
+/// Validate a plan or a scenario without running it
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A scenario, ending in .toml; or a plan, as WKT, GeoJSON or DXF
+    file: PathBuf,
+    /// Draw it, with any fault marked, to an .svg or .png file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// Override a key of the scenario
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// What there is to say, or the fault; and the picture, if there is anything to draw.
+type Finding = (Result<String, Error>, Option<Panel>);
+
+pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
+    if let Some(path) = &arguments.plot {
+        Figure::check_name(path)?;
+        output::spare_inputs(path, &[&arguments.file])?;
+    }
+    let finding = if output::extension(&arguments.file) == "toml" {
+        scenario(arguments)
+    } else {
+        plan(arguments)
+    };
+    let (verdict, panel) = finding.unwrap_or_else(|error| {
+        let panel = error.sketch().map(|(shape, at)| Panel::sketch(shape).marked(*at));
+        (Err(error), panel)
+    });
+    let panel = panel.map(|panel| {
+        panel.titled(
+            verdict
+                .as_deref()
+                .unwrap_or_else(|error| error.message().split(';').next().unwrap_or("")),
+        )
+    });
+    match (&arguments.plot, panel) {
+        (Some(path), Some(panel)) => Figure::single(panel).save(path)?,
+        (None, Some(_)) => {
+            return verdict
+                .map_err(|error| error.with_hint("To see where, add --plot fault.png"))
+                .and_then(|verdict| say(arguments, &verdict));
+        }
+        _ => {}
+    }
+    say(arguments, &verdict?)
+}
+
+fn say(arguments: &Arguments, verdict: &str) -> Result<(), Error> {
+    write_to(None, |out| writeln!(out, "{}: {verdict}", arguments.file.display()))
+}
+
+fn plan(arguments: &Arguments) -> Result<Finding, Error> {
+    let domain = read_domain(&arguments.file, &arguments.reading.options())?;
+    warn_of_plan(&arguments.file, &domain);
+    let (size, walls) = (domain.bounds().size(), domain.walls().count());
+    let parts =
+        domain.outlines().iter().filter(|ring| crate::geometry::signed_area(ring) > 0.0).count();
+    let [width, height, area] = [size.x, size.y, domain.area()]
+        .map(|number| format!("{number:.5e}").parse().unwrap_or(number));
+    let connected =
+        if parts == 1 { "one part".to_owned() } else { format!("{parts} separate parts") };
+    let mut panel = Panel::floor("", &domain);
+    panel.walls(&domain);
+    Ok((
+        Ok(format!(
+            "a valid plan, {width} by {height}, with {walls} walls and an area of {area} in {connected}"
+        )),
+        Some(panel),
+    ))
+}
+
+fn scenario(arguments: &Arguments) -> Result<Finding, Error> {
+    let overrides: Vec<&str> = arguments.set.iter().map(String::as_str).collect();
+    let any = AnyScenario::read(&arguments.file, &overrides, &arguments.reading.options())?;
+    any.domain().into_iter().for_each(|domain| warn_of_plan(&arguments.file, domain));
+    let AnyScenario::Crowd(file) = &any;
+    Ok(match Simulation::new(file.scenario()) {
+        Ok(simulation) => {
+            let (agents, steps) = (simulation.agents().len(), file.scenario().max_steps());
+            (
+                Ok(format!(
+                    "a valid scenario, with {agents} agents at the start and at most {steps} steps"
+                )),
+                Some(Panel::crowd("", &simulation, &[])),
+            )
+        }
+        Err(error) => (
+            Err(file.locate(&error)),
+            Some(Panel::setting(file.scenario()).marked(place_of(&error, file.scenario()))),
+        ),
+    })
+}
+
+fn place_of(error: &ScenarioError, scenario: &Scenario) -> Option<Point> {
+    let group = error
+        .key()
+        .split('.')
+        .nth(1)
+        .and_then(|group| scenario.groups.get(group.parse::<usize>().ok()?));
+    let shape = match (error, group?) {
+        (
+            &ScenarioError::InvalidPosition { at, .. }
+            | &ScenarioError::Unreachable { from: at, .. },
+            _,
+        ) => return Some(at),
+        (_, group) if error.key().ends_with("source") => &group.source.as_ref()?.shape,
+        (_, group) => group.members.region()?,
+    };
+    Some(shape.bounds()?.center())
+}

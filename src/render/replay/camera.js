@@ -1,0 +1,68 @@
+// From the space to the screen. The sphere is a globe, which panning turns.
+/* global header */
+/* exported Camera */
+
+class Camera {
+  /** @param {HTMLCanvasElement} canvas */
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.isGlobe = header.space === "sphere";
+    this.zoom = 1;
+    /** @type {Point} */
+    this.center = [0, 0];
+    this.fit();
+  }
+
+  fit() {
+    const [west, south, east, north] = header.view;
+    this.center = [(west + east) / 2, this.isGlobe ? 20 : (south + north) / 2];
+    this.zoom = 1;
+  }
+
+  /** Pixels a unit of length; on the globe, its radius. */
+  scale() {
+    const [west, south, east, north] = this.isGlobe ? [-1, -1, 1, 1] : header.view;
+    const { clientWidth, clientHeight } = this.canvas;
+    return 0.94 * this.zoom * Math.min(clientWidth / (east - west), clientHeight / (north - south));
+  }
+
+  /**
+   * @param {number} right
+   * @param {number} down
+   */
+  pan(right, down) {
+    const step = (this.isGlobe ? 180 / Math.PI : 1) / this.scale();
+    const [x, y] = [this.center[0] - right * step, this.center[1] + down * step];
+    this.center = [x, this.isGlobe ? Math.max(-90, Math.min(90, y)) : y];
+  }
+
+  /**
+   * Keeps what is at this offset from the middle of the screen in its place.
+   * @param {number} factor
+   * @param {Point} offset
+   */
+  zoomBy(factor, [right, down] = [0, 0]) {
+    if (!this.isGlobe) this.pan(-right, -down);
+    this.zoom = Math.max(0.2, Math.min(2000, this.zoom * factor));
+    if (!this.isGlobe) this.pan(right, down);
+  }
+
+  /**
+   * The map to pixels as it is now. What is behind the globe is null.
+   * @returns {(point: Point) => ?Point}
+   */
+  projection() {
+    const [scale, [centerX, centerY]] = [this.scale(), this.center];
+    const [middleX, middleY] = [this.canvas.clientWidth / 2, this.canvas.clientHeight / 2];
+    if (!this.isGlobe) return ([x, y]) => [middleX + (x - centerX) * scale, middleY - (y - centerY) * scale];
+    const { sin, cos } = Math;
+    const degree = Math.PI / 180;
+    const tilt = centerY * degree;
+    return ([longitude, latitude]) => {
+      const [turn, rise] = [(longitude - centerX) * degree, latitude * degree];
+      const [ahead, up] = [cos(rise) * cos(turn), sin(rise)];
+      if (ahead * cos(tilt) + up * sin(tilt) < 0) return null;
+      return [middleX + scale * cos(rise) * sin(turn), middleY - scale * (up * cos(tilt) - ahead * sin(tilt))];
+    };
+  }
+}

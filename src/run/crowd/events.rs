@@ -1,0 +1,73 @@
+//! The tables of who came in, who left, and who passed a line.
+
+use std::io::Write;
+
+use crate::io::{Error, rounded, table};
+use crate::run::folder::ENTRIES;
+use crate::run::{Folder, Journal};
+use crate::vtp::Simulation;
+
+pub(super) struct EventTables {
+    entries: Journal,
+    exits: Journal,
+    crossings: Option<Journal>,
+    /// Agents from this id on are not among the entries yet.
+    next_newcomer: u64,
+}
+
+impl EventTables {
+    pub(super) fn new(
+        folder: &Folder,
+        simulation: &Simulation,
+        is_resumed: bool,
+    ) -> Result<Self, Error> {
+        let has_lines = !simulation.scenario().lines.is_empty();
+        Ok(Self {
+            entries: folder.journal(ENTRIES, "id,group,time\n")?,
+            exits: folder.journal("exits.csv", "id,group,exit,time\n")?,
+            crossings: has_lines
+                .then(|| folder.journal("crossings.csv", "id,line,direction,time\n"))
+                .transpose()?,
+            next_newcomer: if is_resumed { simulation.state().next_id } else { 0 },
+        })
+    }
+
+    pub(super) fn journals(&mut self) -> impl Iterator<Item = &mut Journal> {
+        [&mut self.entries, &mut self.exits].into_iter().chain(&mut self.crossings)
+    }
+
+    /// Notes the last step.
+    pub(super) fn follow(&mut self, simulation: &Simulation) -> Result<(), Error> {
+        let (agents, scenario, time) =
+            (simulation.agents(), simulation.scenario(), rounded(simulation.time()));
+        let group = |index| table::escape(&scenario.group_name(index)).into_owned();
+        let newcomers = &agents[agents.partition_point(|agent| agent.id() < self.next_newcomer)..];
+        self.next_newcomer = simulation.state().next_id;
+        self.entries.append(|text| {
+            newcomers.iter().for_each(|agent| {
+                _ = writeln!(text, "{},{},{time}", agent.id(), group(agent.group()))
+            });
+        })?;
+        self.exits.append(|text| {
+            for departure in simulation.departures() {
+                let agent = departure.agent();
+                let exit = scenario.exit_name(agent.group(), departure.exit());
+                let _ = writeln!(
+                    text,
+                    "{},{},{},{time}",
+                    agent.id(),
+                    group(agent.group()),
+                    table::escape(&exit)
+                );
+            }
+        })?;
+        let Some(crossings) = &mut self.crossings else { return Ok(()) };
+        crossings.append(|text| {
+            for crossing in simulation.crossings() {
+                let line = table::escape(&scenario.lines[crossing.line()].name);
+                let direction = if crossing.is_leftward() { "leftward" } else { "rightward" };
+                let _ = writeln!(text, "{},{line},{direction},{time}", crossing.id());
+            }
+        })
+    }
+}

@@ -1,0 +1,128 @@
+//! What is written only if frames are recorded.
+
+use rayon::prelude::*;
+
+use crate::io::trajectory::{own, sqlite};
+use crate::io::{Error, output, rounded};
+use crate::observe::Frame;
+use crate::render::{Figure, Film, Maps, Stage, Trails};
+use crate::run::folder::{OBSERVABLES, TRAJECTORY, trajectory_in};
+use crate::run::{Folder, Journal, ObservablesTable, plots};
+use crate::vtp::{Scenario, Simulation};
+
+pub(super) struct Frames {
+    trajectory: Journal,
+    observables: Journal,
+    table: ObservablesTable,
+    latest: Frame,
+    album: Album,
+}
+
+/// All that the pictures need, in memory that does not grow with the run. It is made from frames
+/// alone, so a run that goes on makes it anew from its trajectory.
+struct Album {
+    trails: Trails,
+    maps: Option<Maps>,
+    film: Film,
+}
+
+impl Album {
+    fn add(&mut self, frame: &Frame) {
+        self.trails.add(frame);
+        self.maps.iter_mut().for_each(|maps| maps.add(frame));
+        self.film.add(frame);
+    }
+}
+
+impl Frames {
+    pub(super) fn new(
+        folder: &Folder,
+        scenario: &Scenario,
+        is_resumed: bool,
+    ) -> Result<Self, Error> {
+        let table = ObservablesTable::for_scenario(scenario);
+        let mut frames = Self {
+            trajectory: folder.journal(TRAJECTORY, &own::header(scenario))?,
+            observables: folder.journal(OBSERVABLES, &table.header())?,
+            table,
+            latest: Frame::default(),
+            album: Album {
+                trails: Trails::new(scenario),
+                maps: Maps::new(scenario),
+                film: Film::default(),
+            },
+        };
+        if is_resumed {
+            trajectory_in(folder.path(), scenario)?.for_each_moving_frame(
+                (&scenario.space, 0.0),
+                drop,
+                |frame| {
+                    frames.album.add(&frame);
+                    frames.latest = frame;
+                    Ok(())
+                },
+            )?;
+        }
+        Ok(frames)
+    }
+
+    pub(super) fn journals(&mut self) -> [&mut Journal; 2] {
+        [&mut self.trajectory, &mut self.observables]
+    }
+
+    /// The simulation must be tessellated.
+    pub(super) fn record(&mut self, simulation: &Simulation) -> Result<(), Error> {
+        let Self { trajectory, observables, table, latest, album } = self;
+        latest.capture(simulation);
+        let (written, seen) = rayon::join(
+            || {
+                album.add(latest);
+                trajectory.append(|text| own::write_frame(text, latest.number, simulation))
+            },
+            || simulation.observe_people(&latest.people),
+        );
+        written?;
+        observables.append(|text| table.write_row(text, latest.number, rounded(latest.time), &seen))
+    }
+
+    pub(super) fn finish(&mut self, folder: &Folder, simulation: &Simulation) -> Result<(), Error> {
+        self.album.film.end_with(&self.latest);
+        let (Album { trails, maps, film }, scenario) = (&self.album, simulation.scenario());
+        let (stage, series) = (Stage::of(scenario), plots::series_in(&folder.file(OBSERVABLES))?);
+        let replay =
+            || output::write_bytes(&folder.file("replay.html"), film.replay(&stage, &series, &[]));
+        let paths = || plots::paths(simulation, Some(trails)).save(&folder.file("paths.png"));
+        let charts = || plots::observables(&series).save(&folder.file("observables.png"));
+        let maps = || {
+            let Some(maps) = maps else { return Ok(()) };
+            output::write_whole(&folder.file("maps.csv"), |file| maps.write_csv(file, scenario))?;
+            let mut named = maps.panels(scenario).into_iter().zip(["density.png", "speed.png"]);
+            named.try_for_each(|(panel, name)| Figure::single(panel).save(&folder.file(name)))
+        };
+        let database = || match scenario.space.domain().filter(|_| scenario.output.sqlite) {
+            Some(domain) => {
+                // Less than agents keep from walls.
+                let models = (0..scenario.groups.len()).map(|group| scenario.model_of(group));
+                let margin =
+                    models.map(|model| 0.05 * model.tolerance()).fold(f64::INFINITY, f64::min);
+                sqlite::write(
+                    &folder.file("trajectory.sqlite"),
+                    &trajectory_in(folder.path(), scenario)?,
+                    domain,
+                    margin,
+                )
+            }
+            None => Ok(()),
+        };
+        let animation = || {
+            if scenario.output.animation {
+                film.save_gif(&stage, &folder.file("animation.gif"))
+            } else {
+                Ok(())
+            }
+        };
+        let tasks: [&(dyn Fn() -> Result<(), Error> + Sync); 6] =
+            [&replay, &paths, &charts, &maps, &database, &animation];
+        tasks.into_par_iter().try_for_each(|task| task())
+    }
+}

@@ -1,0 +1,137 @@
+//! The run folder of a crowd.
+
+mod events;
+mod frames;
+mod state;
+
+use std::io::{self, Write};
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use super::summary::Summary;
+use super::tally::Tally;
+use super::{Folder, Journal, Recorder, plots};
+use crate::io::{Error, output};
+use crate::vtp::{Scenario, Simulation, angle_of};
+use events::EventTables;
+use frames::Frames;
+
+pub(super) struct CrowdRecorder {
+    simulation: Simulation,
+    tally: Tally,
+    events: EventTables,
+    frames: Option<Frames>,
+    step_seconds: f64,
+}
+
+impl CrowdRecorder {
+    pub(super) fn new(fresh: Simulation, folder: &mut Folder) -> Result<Self, Error> {
+        let checkpoint = folder.begin()?;
+        let (is_resumed, tally) = (checkpoint.is_some(), Tally::new(&fresh));
+        let (simulation, tally, step_seconds) = match checkpoint {
+            Some(checkpoint) => state::read(checkpoint, fresh)?,
+            None => (fresh, tally, 0.0),
+        };
+        let events = EventTables::new(folder, &simulation, is_resumed)?;
+        let scenario = simulation.scenario();
+        let frames = (scenario.output.every > 0)
+            .then(|| Frames::new(folder, scenario, is_resumed))
+            .transpose()?;
+        let mut recorder = Self { simulation, tally, events, frames, step_seconds };
+        if !is_resumed {
+            recorder.record()?;
+        }
+        Ok(recorder)
+    }
+
+    fn record(&mut self) -> Result<(), Error> {
+        let simulation = &mut self.simulation;
+        self.tally.follow(simulation);
+        self.events.follow(simulation)?;
+        let is_due = simulation.steps().is_multiple_of(simulation.scenario().output.every);
+        let Some(frames) = self.frames.as_mut().filter(|_| is_due) else { return Ok(()) };
+        // The next step needs this network too, so building it counts as stepping.
+        let started = Instant::now();
+        simulation.tessellate();
+        self.step_seconds += started.elapsed().as_secs_f64();
+        frames.record(simulation)
+    }
+
+    fn figures(&self) -> Summary<'_> {
+        Summary { simulation: &self.simulation, tally: &self.tally }
+    }
+}
+
+impl Recorder for CrowdRecorder {
+    fn step(&mut self) -> Result<(), Error> {
+        let started = Instant::now();
+        self.simulation.step();
+        self.step_seconds += started.elapsed().as_secs_f64();
+        self.record()
+    }
+
+    fn is_finished(&self) -> bool {
+        self.simulation.is_finished()
+    }
+
+    fn progress(&self) -> (f64, String) {
+        let (simulation, scenario) = (&self.simulation, self.simulation.scenario());
+        // The run ends when time is up or all have left, whichever is nearer.
+        let is_evacuation = scenario.groups.iter().all(|group| group.source.is_none());
+        let left = if is_evacuation {
+            simulation.exited() as f64 / simulation.entered() as f64
+        } else {
+            0.0
+        };
+        let words = format!("time {:.1}, {} inside", simulation.time(), simulation.agents().len());
+        (left.max(simulation.steps() as f64 / scenario.max_steps() as f64), words)
+    }
+
+    fn journals(&mut self) -> Vec<&mut Journal> {
+        self.events.journals().chain(self.frames.iter_mut().flat_map(Frames::journals)).collect()
+    }
+
+    fn write_state(&self, file: &mut dyn Write) -> io::Result<()> {
+        state::write(file, self.simulation.state(), &self.tally, self.step_seconds)
+    }
+
+    fn summary(&self) -> serde_json::Value {
+        self.figures().json(self.step_seconds)
+    }
+
+    fn finish(&mut self, folder: &Folder) -> Result<(), Error> {
+        let simulation = &self.simulation;
+        output::write_whole(&folder.file("final.csv"), |file| {
+            writeln!(file, "id,x,y,heading")?;
+            simulation.agents().iter().try_for_each(|agent| {
+                let at = agent.position();
+                writeln!(file, "{},{},{},{}", agent.id(), at.x, at.y, angle_of(agent.heading()))
+            })
+        })?;
+        if simulation.scenario().groups.iter().any(|group| !group.exits.is_empty()) {
+            plots::exits(simulation, &self.tally.departures).save(&folder.file("exits.png"))?;
+        }
+        match &mut self.frames {
+            Some(frames) => frames.finish(folder, simulation),
+            None => plots::paths(simulation, None).save(&folder.file("paths.png")),
+        }
+    }
+
+    fn report(&self) -> (String, Option<String>) {
+        (self.figures().sentence(), self.figures().warning())
+    }
+}
+
+/// Runs without a folder, for a row of a sweep.
+pub(super) fn measure(
+    scenario: &Scenario,
+    tail: f64,
+    stop: &AtomicBool,
+) -> Result<Vec<(String, f64)>, String> {
+    let mut simulation = Simulation::new(scenario).map_err(|error| error.to_string())?;
+    let mut tally = Tally::new(&simulation);
+    let series = super::series_of(&mut simulation, stop, |simulation| tally.follow(simulation));
+    let mut columns = Summary { simulation: &simulation, tally: &tally }.columns();
+    columns.extend(series.tail_means(tail));
+    Ok(columns)
+}

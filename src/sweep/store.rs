@@ -1,0 +1,129 @@
+//! A sweep's folder. Each shard appends its finished runs to a file of its own, a line each, and
+//! `results.csv` is made from all those files.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Outcome, Results, Shard, Sweep};
+use crate::io::{Error, output};
+
+const STAMP: &str = "sweep.json";
+const TABLE: &str = "results.csv";
+const FIGURE: &str = "results.png";
+
+#[derive(Serialize, Deserialize)]
+struct Line {
+    run: usize,
+    #[serde(flatten)]
+    outcome: Outcome,
+}
+
+pub struct Store {
+    folder: PathBuf,
+    shard: Shard,
+    path: PathBuf,
+    journal: Mutex<File>,
+}
+
+impl Store {
+    /// Goes on with what the folder has of this sweep. With `force`, it replaces another sweep.
+    pub fn open(sweep: &Sweep, folder: &Path, shard: Shard, force: bool) -> Result<Self, Error> {
+        if !holds(folder, sweep) {
+            let own = [STAMP, TABLE, FIGURE].map(|name| folder.join(name));
+            let mut earlier = journals(folder);
+            // Another shard may have begun in the meantime.
+            earlier.extend(own.into_iter().filter(|path| path.exists()));
+            if !earlier.is_empty() && !force && !holds(folder, sweep) {
+                earlier.iter().try_for_each(|path| output::spare_inputs(path, &sweep.inputs))?;
+                let problem = "holds the results of another sweep; choose another folder, or replace them with --force";
+                return Err(Error::new(problem).in_file(folder));
+            }
+            earlier.iter().filter(|_| force).try_for_each(|path| output::remove(path))?;
+            output::create_folder(folder)?;
+            output::write_json(&folder.join(STAMP), &sweep.stamp)?;
+        }
+        let path = folder.join(format!("runs-{}-of-{}.jsonl", shard.number, shard.count));
+        let journal = File::options().create(true).append(true).open(&path);
+        let journal = journal.map_err(|error| Error::writing(&path, &error))?;
+        output::lock(&journal, folder)?;
+        Ok(Self { folder: folder.to_owned(), shard, path, journal: Mutex::new(journal) })
+    }
+
+    /// The runs of this shard that no shard has done.
+    pub fn missing(&self, sweep: &Sweep) -> Result<Vec<usize>, Error> {
+        let done = outcomes_in(&self.folder, sweep)?;
+        let own = (self.shard.number..sweep.len()).step_by(self.shard.count);
+        Ok(own.filter(|run| !done.contains_key(run)).collect())
+    }
+
+    pub fn add(&self, run: usize, outcome: Outcome) -> Result<(), Error> {
+        // The line end comes first, and so closes a line that a kill or a full disk cut short.
+        let line =
+            format!("\n{}", serde_json::to_string(&Line { run, outcome }).map_err(Error::new)?);
+        let mut journal = self.journal.lock().map_err(Error::new)?;
+        let written = journal.write_all(line.as_bytes()).and_then(|()| journal.sync_data());
+        written.map_err(|error| Error::writing(&self.path, &error))
+    }
+
+    /// Takes over the runs that another folder of the same sweep has.
+    pub fn merge(&self, sweep: &Sweep, other: &Path) -> Result<(), Error> {
+        if !holds(other, sweep) {
+            let problem = "holds no results of this sweep; name the folder of one of its shards";
+            return Err(Error::new(problem).in_file(other));
+        }
+        let done = outcomes_in(&self.folder, sweep)?;
+        let mut new =
+            outcomes_in(other, sweep)?.into_iter().filter(|(run, _)| !done.contains_key(run));
+        new.try_for_each(|(run, outcome)| self.add(run, outcome))
+    }
+
+    /// Writes the table and the figure of all that is done.
+    pub fn finish<'a>(&self, sweep: &'a Sweep) -> Result<Results<'a>, Error> {
+        let mut results = Results { sweep, outcomes: outcomes_in(&self.folder, sweep)? };
+        loop {
+            output::write_whole(&self.folder.join(TABLE), |file| results.write_csv(file))?;
+            results
+                .figure()
+                .iter()
+                .try_for_each(|figure| figure.save(&self.folder.join(FIGURE)))?;
+            // A shard that ended meanwhile may have written a fuller table, now replaced.
+            let outcomes = outcomes_in(&self.folder, sweep)?;
+            if outcomes.len() < sweep.len() || outcomes.len() == results.outcomes.len() {
+                return Ok(results);
+            }
+            results.outcomes = outcomes;
+        }
+    }
+}
+
+fn holds(folder: &Path, sweep: &Sweep) -> bool {
+    let stamp = fs::read(folder.join(STAMP)).ok();
+    let stamp = stamp.and_then(|bytes| serde_json::from_slice::<serde_json::Value>(&bytes).ok());
+    stamp.is_some_and(|stamp| stamp == sweep.stamp)
+}
+
+fn journals(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let is_journal = |name: &str| name.starts_with("runs-") && name.ends_with(".jsonl");
+    let found = entries.filter(|entry| entry.file_name().to_str().is_some_and(is_journal));
+    found.map(|entry| entry.path()).collect()
+}
+
+fn outcomes_in(folder: &Path, sweep: &Sweep) -> Result<BTreeMap<usize, Outcome>, Error> {
+    let mut outcomes = BTreeMap::new();
+    for path in journals(folder) {
+        let unreadable = |error| Error::reading(&path, &error);
+        for line in BufReader::new(File::open(&path).map_err(unreadable)?).split(b'\n') {
+            let whole = serde_json::from_slice::<Line>(&line.map_err(unreadable)?).ok();
+            outcomes.extend(
+                whole.filter(|line| line.run < sweep.len()).map(|line| (line.run, line.outcome)),
+            );
+        }
+    }
+    Ok(outcomes)
+}

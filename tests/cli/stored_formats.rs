@@ -1,0 +1,56 @@
+//! What was stored in each released format still opens. The files under `tests/formats` never change.
+
+use std::path::Path;
+
+use crate::Desk;
+
+fn copy(from: &Path, to: &Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for entry in std::fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let target = to.join(entry.file_name());
+        if entry.path().is_dir() {
+            copy(&entry.path(), &target)
+        } else {
+            _ = std::fs::copy(entry.path(), target).unwrap()
+        }
+    }
+}
+
+fn format_one() -> Desk {
+    let desk = Desk::new();
+    copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats/1"), &desk.path(""));
+    desk
+}
+
+#[test]
+fn a_scenario_of_format_one_runs() {
+    assert!(format_one().remarks("run scenario.toml -o out").contains("6 of 6 agents left"));
+}
+
+#[test]
+fn a_stopped_run_of_format_one_is_read_and_goes_on() {
+    let desk = format_one();
+    let stored = desk.read("run/trajectory.txt");
+    assert!(desk.ddn("observe run").lines().count() > 5);
+    assert!(desk.remarks("run --resume run").contains("6 of 6 agents left"));
+    assert!(desk.read("run/trajectory.txt").starts_with(&stored));
+    desk.ddn("run run/scenario.toml -o again");
+    desk.assert_same(["run", "again"], &["trajectory.txt", "exits.csv"]);
+}
+
+#[test]
+fn half_a_sweep_of_format_one_is_kept() {
+    assert!(
+        format_one()
+            .remarks("sweep sweep.toml -o sweep")
+            .contains("4 of 4 runs are done, 2 of them now")
+    );
+}
+
+#[test]
+fn a_later_format_asks_for_an_upgrade() {
+    let desk = format_one();
+    desk.write("run/checkpoint.jsonl", "{\"format\":99}\n")
+        .assert_refused("run --resume run", &["format 99", "upgrade"]);
+    desk.write("later.toml", "format = 99").assert_refused("run later.toml -o out", &["upgrade"]);
+}

@@ -1,0 +1,137 @@
+//! The published regimes, against the figures of an independent simulation.
+
+use ddn::observe::Observables;
+
+use crate::{assert_within, example, mean};
+
+/// Every tenth frame from a step on.
+fn frames(name: &str, overrides: &[&str], from: u64) -> Vec<Observables> {
+    let (mut simulation, mut frames) = (example(name, overrides), Vec::new());
+    while !simulation.is_finished() {
+        simulation.step();
+        if simulation.steps() >= from && simulation.steps().is_multiple_of(10) {
+            frames.push(simulation.observe());
+        }
+    }
+    frames
+}
+
+macro_rules! mean_of {
+    ($frames:expr, $field:ident) => {
+        mean($frames.iter().map(|frame| frame.$field.unwrap()))
+    };
+}
+
+#[test]
+fn the_plane_has_a_disc_a_pinwheel_and_a_ring() {
+    for (name, momentum, radius, hole) in [
+        ("disc", [0.0, 0.05], [2.9, 3.2], [0.0, 0.5]),
+        ("pinwheel", [0.93, 0.97], [3.6, 4.0], [0.0, 0.5]),
+        ("ring", [0.97, 1.0], [5.5, 6.3], [1.3, 6.0]),
+    ] {
+        let frames = frames(&format!("plane/{name}"), &[], 1500);
+        assert_within(mean_of!(frames, angular_momentum), momentum[0], momentum[1]);
+        assert_within(mean_of!(frames, median_radius), radius[0], radius[1]);
+        assert_within(mean_of!(frames, inner_radius), hole[0], hole[1]);
+    }
+}
+
+#[test]
+fn a_strongly_aligned_cluster_orbits_from_afar() {
+    let frames = frames("plane/orbit", &[], 1500);
+    assert_within(mean_of!(frames, polarization), 0.7, 1.0);
+    assert!(mean(frames.iter().map(|frame| frame.center.unwrap().length())) > 15.0);
+}
+
+#[test]
+fn the_ring_of_model_one_breathes() {
+    let frames = frames("plane/breathing", &["steps=4000"], 1000);
+    let radii: Vec<f64> = frames.iter().map(|frame| frame.median_radius.unwrap()).collect();
+    assert_within(radii.iter().copied().fold(f64::MAX, f64::min), 2.0, 4.0);
+    assert_within(radii.iter().copied().fold(0.0, f64::max), 11.0, 15.0);
+    let mut is_wide = false;
+    let collapses: Vec<usize> = (0..radii.len())
+        .filter(|&frame| {
+            is_wide |= radii[frame] > 10.0;
+            radii[frame] < 5.0 && std::mem::take(&mut is_wide)
+        })
+        .collect();
+    assert_within(
+        mean(collapses.windows(2).map(|pair| 10.0 * (pair[1] - pair[0]) as f64)),
+        900.0,
+        1150.0,
+    );
+}
+
+#[test]
+fn the_torus_has_its_six_regimes() {
+    for (name, polarization, energy) in [
+        ("gaseous", 0.14, 2.00),
+        ("clustering", 0.72, 2.50),
+        ("flow", 0.98, 1.62),
+        ("jamiton", 0.50, 1.35),
+        ("solid", 0.05, 1.02),
+        ("drift", 0.84, 1.03),
+    ] {
+        let frames = ["seed=1", "seed=2"]
+            .map(|seed| frames(&format!("torus/{name}"), &[seed], 500))
+            .concat();
+        assert_within(
+            mean_of!(frames, weighted_polarization),
+            polarization - 0.06,
+            polarization + 0.06,
+        );
+        assert_within(mean_of!(frames, energy), 0.94 * energy, 1.06 * energy);
+    }
+}
+
+#[test]
+fn one_target_on_the_torus_makes_a_mill() {
+    for name in ["pinwheel", "ring", "breathing-ring"] {
+        assert_within(
+            mean_of!(frames(&format!("torus/{name}"), &[], 500), angular_momentum),
+            0.93,
+            0.98,
+        );
+    }
+}
+
+#[test]
+fn the_prepared_starts_turn_two_mills_against_their_habit() {
+    let momentum = |name| mean_of!(frames(name, &[], 500), angular_momentum);
+    assert!(momentum("torus/cog") < 0.15 && momentum("torus/anti-cog") > 0.4);
+    assert!(momentum("sphere/rolling") > 0.8 && momentum("sphere/anti-rolling") < 0.3);
+}
+
+#[test]
+fn the_hallway_flows_above_its_jam_line() {
+    // The ranges of three seeds of the other simulation, widened by 3% for another generator.
+    for (spacing, agents, polarization, energy, interface) in [
+        (3.0, [104.0, 105.0], 0.97, [1.68, 1.75], [26.0, 27.0]),
+        (2.25, [176.0, 178.0], 0.96, [1.72, 1.74], [32.0, 33.0]),
+        (2.1, [198.0, 203.0], 0.96, [1.69, 1.74], [30.0, 33.0]),
+    ] {
+        let spacing = format!("group.source_spacing={spacing}");
+        let frames = ["seed=1", "seed=2", "seed=3"]
+            .map(|seed| frames("hallway/1-queues", &[&spacing, seed], 500))
+            .concat();
+        let near =
+            |value: f64, [least, most]: [f64; 2]| assert_within(value, 0.97 * least, 1.03 * most);
+        near(mean(frames.iter().map(|frame| frame.agents as f64)), agents);
+        near(mean_of!(frames, energy), energy);
+        near(mean_of!(frames, interface) / 12.0, interface);
+        assert_within(
+            mean_of!(frames, group_polarization),
+            polarization - 0.01,
+            polarization + 0.01,
+        );
+    }
+}
+
+#[test]
+fn the_hallway_jams_below_it() {
+    for spacing in ["group.source_spacing=1.8", "group.source_spacing=1.5"] {
+        let frames = frames("hallway/4-jam", &[spacing], 500);
+        assert!(mean_of!(frames, group_polarization) < 0.5 && mean_of!(frames, energy) > 3.0);
+    }
+}
