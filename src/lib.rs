@@ -23,6 +23,8 @@
 // The core has helpers that only the optional layers call.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "companions")]
+pub mod companions;
 mod domain;
 mod geometry;
 #[cfg(feature = "io")]

@@ -91,3 +91,60 @@ fn a_thousand_agents_leave_the_campus_building() {
         evacuate("campus-building", 1000, "POLYGON((57 8.6,58.4 8.6,58.4 11,57 11,57 8.6))", seed);
     }
 }
+
+#[test]
+#[ignore = "needs DDN_DATA"]
+fn every_real_plan_empties() {
+    evacuate("offices", 30, "LINESTRING(9 3.05,9 4.95)", 1);
+    evacuate("roundabout", 1000, "POLYGON((-1825 -595,-1815 -595,-1815 -590,-1825 -590))", 1);
+    evacuate("streets", 1000, "POLYGON((480 150,490 150,490 160,480 160))", 1);
+}
+
+fn output_of(program: &str, arguments: &[&str]) -> String {
+    let output = std::process::Command::new(program)
+        .current_dir(data("recorded"))
+        .args(arguments)
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+#[ignore = "needs DDN_DATA"]
+fn every_recording_is_observed() {
+    for (arguments, rows) in [
+        ("040_c_56_h-.txt --domain 040_c_56_h-.wkt", Some(63_110.0)),
+        ("bi_corr_400_b_03.txt --domain bi_corr_400_b_03.wkt", Some(120_790.0)),
+        ("uo-050-180-180.txt --domain uo.wkt --unit cm --fps 16", Some(9712.0)),
+        ("uo-100-180-180.txt --domain uo.wkt --unit cm --fps 16", Some(21_676.0)),
+        ("uo-180-180-120.txt --domain uo.wkt --unit cm --fps 16", Some(54_981.0)),
+        ("jupedsim.sqlite", None),
+    ] {
+        let table = output_of(
+            env!("CARGO_BIN_EXE_ddn"),
+            &Vec::from_iter(["observe"].into_iter().chain(arguments.split(' '))),
+        );
+        let column = |place| {
+            table.lines().filter_map(move |row| row.split(',').nth(place)?.parse::<f64>().ok())
+        };
+        let (people, speed) =
+            (column(2).sum::<f64>(), column(3).sum::<f64>() / column(3).count() as f64);
+        assert!(
+            people > 0.99 * rows.unwrap_or(100.0) && (0.1..1.6).contains(&speed),
+            "{arguments}: {people}, {speed}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs DDN_DATA"]
+fn the_preset_meets_the_measurements() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments = ["--recording", "040_c_56_h-.txt", "-o", folder.path().to_str().unwrap()];
+    let table = output_of(env!("CARGO_BIN_EXE_calibrate"), &arguments);
+    // The flow of a long, wide passage conflicts with Weidmann's speeds; see docs/pedestrians.md.
+    let held =
+        Vec::from_iter(table.lines().skip(1).filter(|row| !row.starts_with("passage flow,2.5,")));
+    assert!(held.len() == 32 && held.iter().all(|row| row.ends_with("true")), "{table}");
+}

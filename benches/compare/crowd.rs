@@ -1,5 +1,3 @@
-use std::process::Command;
-
 use ddn::io::{ScenarioFile, to_wkt};
 use ddn::vtp::{Scenario, Simulation};
 
@@ -160,9 +158,7 @@ fn whole_run(text: &str, steps: u64, every: u64) -> f64 {
         format!("steps = {steps}\noutput.every = {every}\n{text}"),
     )
     .expect("files can be written");
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ddn"));
-    command.current_dir(&folder).args(["run", "scene.toml", "-o", "out", "--threads", "2"]);
-    seconds(|| assert!(command.output().expect("ddn runs").status.success()))
+    crate::files::whole_command(folder.path(), &["run", "scene.toml", "-o", "out"])
 }
 
 pub fn other_costs() {
@@ -190,7 +186,7 @@ pub fn other_costs() {
     );
 
     let scenes = [
-        ("hall, 10,000 agents, 1,000 steps", evacuation(HALL, 10_000, HALL_EXIT), 1000),
+        ("hall, 10,000 agents, 600 steps", evacuation(HALL, 10_000, HALL_EXIT), 600),
         (
             "campus-building, 1,000 agents, 4,000 steps",
             evacuation(&plan_path("campus-building"), 1000, CAMPUS_EXIT),

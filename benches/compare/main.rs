@@ -2,7 +2,9 @@
 //!
 //!     DDN_DATA=data DDN_PYTHON=python3 cargo bench --bench compare [-- SECTION...]
 
+mod companions;
 mod crowd;
+mod files;
 mod network;
 
 use std::path::PathBuf;
@@ -18,6 +20,10 @@ const SECTIONS: &[(&str, fn())] = &[
     ("crowd", crowd::beside_jupedsim),
     ("spaces", crowd::spaces),
     ("costs", crowd::other_costs),
+    ("observe", files::beside_pedpy),
+    ("inputs", files::ten_times_the_input),
+    ("python", network::from_python),
+    ("companions", companions::costs),
 ];
 
 fn main() {
@@ -26,6 +32,7 @@ fn main() {
     match &Vec::from_iter(words.iter().map(String::as_str))[..] {
         ["memory-of-network", plan] => network::build_a_million(plan),
         ["memory-of-crowd", count, steps] => crowd::step_in_a_hall(parse(count), parse(steps)),
+        ["memory-of-reading", path] => files::read(path),
         chosen => {
             for (name, section) in
                 SECTIONS.iter().filter(|(name, _)| chosen.is_empty() || chosen.contains(name))

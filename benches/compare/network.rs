@@ -197,3 +197,35 @@ pub fn awkward_inputs() {
         1e3 * seconds(|| Domain::new(pillars.shape()))
     );
 }
+
+/// The two take turns, each with the median of its own calls.
+pub fn from_python() {
+    table_header(&[
+        "Call, at 100,000 points",
+        "Rust",
+        "Python / Rust (target 1.1)",
+        "SciPy's `Delaunay` / Python",
+    ]);
+    let (domain, path) = (plan("two-rooms"), crate::data("plans/two-rooms.wkt"));
+    let points = uniform(&domain, 100_000);
+    let build = || Network::new(&domain, points.iter().copied()).expect("the points are valid");
+    let in_rust = |work: &(dyn Fn() + Sync)| medians(15, [&|| on_threads(2, || seconds(work))])[0];
+    let in_python = |call: &str| {
+        crate::python("python_call.py", &[path.as_os_str(), call.as_ref()])
+            .map_or(f64::NAN, |line| crate::parse(&line))
+    };
+    let scipy = in_python("scipy");
+    let calls: [(&str, &(dyn Fn() + Sync)); 2] = [
+        ("network", &|| drop(build())),
+        ("edges", &|| drop(std::hint::black_box(Vec::from_iter(build().edges())))),
+    ];
+    for (call, work) in calls {
+        let [rust, python] = medians(5, [&|| in_rust(work), &|| in_python(call)]);
+        println!(
+            "| {call} | {:.1} ms | {:.2} | {:.1} |",
+            1e3 * rust,
+            python / rust,
+            scipy / python
+        );
+    }
+}

@@ -1,10 +1,12 @@
+use std::io::{self, Write};
+
 use clap::ValueEnum;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::sites::{Format, Sites, write_features};
+use super::sites::{Construction, Format, Sites, write_features};
 use crate::io::{Error, polygon_coordinates, table, to_wkt};
-use crate::{Network, StarPolygon, render};
+use crate::{Network, Polygon, StarPolygon, render};
 
 /// So many cells are in memory at once.
 const BATCH: usize = 4096;
@@ -15,13 +17,15 @@ const BATCH: usize = 4096;
 pub(super) struct Arguments {
     /// Which region of each point
     #[arg(long, value_enum, default_value = "cell")]
-    kind: Kind,
+    kind: CellKind,
     #[command(flatten)]
     sites: Sites,
+    #[command(flatten)]
+    construction: Construction,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Kind {
+pub enum CellKind {
     /// The DDN* cell: the part of the proto-cell that the point sees
     Cell,
     /// The Voronoi cell among the out-neighbours. An unbounded one has area inf, and is cut off
@@ -30,21 +34,21 @@ enum Kind {
     Visibility,
 }
 
-pub(super) fn run(Arguments { kind, sites }: &Arguments) -> Result<(), Error> {
+pub(super) fn run(Arguments { kind, sites, construction }: &Arguments) -> Result<(), Error> {
     let format = sites.format(&[Format::Csv, Format::GeoJson])?;
     let (domain, points) = sites.read()?;
-    let network = sites.network(&domain, &points)?;
+    let network = sites.network(construction, &domain, &points)?;
     sites.plot(|| {
         let (title, opacity) = match kind {
-            Kind::Cell => ("DDN* cells", 0.4),
-            Kind::Proto => ("Proto-cells", 0.2),
-            Kind::Visibility => {
+            CellKind::Cell => ("DDN* cells", 0.4),
+            CellKind::Proto => ("Proto-cells", 0.2),
+            CellKind::Visibility => {
                 ("Visibility polygons", (2.0 / network.len() as f64).clamp(0.02, 0.3))
             }
         };
         let shown = |index| match kind {
-            Kind::Proto => network.proto_cell(index).clipped(domain.bounds()),
-            _ => region(&network, *kind, index).1,
+            CellKind::Proto => network.proto_cell(index).clipped(domain.bounds()),
+            _ => kind.region(&network, index).1,
         };
         render::network::cells(
             title,
@@ -55,38 +59,56 @@ pub(super) fn run(Arguments { kind, sites }: &Arguments) -> Result<(), Error> {
     })?;
     let batches = (0..network.len()).step_by(BATCH).flat_map(|start| {
         let indices = (start..network.len().min(start + BATCH)).into_par_iter();
-        indices.map(|index| (points.id(index), region(&network, *kind, index))).collect::<Vec<_>>()
+        indices.map(|index| (points.id(index), kind.region(&network, index))).collect::<Vec<_>>()
     });
-    let mut regions = batches.map(|(id, (area, polygon))| (id, area, polygon.to_polygon()));
-    sites.write(|file| {
-        if format == Format::GeoJson {
-            let features = regions.map(|(id, area, polygon)| {
-                (
-                    json!({ "type": "Polygon", "coordinates": polygon_coordinates(&polygon) }),
-                    json!({ "id": id, "area": area }),
-                )
-            });
-            return write_features(file, features);
-        }
-        writeln!(file, "id,area,wkt")?;
-        regions.try_for_each(|(id, area, polygon)| {
-            writeln!(file, "{},{area},\"{}\"", table::escape(&id), to_wkt(&polygon.into()))
-        })
+    let regions = batches.map(|(id, (area, polygon))| (id, area, polygon.to_polygon()));
+    sites.write(|file| write_regions(file, format, regions))
+}
+
+/// Each region is an id, an area and a polygon.
+pub(super) fn write_regions(
+    file: &mut dyn Write,
+    format: Format,
+    mut regions: impl Iterator<Item = (String, f64, Polygon)>,
+) -> io::Result<()> {
+    if format == Format::GeoJson {
+        let features = regions.map(|(id, area, polygon)| {
+            (
+                json!({ "type": "Polygon", "coordinates": polygon_coordinates(&polygon) }),
+                json!({ "id": id, "area": area }),
+            )
+        });
+        return write_features(file, features);
+    }
+    writeln!(file, "id,area,wkt")?;
+    regions.try_for_each(|(id, area, polygon)| {
+        writeln!(file, "{},{area},\"{}\"", table::escape(&id), to_wkt(&polygon.into()))
     })
 }
 
-/// The area, and the polygon to show.
-fn region(network: &Network, kind: Kind, index: usize) -> (f64, StarPolygon) {
-    let polygon = match kind {
-        Kind::Cell => network.cell(index),
-        Kind::Visibility => {
-            network.domain().visibility_polygon(network.points()[index]).unwrap_or_default()
-        }
-        Kind::Proto => {
-            let (cell, bounds) = (network.proto_cell(index), network.domain().bounds());
-            let cut_off = || cell.clipped(bounds.padded(bounds.longer_side()));
-            return (cell.area(), cell.to_star_polygon().unwrap_or_else(cut_off));
-        }
-    };
-    (polygon.area(), polygon)
+impl std::str::FromStr for CellKind {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        ValueEnum::from_str(name, true)
+            .map_err(|_| format!("`kind` is `{name}`; give cell, proto or visibility"))
+    }
+}
+
+impl CellKind {
+    /// The area, and the polygon to show.
+    pub fn region(self, network: &Network, index: usize) -> (f64, StarPolygon) {
+        let polygon = match self {
+            Self::Cell => network.cell(index),
+            Self::Visibility => {
+                network.domain().visibility_polygon(network.points()[index]).unwrap_or_default()
+            }
+            Self::Proto => {
+                let (cell, bounds) = (network.proto_cell(index), network.domain().bounds());
+                let cut_off = || cell.clipped(bounds.padded(bounds.longer_side()));
+                return (cell.area(), cell.to_star_polygon().unwrap_or_else(cut_off));
+            }
+        };
+        (polygon.area(), polygon)
+    }
 }

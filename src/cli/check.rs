@@ -86,7 +86,13 @@ fn scenario(arguments: &Arguments) -> Result<Finding, Error> {
     let overrides: Vec<&str> = arguments.set.iter().map(String::as_str).collect();
     let any = AnyScenario::read(&arguments.file, &overrides, &arguments.reading.options())?;
     any.domain().into_iter().for_each(|domain| warn_of_plan(&arguments.file, domain));
-    let AnyScenario::Crowd(file) = &any;
+    let file = match &any {
+        AnyScenario::Crowd(file) => file,
+        AnyScenario::Companion(file) => {
+            let verdict = format!("a valid scenario of {} steps", file.companion.max_steps);
+            return Ok((Ok(verdict), Some(Panel::companion("", &file.companion))));
+        }
+    };
     Ok(match Simulation::new(file.scenario()) {
         Ok(simulation) => {
             let (agents, steps) = (simulation.agents().len(), file.scenario().max_steps());

@@ -10,6 +10,7 @@ mod observe;
 mod run;
 mod sites;
 mod sweep;
+mod voronoi;
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -19,6 +20,8 @@ use clap::{Args, Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::io::{Error, ErrorKind, ReadOptions, output};
+
+pub use cells::CellKind;
 
 /// The directed Delaunay network of points among walls, and crowds that move on it.
 #[derive(Parser)]
@@ -39,6 +42,7 @@ enum Command {
     Sweep(sweep::Arguments),
     Observe(observe::Arguments),
     Check(check::Arguments),
+    Voronoi(voronoi::Arguments),
 }
 
 pub fn main() -> ExitCode {
@@ -51,6 +55,7 @@ pub fn main() -> ExitCode {
         Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Observe(arguments) => observe::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Voronoi(arguments) => voronoi::run(&arguments),
     })
 }
 

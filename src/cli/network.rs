@@ -2,7 +2,7 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::sites::{Format, Sites, write_features};
+use super::sites::{Construction, Format, Sites, write_features};
 use crate::io::output::escape_markup;
 use crate::io::{Error, PointSet, table};
 use crate::{Network, render};
@@ -13,12 +13,14 @@ use crate::{Network, render};
 pub(super) struct Arguments {
     #[command(flatten)]
     sites: Sites,
+    #[command(flatten)]
+    construction: Construction,
 }
 
-pub(super) fn run(Arguments { sites }: &Arguments) -> Result<(), Error> {
+pub(super) fn run(Arguments { sites, construction }: &Arguments) -> Result<(), Error> {
     let format = sites.format(&[Format::Csv, Format::GeoJson, Format::GraphMl])?;
     let (domain, points) = sites.read()?;
-    let network = sites.network(&domain, &points)?;
+    let network = sites.network(construction, &domain, &points)?;
     sites.plot(|| render::network::edges(&network))?;
     sites.write(|file| match format {
         Format::Csv => write_csv(file, &network, &points),

@@ -14,7 +14,7 @@ use crate::{Domain, Method, Network, NetworkError};
 #[derive(Args)]
 pub(super) struct Sites {
     /// The floor plan, as WKT, GeoJSON or DXF: polygons are walkable, lines are thin walls
-    domain: PathBuf,
+    pub(super) domain: PathBuf,
     /// CSV with x, y and optionally id; or GeoJSON
     #[arg(required = true)]
     points: Option<PathBuf>,
@@ -30,11 +30,15 @@ pub(super) struct Sites {
     /// Allow an output to replace an input
     #[arg(long)]
     force: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Construction {
     /// How to construct the network; the result is the same
     #[arg(long, value_enum, default_value = "local")]
     method: MethodName,
-    #[command(flatten)]
-    reading: Reading,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -102,8 +106,13 @@ impl Sites {
         Ok((domain, points))
     }
 
-    pub(super) fn network(&self, domain: &Domain, points: &PointSet) -> Result<Network, Error> {
-        let method = match self.method {
+    pub(super) fn network(
+        &self,
+        construction: &Construction,
+        domain: &Domain,
+        points: &PointSet,
+    ) -> Result<Network, Error> {
+        let method = match construction.method {
             MethodName::Local => Method::Local,
             MethodName::Coterie => Method::Coterie,
         };

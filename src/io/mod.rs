@@ -26,8 +26,14 @@ mod wkt;
 pub use error::{Error, ErrorKind};
 pub use points::{PointSet, read_points};
 pub use scenario::ScenarioFile;
+
 pub use shape::{parse_shape, plan_warning, read_domain, read_shape};
+
 pub use wkt::to_wkt;
+
+// For the Python module and the fuzz targets.
+#[doc(hidden)]
+pub use {scenario::changed_model, shape::parse_any_shape, text::decode, wkt::is_inline};
 
 pub(crate) use geojson::polygon_coordinates;
 

@@ -67,11 +67,8 @@ impl PointSet {
         Ok(Self { path: path.to_owned(), ..set })
     }
 
-    pub(crate) fn parse(
-        text: &str,
-        options: &ReadOptions,
-        with_headings: bool,
-    ) -> Result<Self, Error> {
+    #[doc(hidden)]
+    pub fn parse(text: &str, options: &ReadOptions, with_headings: bool) -> Result<Self, Error> {
         let is_geojson = text.trim_start().starts_with('{');
         let mut set =
             Self { path: PathBuf::new(), is_geojson, points: Vec::new(), rows: Vec::new() };

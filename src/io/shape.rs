@@ -21,8 +21,12 @@ pub fn parse_shape(text: &str) -> Result<Shape, Error> {
 /// If the file is unreadable, or is none of these.
 pub fn read_shape(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Shape, Error> {
     let text = text::read(path.as_ref(), text::DOCUMENT_BYTES, options)?;
-    let shape = if dxf::is_dxf(&text) { dxf::parse(&text, options) } else { parse_shape(&text) };
-    shape.map_err(|error| error.in_file(path.as_ref()))
+    parse_any_shape(&text, options).map_err(|error| error.in_file(path.as_ref()))
+}
+
+#[doc(hidden)]
+pub fn parse_any_shape(text: &str, options: &ReadOptions) -> Result<Shape, Error> {
+    if dxf::is_dxf(text) { dxf::parse(text, options) } else { parse_shape(text) }
 }
 
 /// Reads a plan, and prepares it.

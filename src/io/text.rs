@@ -42,7 +42,8 @@ pub(crate) fn check_size(size: u64, limit: u64) -> Result<(), Error> {
     Ok(())
 }
 
-pub(crate) fn decode(bytes: Vec<u8>, options: &ReadOptions) -> Result<String, Error> {
+#[doc(hidden)]
+pub fn decode(bytes: Vec<u8>, options: &ReadOptions) -> Result<String, Error> {
     let named = options.encoding.as_deref().map(|label| {
         Encoding::for_label(label.as_bytes()).ok_or_else(|| {
             Error::new(format!(

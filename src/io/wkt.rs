@@ -24,7 +24,7 @@ const KINDS: [&str; 7] = [
 const EXAMPLE: &str = "POLYGON((0 0,4 0,4 3,0 3,0 0))";
 
 /// Whether text is meant as a geometry, and not as a file's name.
-pub(super) fn is_inline(text: &str) -> bool {
+pub fn is_inline(text: &str) -> bool {
     let text = text.trim().to_ascii_uppercase();
     let word = text.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
     let has_extension =

@@ -260,9 +260,11 @@ fn measure(
 }
 
 /// An observable that is one number, as tables and plots know it.
-pub(crate) type Column = (&'static str, fn(&Observables) -> Option<f64>);
+#[doc(hidden)]
+pub type Column = (&'static str, fn(&Observables) -> Option<f64>);
 
-pub(crate) const COLUMNS: &[Column] = &[
+#[doc(hidden)]
+pub const COLUMNS: &[Column] = &[
     ("agents", |frame| Some(frame.agents as f64)),
     ("mean_speed", |frame| frame.mean_speed),
     ("polarization", |frame| frame.polarization),

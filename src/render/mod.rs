@@ -2,6 +2,7 @@
 
 mod animation;
 mod color;
+mod companions;
 mod crowd;
 mod draw;
 mod fault;

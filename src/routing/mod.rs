@@ -1,8 +1,10 @@
-//! Which way is the target: the shortest path that keeps clear of the walls.
+//! Which way is the target: the shortest path that keeps clear of the walls, or up a potential.
 
 mod beam;
 mod free_space;
+pub(crate) mod grid;
 mod path_map;
+mod potential;
 mod target;
 mod wavefront;
 
@@ -15,6 +17,7 @@ use crate::mesh::Triangle;
 
 pub(crate) use free_space::walkable_part;
 use path_map::PathMap;
+pub(crate) use potential::Potential;
 pub(crate) use target::Target;
 
 /// How much less clearance the way out of a nook keeps.

@@ -1,15 +1,18 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
-use super::{Folder, Recorder, crowd};
+use super::{Folder, Recorder, companion, crowd};
+use crate::companions::{Companion, System};
 use crate::domain::Domain;
+use crate::io::scenario::companion::CompanionFile;
 use crate::io::scenario::document::Document;
 use crate::io::{Error, ReadOptions, ScenarioFile};
 
 /// A scenario of whichever system it names.
 #[derive(Clone, Debug)]
 pub enum AnyScenario {
-    Crowd(ScenarioFile),
+    Crowd(Box<ScenarioFile>),
+    Companion(Box<CompanionFile>),
 }
 
 impl AnyScenario {
@@ -32,30 +35,50 @@ impl AnyScenario {
     }
 
     pub(crate) fn from_document(document: Document, options: &ReadOptions) -> Result<Self, Error> {
-        ScenarioFile::from_document(document, options).map(Self::Crowd)
+        Ok(match CompanionFile::from_document(&document, options)? {
+            Some(file) => Self::Companion(Box::new(file)),
+            None => Self::Crowd(Box::new(ScenarioFile::from_document(document, options)?)),
+        })
+    }
+
+    /// A companion system at its start.
+    pub fn companion(text: &str, overrides: &[&str]) -> Result<Companion, Error> {
+        match Self::parse(text, "", overrides)? {
+            Self::Companion(file) => Ok(file.companion),
+            Self::Crowd(_) => Err(Error::new("the scenario is of a crowd; name another `system`")),
+        }
     }
 
     pub fn to_toml(&self) -> String {
         match self {
             Self::Crowd(file) => file.to_toml(),
+            Self::Companion(file) => file.table.to_string(),
         }
     }
 
     pub fn domain(&self) -> Option<&Domain> {
         match self {
             Self::Crowd(file) => file.scenario().space.domain(),
+            Self::Companion(file) => match &file.companion.system {
+                System::Measures(densities) => Some(&densities.domain),
+                _ => None,
+            },
         }
     }
 
     pub(crate) fn inputs(&self) -> &[PathBuf] {
         match self {
             Self::Crowd(file) => file.inputs(),
+            Self::Companion(file) => &file.inputs,
         }
     }
 
     pub(super) fn recorder(&self, folder: &mut Folder) -> Result<Box<dyn Recorder>, Error> {
         match self {
             Self::Crowd(file) => Ok(Box::new(crowd::CrowdRecorder::new(file.start()?, folder)?)),
+            Self::Companion(file) => {
+                Ok(Box::new(companion::CompanionRecorder::new(file.companion.clone(), folder)?))
+            }
         }
     }
 
@@ -67,6 +90,7 @@ impl AnyScenario {
     ) -> Result<Vec<(String, f64)>, String> {
         match self {
             Self::Crowd(file) => crowd::measure(file.scenario(), tail, stop),
+            Self::Companion(file) => Ok(companion::measure(file.companion.clone(), tail, stop)),
         }
     }
 }

@@ -171,7 +171,7 @@ pub fn recording_in(folder: &Path) -> Result<(Scenario, Trajectory), Error> {
 }
 
 pub(super) fn trajectory_in(folder: &Path, scenario: &Scenario) -> Result<Trajectory, Error> {
-    let mut trajectory = Trajectory::of_run(&folder.join(TRAJECTORY), own::rate_of(scenario));
+    let mut trajectory = Trajectory::of_run(&folder.join(TRAJECTORY), own::frame_rate_of(scenario));
     trajectory.groups = scenario.group_names();
     let numbers: HashMap<&str, u32> =
         trajectory.groups.iter().map(String::as_str).zip(0..).collect();

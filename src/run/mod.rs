@@ -2,9 +2,11 @@
 
 mod any;
 mod checkpoint;
+mod companion;
 mod crowd;
 mod folder;
 mod journal;
+mod memory;
 mod observables;
 mod plots;
 mod summary;
@@ -21,6 +23,7 @@ use journal::Journal;
 
 pub use any::AnyScenario;
 pub use folder::recording_in;
+pub use memory::Memory;
 pub(crate) use observables::ObservablesTable;
 pub use observables::series_of;
 pub(crate) use plots::Thinned;
@@ -33,7 +36,7 @@ trait Recorder: Send {
     fn progress(&self) -> (f64, String);
     fn journals(&mut self) -> Vec<&mut Journal>;
     /// What a checkpoint holds besides the lengths of the journals, as lines of JSON.
-    fn write_state(&self, file: &mut dyn Write) -> io::Result<()>;
+    fn write_state(&mut self, file: &mut dyn Write) -> io::Result<()>;
     /// The keys of `summary.json` that follow `format` and `complete`.
     fn summary(&self) -> serde_json::Value;
     /// Writes the files that only a complete run has.

@@ -4,7 +4,8 @@ use super::space::{SphereFrame, View};
 use super::{Homing, Model, Space};
 use crate::domain::{Domain, Place};
 use crate::geometry::{Point, Segment, Shape};
-use crate::routing::{Route, RouteHint, Target, Way};
+use crate::routing::grid::Grid;
+use crate::routing::{Potential, Route, RouteHint, Target, Way};
 
 /// On the sphere, lines are cut into pieces of at most this many degrees.
 const PIECE_DEGREES: f64 = 2.0;
@@ -21,6 +22,7 @@ pub(super) struct Goal {
     target: Target,
     /// Among walls, also with straight homing: it tells whether the target can be reached at all.
     route: Option<Route>,
+    potential: Option<Potential>,
     /// The clearance and the tolerance it was prepared with.
     margins: [f64; 2],
     /// On the sphere, the ends of the target's pieces.
@@ -30,7 +32,7 @@ pub(super) struct Goal {
 /// Straight homing passes any gap, so its route only needs to find what is connected.
 fn margins(model: &Model) -> [f64; 2] {
     let clearance =
-        if model.homing == Homing::Geodesic { model.clearance() } else { model.tolerance() };
+        if model.homing == Homing::Straight { model.tolerance() } else { model.clearance() };
     [clearance, model.tolerance()]
 }
 
@@ -38,17 +40,24 @@ impl Goal {
     pub(super) fn new(space: &Space, shape: &Shape, model: &Model) -> Self {
         let (target, margins) = (target_in(space, shape, model), margins(model));
         let route = space.domain().map(|domain| Route::new(domain, &target, margins[0]));
+        let potential =
+            space.domain().filter(|_| model.homing == Homing::Potential).map(|domain| {
+                let coarsest = Grid::least_cell(domain)
+                    .max((2.0 * domain.area() / Potential::MAX_UNKNOWNS).sqrt());
+                Potential::new(domain, &target, model.clearance().max(coarsest))
+            });
         let on_sphere = target.segments().filter(|_| matches!(space, Space::Sphere(_)));
         let pieces = on_sphere.flat_map(|segment| {
             let count = (segment.length() / PIECE_DEGREES).ceil().clamp(1.0, 1000.0);
             let end = move |piece: usize| SphereFrame::new(segment.at(piece as f64 / count));
             (0..count as usize).map(move |piece| [end(piece), end(piece + 1)])
         });
-        Self { pieces: pieces.collect(), target, route, margins }
+        Self { pieces: pieces.collect(), target, route, potential, margins }
     }
 
     pub(super) fn serves(&self, shape: &Shape, model: &Model) -> bool {
-        self.target.shape() == shape && self.margins == margins(model)
+        let lacks_potential = model.homing == Homing::Potential && self.potential.is_none();
+        self.target.shape() == shape && self.margins == margins(model) && !lacks_potential
     }
 
     /// The narrowest gap that paths use.
@@ -75,10 +84,16 @@ impl Goal {
         (position, place): (Point, Option<Place>),
         hint: &mut RouteHint,
     ) -> Way {
-        if let (Homing::Geodesic, Some(route), Some(place)) = (homing, &self.route, place)
+        if let (Homing::Geodesic | Homing::Potential, Some(route), Some(place)) =
+            (homing, &self.route, place)
             && let Some(way) = route.way(place, hint).or_else(|| route.way_out_of_nook(place))
         {
-            return way;
+            let potential = self.potential.as_ref().filter(|potential| {
+                homing == Homing::Potential && way.distance > 2.0 * potential.grid.cell
+            });
+            let uphill =
+                potential.and_then(|potential| potential.direction_at(space.domain()?, position));
+            return uphill.map_or(way, |direction| Way { direction, bend: None, ..way });
         }
         Way::straight(match *space {
             Space::Torus(side) => {

@@ -82,6 +82,9 @@ pub enum Homing {
     Straight,
     /// Along the shortest path that keeps clear of the walls.
     Geodesic,
+    /// Up a harmonic potential, as in Cristiani, Piccoli and Tosin's model. It keeps to the middle of
+    /// rooms. Where its grid is too coarse for a gap, the shortest path stands in.
+    Potential,
 }
 
 /// Who counts as an agent's neighbour among walls.
@@ -137,21 +140,21 @@ impl Model {
     /// People on foot, in metres and seconds.
     pub fn pedestrian() -> Self {
         Self {
-            falloff: 0.62,
+            falloff: 0.57,
             wall_falloff: Some(0.2),
             speed: 1.34,
             dt: 0.05,
             homing: Homing::Geodesic,
             body: 0.15,
-            gain: 1.6,
-            berth: 3.0,
-            spreading: 0.7,
-            passing: 1.0,
-            precedence: 0.2,
-            following: 0.6,
+            gain: 1.8,
+            berth: 2.5,
+            spreading: 0.95,
+            passing: 1.1,
+            precedence: 0.31,
+            following: 0.4,
             keeps_pace: true,
             patience: 60.0,
-            noise: 0.05,
+            noise: 0.11,
             spacing: 0.3,
             ..Self::paper()
         }

@@ -48,6 +48,16 @@ pub enum End {
     Steps(u64),
 }
 
+impl End {
+    pub(crate) fn steps(self, dt: f64) -> u64 {
+        match self {
+            Self::Steps(steps) => steps,
+            // The allowance keeps 0.3 / 0.1 from becoming four steps.
+            Self::Duration(duration) => (duration / dt * (1.0 - 1e-12)).ceil() as u64,
+        }
+    }
+}
+
 /// What a run folder records.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -86,11 +96,7 @@ impl Scenario {
 
     /// The most steps the run takes.
     pub fn max_steps(&self) -> u64 {
-        match self.end {
-            End::Steps(steps) => steps,
-            // The allowance keeps 0.3 / 0.1 from becoming four steps.
-            End::Duration(duration) => (duration / self.model.dt * (1.0 - 1e-12)).ceil() as u64,
-        }
+        self.end.steps(self.model.dt)
     }
 
     /// A group's name, or else its number.

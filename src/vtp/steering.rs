@@ -10,17 +10,17 @@ use crate::routing::Way;
 /// Bodies give: this share of the space ahead is left however tight the crowd.
 pub(super) const SQUEEZE: f64 = 0.1;
 /// With this much room ahead an agent is not held up at all.
-const UNHINDERED: f64 = 1.5;
-const SPREADING_RANGE: f64 = 3.0;
-const PASSING_RANGE: f64 = 2.7;
+const UNHINDERED: f64 = 1.7;
+const SPREADING_RANGE: f64 = 2.4;
+const PASSING_RANGE: f64 = 2.4;
 /// Somebody who comes this far to the right, as a sine, is still passed on the right.
-const KEEP_RIGHT: f64 = 0.2;
+const KEEP_RIGHT: f64 = 0.11;
 /// How quickly the choice of a side firms up as the other is further to one side.
-const DECISIVENESS: f64 = 4.0;
+const DECISIVENESS: f64 = 8.0;
 /// The tangent of the most that an agent turns from its way.
-const SHARPEST_TURN: f64 = 2.0;
+const SHARPEST_TURN: f64 = 1.1;
 /// A wall weighs this much in spreading, against 1 for a person.
-const WALL_WEIGHT: f64 = 1.4;
+const WALL_WEIGHT: f64 = 2.0;
 pub(super) const WALL_RANGE: f64 = 1.0;
 
 /// The distance along a unit vector to the boundary of the cell shrunk by a body's radius, and the

@@ -1,6 +1,7 @@
 //! The binaries, as a user runs them.
 
 mod bad_input;
+mod companions;
 mod coterie_experiments;
 mod drawings;
 mod geometry;

@@ -82,7 +82,7 @@ fn tables_come_in_many_layouts() {
 fn an_ambiguous_table_names_the_flag_that_settles_it() {
     let desk = Desk::new();
     for (text, flag, value) in
-        [("7,1,4\n3,5,6", "--columns", "id,x,y"), ("x\ty\n1,250\t4\n5\t6", "--decimal", ",")]
+        [("7,1,4\n3,5,3", "--columns", "id,x,y"), ("x\ty\n1,250\t4\n5\t3", "--decimal", ",")]
     {
         desk.write("points.csv", text)
             .assert_refused("network plan.wkt points.csv", &["points.csv:", flag]);

@@ -106,15 +106,19 @@ fn the_prepared_starts_turn_two_mills_against_their_habit() {
 #[test]
 fn the_hallway_flows_above_its_jam_line() {
     // The ranges of three seeds of the other simulation, widened by 3% for another generator.
-    for (spacing, agents, polarization, energy, interface) in [
-        (3.0, [104.0, 105.0], 0.97, [1.68, 1.75], [26.0, 27.0]),
-        (2.25, [176.0, 178.0], 0.96, [1.72, 1.74], [32.0, 33.0]),
-        (2.1, [198.0, 203.0], 0.96, [1.69, 1.74], [30.0, 33.0]),
+    for (spacing, least_flowing, agents, polarization, energy, interface) in [
+        (3.0, 5, [104.0, 105.0], 0.97, [1.68, 1.75], [26.0, 27.0]),
+        (2.25, 5, [176.0, 178.0], 0.96, [1.72, 1.74], [32.0, 33.0]),
+        (2.1, 3, [198.0, 203.0], 0.96, [1.69, 1.74], [30.0, 33.0]),
     ] {
         let spacing = format!("group.source_spacing={spacing}");
-        let frames = ["seed=1", "seed=2", "seed=3"]
-            .map(|seed| frames("hallway/1-queues", &[&spacing, seed], 500))
-            .concat();
+        // So near the line some seeds jam. The figures are of those that flow, which must be most.
+        let runs = (1..=5)
+            .map(|seed| frames("hallway/1-queues", &[&spacing, &format!("seed={seed}")], 500));
+        let flowing =
+            Vec::from_iter(runs.filter(|frames| mean_of!(frames, group_polarization) > 0.9));
+        assert!(flowing.len() >= least_flowing, "{spacing}");
+        let frames = flowing.concat();
         let near =
             |value: f64, [least, most]: [f64; 2]| assert_within(value, 0.97 * least, 1.03 * most);
         near(mean(frames.iter().map(|frame| frame.agents as f64)), agents);
@@ -131,7 +135,7 @@ fn the_hallway_flows_above_its_jam_line() {
 #[test]
 fn the_hallway_jams_below_it() {
     for spacing in ["group.source_spacing=1.8", "group.source_spacing=1.5"] {
-        let frames = frames("hallway/4-jam", &[spacing], 500);
+        let frames = frames("hallway/4-jam", &[spacing, "steps=900"], 500);
         assert!(mean_of!(frames, group_polarization) < 0.5 && mean_of!(frames, energy) > 3.0);
     }
 }

@@ -71,3 +71,10 @@ fn an_exit_drawn_a_little_off_a_slanted_wall_works_in_map_coordinates() {
         exit = 'LINESTRING(500008.143 5000002,500007.715 5000003)'";
     assert_all_left(&run(scenario, &["duration=60"]));
 }
+
+#[test]
+fn the_potential_leads_a_crowd_out_of_rooms_and_round_pillars() {
+    let mut simulation = crate::example("school", &["model.homing=potential", "group.count=40"]);
+    crate::run_watching(&mut simulation, |_| {});
+    crate::assert_all_left(&simulation);
+}

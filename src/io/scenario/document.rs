@@ -140,7 +140,7 @@ fn set_in(
 /// One table of a document, which may be absent.
 #[derive(Clone)]
 pub(crate) struct Section<'a> {
-    document: &'a Document,
+    pub(super) document: &'a Document,
     table: Option<&'a Table>,
     prefix: String,
 }

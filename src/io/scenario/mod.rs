@@ -1,7 +1,11 @@
 //! Scenario files.
 
+#[cfg(feature = "cli")]
+pub(crate) mod companion;
 pub(crate) mod document;
 pub(crate) mod files;
+#[cfg(feature = "cli")]
+mod keys;
 mod model;
 mod read;
 mod write;
@@ -9,7 +13,7 @@ mod write;
 use std::path::{Path, PathBuf};
 
 use super::{Error, PointSet, ReadOptions};
-use crate::vtp::{Scenario, ScenarioError, Simulation};
+use crate::vtp::{Model, Scenario, ScenarioError, Simulation};
 use document::Document;
 
 pub(crate) use write::to_table;
@@ -106,4 +110,15 @@ impl ScenarioFile {
             _ => self.document.error(error.key(), error),
         }
     }
+}
+
+/// A model with some of its keys changed, by TOML like `falloff = 0.7`.
+#[doc(hidden)]
+pub fn changed_model(model: &Model, changes: &str) -> Result<Model, Error> {
+    let document = Document::parse(changes, None, Path::new(""))?;
+    let changed = document
+        .root()
+        .allow_only(&Vec::from_iter(model::keys()))
+        .and_then(|()| model::read(&document.root(), model.clone()));
+    changed.map_err(|error| Error::new(error.message()))
 }

@@ -8,8 +8,11 @@ use crate::vtp::{Homing, Model, NUMBERS, Neighbors, Repulsion, SpeedRule};
 
 const SPEED_RULES: &[(&str, SpeedRule)] =
     &[("distance", SpeedRule::Distance), ("area", SpeedRule::Area)];
-const HOMINGS: &[(&str, Homing)] =
-    &[("geodesic", Homing::Geodesic), ("straight", Homing::Straight)];
+const HOMINGS: &[(&str, Homing)] = &[
+    ("geodesic", Homing::Geodesic),
+    ("straight", Homing::Straight),
+    ("potential", Homing::Potential),
+];
 const NEIGHBORS: &[(&str, Neighbors)] = &[("ddn", Neighbors::Ddn), ("cell", Neighbors::Cell)];
 const REPULSIONS: &[(&str, Repulsion)] =
     &[("claustrophobic", Repulsion::Claustrophobic), ("autophobic", Repulsion::Autophobic)];

@@ -59,8 +59,8 @@ impl Reader<'_> {
     pub(super) fn scenario(&mut self) -> Result<Scenario, Error> {
         let root = self.files.document.root();
         root.check_format(FORMAT)?;
-        root.allow_only(KEYS)?;
         root.choice("system", &[("vtp", ())])?;
+        root.allow_only(KEYS)?;
         let section = root.section("model")?;
         section.allow_only(&Vec::from_iter(["preset"].into_iter().chain(model::keys())))?;
         let preset = section

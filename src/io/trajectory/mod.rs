@@ -15,6 +15,9 @@ use crate::geometry::{Point, Shape};
 use crate::observe::{Frame, Person, Speedometer};
 use crate::vtp::Space;
 
+pub use own::frame_rate_of;
+pub use sqlite::walkable_area;
+
 /// The most rows of a trajectory that is read into memory.
 const MAX_ROWS: usize = 20_000_000;
 

@@ -12,13 +12,13 @@ use crate::vtp::{Scenario, Simulation};
 const RATE: &str = "# framerate: ";
 const MARK: &str = " fps\n# ddn format: ";
 
-pub(crate) fn rate_of(scenario: &Scenario) -> f64 {
+pub fn frame_rate_of(scenario: &Scenario) -> f64 {
     rounded(1.0 / (scenario.model.dt * scenario.output.every as f64))
 }
 
 pub(crate) fn header(scenario: &Scenario) -> String {
     // PedPy takes any "in m" or "in cm" up here for the unit, so there is no prose.
-    format!("{RATE}{}{MARK}{FORMAT}\n# id frame x/m y/m\n", rate_of(scenario))
+    format!("{RATE}{}{MARK}{FORMAT}\n# id frame x/m y/m\n", frame_rate_of(scenario))
 }
 
 /// The frame rate and the format, if a text starts with our header.

@@ -6,12 +6,11 @@ use rusqlite::types::Value;
 use rusqlite::{Connection, OpenFlags, params};
 
 use super::{MAX_ROWS, Row, Scales, Trajectory, check_row_count};
-use crate::domain::Domain;
 use crate::geometry::{Point, Shape};
 use crate::io::unit::Unit;
 use crate::io::{Error, output, parse_shape, to_wkt};
 use crate::routing::walkable_part;
-use crate::vtp::Space;
+use crate::vtp::Scenario;
 
 const TABLES: &str = "
     PRAGMA journal_mode = OFF;
@@ -73,19 +72,30 @@ fn plan_in(database: &Connection) -> Option<Shape> {
     shapes?.into_iter().reduce(Shape::joined)
 }
 
-/// The format has polygons only, so a thin wall becomes a slit, `margin` wide on each side.
+/// A scenario's floor as polygons in WKT, which is all that JuPedSim and PedPy know. A thin wall
+/// becomes a slit, narrower than agents keep from it.
+pub fn walkable_area(scenario: &Scenario) -> Option<String> {
+    let domain = scenario.space.domain()?;
+    let margins =
+        (0..scenario.groups.len()).map(|group| 0.05 * scenario.model_of(group).tolerance());
+    let floor = match (domain.shape().polygons(), domain.shape().lines().len()) {
+        ([_], 0) => None,
+        (_, 0) => walkable_part(domain, 0.0, None),
+        _ => walkable_part(domain, margins.fold(f64::INFINITY, f64::min), None),
+    };
+    let polygons = floor.as_ref().unwrap_or(domain).shape().polygons().iter().cloned();
+    Some(to_wkt(&polygons.fold(Shape::new(), Shape::with_polygon)))
+}
+
+/// Writes nothing where there are no walls.
 pub(crate) fn write(
     path: &Path,
     trajectory: &Trajectory,
-    domain: &Domain,
-    margin: f64,
+    scenario: &Scenario,
 ) -> Result<(), Error> {
-    let floor = match (domain.shape().polygons(), domain.shape().lines().len()) {
-        ([_], 0) => None,
-        (_, lines) => walkable_part(domain, if lines == 0 { 0.0 } else { margin }, None),
+    let Some((domain, plan)) = scenario.space.domain().zip(walkable_area(scenario)) else {
+        return Ok(());
     };
-    let polygons = floor.as_ref().unwrap_or(domain).shape().polygons().iter().cloned();
-    let plan = to_wkt(&polygons.fold(Shape::new(), Shape::with_polygon));
     output::make_whole(path, |partial| {
         let (min, max) = (domain.bounds().min(), domain.bounds().max());
         let rate = trajectory.frame_rate.unwrap_or(1.0);
@@ -108,14 +118,10 @@ pub(crate) fn write(
             Ok::<_, rusqlite::Error>(database)
         };
         let database = begin().map_err(std::io::Error::other)?;
-        let added = trajectory.for_each_moving_frame(
-            (&Space::Walled(domain.clone()), 0.0),
-            drop,
-            |frame| {
-                add_frame(&database, &frame)
-                    .map_err(|error| Error::writing(path, &std::io::Error::other(error)))
-            },
-        );
+        let added = trajectory.for_each_moving_frame((&scenario.space, 0.0), drop, |frame| {
+            add_frame(&database, &frame)
+                .map_err(|error| Error::writing(path, &std::io::Error::other(error)))
+        });
         added.map_err(std::io::Error::other)?;
         database.execute_batch("COMMIT").map_err(std::io::Error::other)
     })

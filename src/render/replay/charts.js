@@ -35,7 +35,8 @@ class Chart {
     this.start = header.frames[0].time;
     this.duration = header.frames[header.frames.length - 1].time - this.start || 1;
     const values = points.flatMap(([, value]) => value ?? []);
-    [this.low, this.high] = [Math.min(...values), Math.max(...values)];
+    this.low = Math.min(...values);
+    this.high = Math.max(...values);
     title.textContent = name;
     this.canvas.title = `From ${shortNumber(this.low)} to ${shortNumber(this.high)}`;
     caption.append(title, this.value);

@@ -99,20 +99,16 @@ impl Frames {
             let mut named = maps.panels(scenario).into_iter().zip(["density.png", "speed.png"]);
             named.try_for_each(|(panel, name)| Figure::single(panel).save(&folder.file(name)))
         };
-        let database = || match scenario.space.domain().filter(|_| scenario.output.sqlite) {
-            Some(domain) => {
-                // Less than agents keep from walls.
-                let models = (0..scenario.groups.len()).map(|group| scenario.model_of(group));
-                let margin =
-                    models.map(|model| 0.05 * model.tolerance()).fold(f64::INFINITY, f64::min);
+        let database = || {
+            if scenario.output.sqlite {
                 sqlite::write(
                     &folder.file("trajectory.sqlite"),
                     &trajectory_in(folder.path(), scenario)?,
-                    domain,
-                    margin,
+                    scenario,
                 )
+            } else {
+                Ok(())
             }
-            None => Ok(()),
         };
         let animation = || {
             if scenario.output.animation {

@@ -91,7 +91,7 @@ impl Recorder for CrowdRecorder {
         self.events.journals().chain(self.frames.iter_mut().flat_map(Frames::journals)).collect()
     }
 
-    fn write_state(&self, file: &mut dyn Write) -> io::Result<()> {
+    fn write_state(&mut self, file: &mut dyn Write) -> io::Result<()> {
         state::write(file, self.simulation.state(), &self.tally, self.step_seconds)
     }
 

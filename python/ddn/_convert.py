@@ -1,0 +1,69 @@
+"""Arguments on their way in, and optional packages."""
+
+from __future__ import annotations
+
+import importlib
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int64]
+Geometries: TypeAlias = NDArray[np.object_]
+PathLike: TypeAlias = str | os.PathLike[str]
+FileOrDict: TypeAlias = PathLike | Mapping[str, Any]
+
+
+def extra(module: str, name: str | None = None) -> Any:
+    """Import a package that only some functions need."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = name or module.partition(".")[0]
+        raise ImportError(f"this needs {package}; run `pip install {package}`") from error
+
+
+def as_points(points: ArrayLike) -> Floats:
+    """An array of shape (n, 2)."""
+    try:
+        if np.iscomplexobj(points):
+            raise TypeError("complex numbers")
+        array = np.asarray(points, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"the points are not numbers ({error}); give pairs of x and y") from None
+    if array.shape == (0,):
+        return array.reshape(0, 2)
+    if array.ndim != 2:
+        raise ValueError(f"the points have the shape {array.shape}; give an array of shape (n, 2)")
+    return np.require(array, requirements="A")
+
+
+def as_point(point: ArrayLike) -> list[float]:
+    """One pair of x and y."""
+    array = as_points([point])  # type: ignore[arg-type]
+    if array.shape != (1, 2):
+        raise ValueError(f"{point!r} is no point; give x and y")
+    return [float(along) for along in array[0]]
+
+
+def as_source(source: FileOrDict) -> tuple[Path | None, str]:
+    """A file's path, or else a dict as TOML."""
+    if isinstance(source, Mapping):
+        return None, _native.to_toml(dict(source))
+    if not isinstance(source, str | os.PathLike):
+        raise ValueError(f"a {type(source).__name__} is no scenario; give a path or a dict")
+    return Path(source), ""
+
+
+def polygons(rings: tuple[Floats, Integers]) -> Geometries:
+    """Shapely's polygons, from all corners and the index of the polygon of each."""
+    shapely, (corners, owners) = extra("shapely"), rings
+    if len(owners) == 0:
+        return np.empty(0, dtype=object)
+    return np.asarray(shapely.polygons(shapely.linearrings(corners, indices=owners)))

@@ -1,0 +1,185 @@
+"""Domains, networks, coteries and cells."""
+
+from __future__ import annotations
+
+import json
+import os
+import warnings
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._convert import Floats, Geometries, Integers, PathLike, as_point, as_points, extra, polygons
+
+if TYPE_CHECKING:
+    import libpysal
+    import networkx
+    import scipy.sparse
+    import shapely
+
+DomainLike: TypeAlias = "Domain | PathLike | shapely.Geometry"
+CellKind: TypeAlias = Literal["cell", "proto", "visibility"]
+
+
+class Domain:
+    """A floor plan, prepared once for any number of queries.
+
+    Polygons are walkable and lines are thin walls. The source is WKT, the path of a file of WKT,
+    GeoJSON or DXF, or anything with ``__geo_interface__``, such as a Shapely geometry. ``layers``
+    and ``unit`` are for DXF.
+    """
+
+    def __init__(
+        self, source: DomainLike, *, layers: Sequence[str] = (), unit: str | None = None
+    ) -> None:
+        if isinstance(source, Domain):
+            self._native: _native.Domain = source._native
+            return
+        if isinstance(source, str | os.PathLike):
+            text = os.fspath(source)
+        elif hasattr(source, "__geo_interface__"):
+            text = json.dumps(source.__geo_interface__, default=str)
+        else:
+            kind = type(source).__name__
+            raise ValueError(f"a {kind} is no domain; give WKT, a path or a Shapely geometry")
+        names = [layers] if isinstance(layers, str) else list(layers)
+        self._native = _native.Domain(text, isinstance(source, os.PathLike), names, unit)
+        if warning := self._native.warning():
+            warnings.warn(warning, stacklevel=2)
+
+    @property
+    def area(self) -> float:
+        """The walkable area."""
+        return self._native.area()
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """The least x and y, and the greatest."""
+        return self._native.bounds()
+
+    @property
+    def wkt(self) -> str:
+        """The plan as WKT."""
+        return self._native.wkt()
+
+    def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
+        """For each point, whether it is inside and on no wall."""
+        return self._native.contains(as_points(points))
+
+    def sees(self, first: ArrayLike, second: ArrayLike) -> bool:
+        """Whether both points are walkable, and the segment between them touches no wall."""
+        return self._native.sees(as_point(first), as_point(second))
+
+    def random_points(self, count: int, seed: int = 1) -> Floats:
+        """Uniformly distributed walkable points. The seed fixes them."""
+        return self._native.random_points(count, seed)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Domain, (self.wkt,)
+
+    def __repr__(self) -> str:
+        return f"<ddn.Domain of area {self.area:g}>"
+
+
+class Network:
+    """The directed Delaunay network that `network` builds. Points are known by their row."""
+
+    def __init__(self, native: _native.Network) -> None:
+        self._native = native
+
+    @cached_property
+    def points(self) -> Floats:
+        """The points, of shape (n, 2)."""
+        return self._native.points()
+
+    @cached_property
+    def edges(self) -> Integers:
+        """Source and target of each edge, ascending, of shape (m, 2). A mutual pair is two."""
+        return self._native.edges()
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """The length of each edge."""
+        sources, targets = self.points[self.edges.T]
+        return np.asarray(np.linalg.norm(targets - sources, axis=1))
+
+    def out_neighbors(self, index: int) -> list[int]:
+        """The points that this one has an edge to, counter-clockwise."""
+        return self._native.neighbors(index, True)
+
+    def in_neighbors(self, index: int) -> list[int]:
+        """The points that have an edge to this one, ascending."""
+        return self._native.neighbors(index, False)
+
+    def cell_areas(self) -> Floats:
+        """The area of each point's DDN* cell."""
+        return self._native.areas()
+
+    def cells(self, kind: CellKind = "cell") -> Geometries:
+        """Each point's DDN* cell, proto-cell or visibility polygon, as Shapely polygons.
+
+        An unbounded proto-cell is cut off at the domain's size beyond its bounds.
+        """
+        return polygons(self._native.cells(kind))
+
+    def to_networkx(self) -> networkx.DiGraph:
+        """A directed graph. Nodes have a ``pos``, and edges their length as ``weight``."""
+        graph = extra("networkx").DiGraph()
+        graph.add_nodes_from(
+            (row, {"pos": tuple(at)}) for row, at in enumerate(self.points.tolist())
+        )
+        graph.add_weighted_edges_from(
+            zip(*self.edges.T.tolist(), self.lengths.tolist(), strict=True)
+        )
+        return graph
+
+    def to_scipy(self, *, weighted: bool = False) -> scipy.sparse.csr_array:
+        """The adjacency matrix, a row for each source: ones, or the lengths if ``weighted``."""
+        values = self.lengths if weighted else np.ones(len(self.edges))
+        return extra("scipy.sparse").csr_array(
+            (values, tuple(self.edges.T)), shape=(len(self),) * 2
+        )
+
+    def to_libpysal(self) -> libpysal.graph.Graph:
+        """A graph of binary weights, in which a point that sees nobody is an isolate."""
+        return extra("libpysal.graph").Graph.from_sparse(self.to_scipy())
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __repr__(self) -> str:
+        return f"<ddn.Network of {len(self)} points and {len(self.edges)} edges>"
+
+
+def network(
+    domain: DomainLike,
+    points: ArrayLike,
+    *,
+    method: Literal["local", "coterie"] = "local",
+    threads: int | None = None,
+) -> Network:
+    """Each point's Delaunay neighbours among the points that it sees.
+
+    Both methods, on any number of threads, give the same network. A point that is outside, on a
+    wall or repeated is an error.
+    """
+    return Network(_native.Network(Domain(domain)._native, as_points(points), method, threads))
+
+
+def coteries(domain: DomainLike, points: ArrayLike, *, threads: int | None = None) -> Integers:
+    """For each point, its class of those that see the same points, numbered by first member."""
+    return Domain(domain)._native.coteries(as_points(points), threads)
+
+
+def cells(domain: DomainLike, points: ArrayLike, kind: CellKind = "cell") -> Geometries:
+    """Each point's cell as a Shapely polygon. See `Network.cells`."""
+    return network(domain, points).cells(kind)
+
+
+def visibility_polygons(domain: DomainLike, points: ArrayLike) -> Geometries:
+    """All that each point sees, as Shapely polygons."""
+    return polygons(Domain(domain)._native.visibility_polygons(as_points(points)))

@@ -1,0 +1,268 @@
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+
+use ddn::companions::voronoi::{Diagram, Norm};
+use ddn::io::{ReadOptions, parse_shape, plan_warning, read_domain, to_wkt};
+use ddn::{Method, Point, PointFault, VisibilityMatrix};
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use crate::calls::{bad_input, file_error, long_call};
+use crate::values::{Points, Rows, pairs, points_of, rows};
+
+/// The corners of all polygons, and the index of the polygon that each belongs to.
+type Rings<'py> = (Rows<'py, f64>, Bound<'py, PyArray1<i64>>);
+
+fn rings(py: Python<'_>, rings: Vec<Vec<[f64; 2]>>) -> PyResult<Rings<'_>> {
+    let owners = (0..).zip(&rings).flat_map(|(index, ring)| std::iter::repeat_n(index, ring.len()));
+    Ok((rows(py, rings.concat())?, owners.collect::<Vec<i64>>().into_pyarray(py)))
+}
+
+/// On all threads, until stopped.
+fn each<T: Send>(
+    count: usize,
+    stop: &AtomicBool,
+    map: impl Fn(usize) -> T + Sync,
+) -> PyResult<Vec<T>> {
+    Ok((0..count)
+        .into_par_iter()
+        .map(|index| (!stop.load(Relaxed)).then(|| map(index)))
+        .while_some()
+        .collect())
+}
+
+#[pyclass(frozen, module = "ddn._native")]
+pub struct Domain(pub ddn::Domain);
+
+#[pymethods]
+impl Domain {
+    /// From WKT or GeoJSON, or from the file that `source` names.
+    #[new]
+    fn new(
+        py: Python<'_>,
+        source: String,
+        is_path: bool,
+        layers: Vec<String>,
+        unit: Option<String>,
+    ) -> PyResult<Self> {
+        let mut options = ReadOptions::default();
+        (options.layers, options.plan_unit) = (layers, unit);
+        let domain =
+            long_call(py, Some(1), move |_| match is_path || !ddn::io::is_inline(&source) {
+                true => read_domain(PathBuf::from(source), &options).map_err(file_error),
+                false => {
+                    ddn::Domain::new(&parse_shape(&source).map_err(file_error)?).map_err(bad_input)
+                }
+            });
+        domain.map(Self)
+    }
+
+    fn warning(&self) -> Option<String> {
+        plan_warning(&self.0)
+    }
+
+    fn wkt(&self) -> String {
+        to_wkt(self.0.shape())
+    }
+
+    fn area(&self) -> f64 {
+        self.0.area()
+    }
+
+    fn bounds(&self) -> (f64, f64, f64, f64) {
+        let (min, max) = (self.0.bounds().min(), self.0.bounds().max());
+        (min.x, min.y, max.x, max.y)
+    }
+
+    fn contains<'py>(
+        &self,
+        py: Python<'py>,
+        points: Points<'_>,
+    ) -> PyResult<Bound<'py, PyArray1<bool>>> {
+        let (domain, points) = (self.0.clone(), points_of(&points)?);
+        Ok(long_call(py, None, move |stop| {
+            each(points.len(), stop, |index| domain.contains(points[index]))
+        })?
+        .into_pyarray(py))
+    }
+
+    fn sees(&self, first: [f64; 2], second: [f64; 2]) -> bool {
+        self.0.sees(first, second)
+    }
+
+    fn random_points<'py>(
+        &self,
+        py: Python<'py>,
+        count: i64,
+        seed: i64,
+    ) -> PyResult<Rows<'py, f64>> {
+        let (domain, most) = (self.0.clone(), ddn::Network::MAX_POINTS);
+        let count = usize::try_from(count).ok().filter(|&count| count <= most);
+        let count = count.ok_or_else(|| {
+            bad_input(format!("the count is out of range; give a value from 0 to {most}"))
+        })?;
+        rows(
+            py,
+            long_call(py, Some(1), move |_| {
+                Ok(pairs(domain.random_points(seed as u64).take(count)))
+            })?,
+        )
+    }
+
+    fn coteries<'py>(
+        &self,
+        py: Python<'py>,
+        points: Points<'_>,
+        threads: Option<isize>,
+    ) -> PyResult<Bound<'py, PyArray1<i64>>> {
+        let (domain, points) = (self.0.clone(), points_of(&points)?);
+        let coteries = long_call(py, threads, move |_| {
+            Ok(VisibilityMatrix::new(&domain, points).map_err(bad_input)?.coteries())
+        })?;
+        Ok(PyArray1::from_iter(py, coteries.labels().iter().map(|&label| label as i64)))
+    }
+
+    fn visibility_polygons<'py>(
+        &self,
+        py: Python<'py>,
+        points: Points<'_>,
+    ) -> PyResult<Rings<'py>> {
+        let (domain, points) = (self.0.clone(), points_of(&points)?);
+        let polygons = long_call(py, None, move |stop| {
+            let mut faults = ddn::invalid_points(&domain, &points).into_iter();
+            if let Some((index, fault)) =
+                faults.find(|(_, fault)| !matches!(fault, PointFault::Repeated { .. }))
+            {
+                return Err(bad_input(format!(
+                    "point {index} at {} {fault}; move it or remove it",
+                    points[index]
+                )));
+            }
+            each(points.len(), stop, |index| {
+                pairs(domain.visibility_polygon(points[index]).unwrap_or_default().vertices())
+            })
+        });
+        rings(py, polygons?)
+    }
+}
+
+#[pyclass(frozen, module = "ddn._native")]
+pub struct Network(Arc<ddn::Network>);
+
+#[pymethods]
+impl Network {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        domain: &Domain,
+        points: Points<'_>,
+        method: &str,
+        threads: Option<isize>,
+    ) -> PyResult<Self> {
+        let method = match method {
+            "local" => Method::Local,
+            "coterie" => Method::Coterie,
+            _ => {
+                return Err(bad_input(format!(
+                    "`method` is `{method}`; give \"local\" or \"coterie\""
+                )));
+            }
+        };
+        let (domain, points) = (domain.0.clone(), points_of(&points)?);
+        long_call(py, threads, move |_| {
+            ddn::Network::with_method(&domain, points, method).map_err(bad_input)
+        })
+        .map(|network| Self(network.into()))
+    }
+
+    fn points<'py>(&self, py: Python<'py>) -> PyResult<Rows<'py, f64>> {
+        rows(py, pairs(self.0.points().iter().copied()))
+    }
+
+    fn edges<'py>(&self, py: Python<'py>) -> PyResult<Rows<'py, i64>> {
+        let mut edges = Vec::with_capacity(self.0.edge_count());
+        py.detach(|| {
+            self.0.edges().for_each(|(source, target)| edges.push([source as i64, target as i64]))
+        });
+        rows(py, edges)
+    }
+
+    fn neighbors(&self, index: isize, is_outward: bool) -> PyResult<Vec<usize>> {
+        match usize::try_from(index).ok().filter(|&index| index < self.0.len()) {
+            Some(index) if is_outward => Ok(self.0.out_neighbors(index).collect()),
+            Some(index) => Ok(self.0.in_neighbors(index).collect()),
+            None => Err(bad_input(format!(
+                "there is no point {index}; the {} points count from 0",
+                self.0.len()
+            ))),
+        }
+    }
+
+    fn areas<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        let network = Arc::clone(&self.0);
+        Ok(long_call(py, None, move |stop| {
+            each(network.len(), stop, |index| network.cell(index).area())
+        })?
+        .into_pyarray(py))
+    }
+
+    fn cells<'py>(&self, py: Python<'py>, kind: String) -> PyResult<Rings<'py>> {
+        let (network, kind) =
+            (Arc::clone(&self.0), kind.parse::<ddn::cli::CellKind>().map_err(bad_input)?);
+        rings(
+            py,
+            long_call(py, None, move |stop| {
+                each(network.len(), stop, |index| pairs(kind.region(&network, index).1.vertices()))
+            })?,
+        )
+    }
+}
+
+/// The cells, the points on the edges, and for each of those the two sites. `norm` is p, the
+/// stretch and its angle; a `metric` takes its place.
+#[pyfunction]
+pub fn voronoi<'py>(
+    py: Python<'py>,
+    domain: &Domain,
+    sites: Points<'_>,
+    norm: [f64; 3],
+    metric: Option<Py<PyAny>>,
+    tolerance: f64,
+) -> PyResult<(Rings<'py>, Rows<'py, f64>, Rows<'py, i64>)> {
+    let (domain, sites) = (domain.0.clone(), points_of(&sites)?);
+    // More threads would only queue for the GIL.
+    let diagram = long_call(py, metric.as_ref().map(|_| 1), move |stop| {
+        let Some(metric) = metric else {
+            return Diagram::new(
+                &domain,
+                sites,
+                &Norm::p(norm[0]).stretched(norm[1], norm[2]),
+                tolerance,
+            )
+            .map_err(bad_input);
+        };
+        let failure = OnceLock::new();
+        let distance = |site: Point, at: Point| {
+            let call = || {
+                Python::try_attach(|py| {
+                    metric.call1(py, ((site.x, site.y), (at.x, at.y)))?.extract::<f64>(py)
+                })
+            };
+            let result = (failure.get().is_none() && !stop.load(Relaxed)).then(call).flatten();
+            result
+                .and_then(|result| result.map_err(|error| failure.set(error)).ok())
+                .unwrap_or(f64::NAN)
+        };
+        let diagram = Diagram::new(&domain, sites, &distance, tolerance);
+        failure.into_inner().map_or(diagram.map_err(bad_input), Err)
+    })?;
+    let cells =
+        rings(py, diagram.cells().map(|cell| pairs(cell.outline().iter().copied())).collect())?;
+    let (points, sites) = diagram
+        .edge_points()
+        .map(|(at, sites)| (<[f64; 2]>::from(at), sites.map(|site| site as i64)))
+        .unzip();
+    Ok((cells, rows(py, points)?, rows(py, sites)?))
+}

@@ -1,0 +1,22 @@
+//! The compiled part of the Python package. It converts arguments and results, and nothing else.
+
+mod calls;
+mod geometry;
+mod runs;
+mod simulation;
+mod sweeps;
+mod values;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::geometry::{Domain, Network, voronoi};
+    #[pymodule_export]
+    use crate::runs::{encounter, recording, resume, run};
+    #[pymodule_export]
+    use crate::simulation::{Simulation, observe};
+    #[pymodule_export]
+    use crate::sweeps::{Sweep, measure};
+    #[pymodule_export]
+    use crate::values::to_toml;
+}

@@ -1,0 +1,80 @@
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+
+use ddn::io::trajectory::{frame_rate_of, walkable_area};
+use ddn::run::{Run, recording_in};
+use ddn::vtp::Scenario;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::calls::{bad_input, file_error, long_call};
+use crate::simulation::Source;
+use crate::values::{Rows, overrides, pairs, rows};
+
+/// Ids and frames, positions, the frame rate, and the walkable area as polygons in WKT.
+pub type Recording<'py> = (Rows<'py, u64>, Rows<'py, f64>, f64, Option<String>);
+
+pub fn check_recorded(scenario: &Scenario) -> PyResult<()> {
+    (scenario.output.every > 0)
+        .then_some(())
+        .ok_or_else(|| bad_input("no frames were recorded; set `output.every` to 1 or more"))
+}
+
+pub fn recording_of<'py>(
+    py: Python<'py>,
+    scenario: &Scenario,
+    keys: Vec<[u64; 2]>,
+    positions: Vec<[f64; 2]>,
+) -> PyResult<Recording<'py>> {
+    check_recorded(scenario)?;
+    Ok((rows(py, keys)?, rows(py, positions)?, frame_rate_of(scenario), walkable_area(scenario)))
+}
+
+/// Returns the warning, if there is one.
+fn complete(run: Run, stop: &AtomicBool) -> PyResult<Option<String>> {
+    let report = run.complete(Run::CHECKPOINT_SECONDS, stop, |_, _| {}).map_err(file_error)?;
+    Ok(report.and_then(|(_, warning)| warning))
+}
+
+#[pyfunction]
+pub fn run(
+    py: Python<'_>,
+    source: Source,
+    changes: &Bound<'_, PyDict>,
+    folder: PathBuf,
+    force: bool,
+    threads: Option<isize>,
+) -> PyResult<Option<String>> {
+    let changes = overrides(changes)?;
+    long_call(py, threads, move |stop| {
+        complete(Run::start(&source.read(&changes)?, &folder, force).map_err(file_error)?, stop)
+    })
+}
+
+#[pyfunction]
+pub fn resume(py: Python<'_>, folder: PathBuf, threads: Option<isize>) -> PyResult<Option<String>> {
+    long_call(py, threads, move |stop| {
+        Run::resume(&folder).map_err(file_error)?.map_or(Ok(None), |run| complete(run, stop))
+    })
+}
+
+#[pyfunction]
+pub fn recording(py: Python<'_>, folder: PathBuf) -> PyResult<Recording<'_>> {
+    let (scenario, keys, positions) = long_call(py, Some(1), move |_| {
+        let ((scenario, trajectory), mut keys, mut positions) =
+            (recording_in(&folder).map_err(file_error)?, Vec::new(), Vec::new());
+        let read = trajectory.for_each_frame(|frame| {
+            keys.extend(frame.ids.iter().map(|&id| [id, frame.number]));
+            positions.extend(pairs(frame.people.iter().map(|person| person.position)));
+            Ok(())
+        });
+        read.map(|()| (scenario, keys, positions)).map_err(file_error)
+    })?;
+    recording_of(py, &scenario, keys, positions)
+}
+
+#[pyfunction]
+pub fn encounter(distance: f64, angle: f64) -> PyResult<f64> {
+    ddn::companions::flocking::encounter(distance, angle)
+        .ok_or_else(|| bad_input("give a distance from 0 to 1000, and an angle from 0 to π"))
+}

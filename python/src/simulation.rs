@@ -1,0 +1,264 @@
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use ddn::io::{ReadOptions, changed_model};
+use ddn::observe::{Observables, Observer, Person};
+use ddn::run::{AnyScenario, Memory};
+use ddn::vtp::{Agent, Space, Start};
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::calls::{PATIENCE, bad_input, file_error, guarded, long_call, pool};
+use crate::geometry::Domain;
+use crate::runs::{Recording, recording_of};
+use crate::values::{Points, Rows, overrides, pairs, points_of, rows};
+
+/// A scenario's path, or else its text.
+#[derive(FromPyObject)]
+pub struct Source(Option<PathBuf>, String);
+
+impl Source {
+    pub fn read(&self, overrides: &[String]) -> PyResult<AnyScenario> {
+        let overrides: Vec<&str> = overrides.iter().map(String::as_str).collect();
+        let scenario = match &self.0 {
+            Some(path) => AnyScenario::read(path, &overrides, &ReadOptions::default()),
+            None => AnyScenario::parse(&self.1, Path::new(""), &overrides),
+        };
+        scenario.map_err(file_error)
+    }
+}
+
+#[pyclass(module = "ddn._native")]
+pub struct Simulation {
+    inner: ddn::vtp::Simulation,
+    memory: Memory,
+    pool: rayon::ThreadPool,
+}
+
+impl Simulation {
+    fn call<T: Send>(
+        &mut self,
+        py: Python<'_>,
+        work: impl FnOnce(&mut ddn::vtp::Simulation, &mut Memory) -> PyResult<T> + Send,
+    ) -> PyResult<T> {
+        let Self { inner, memory, pool } = self;
+        py.detach(|| guarded(|| pool.install(|| work(inner, memory))))
+    }
+
+    /// A group's index, from that or its name.
+    fn group(&self, group: &Bound<'_, PyAny>) -> PyResult<usize> {
+        let name = group.extract::<String>().ok();
+        let named = self
+            .inner
+            .scenario()
+            .groups
+            .iter()
+            .position(|group| name.is_some() && group.name == name);
+        named.or(group.extract().ok()).ok_or_else(|| {
+            bad_input(format!(
+                "there is no group {group:?}; give a group's name, or its number from 0"
+            ))
+        })
+    }
+}
+
+#[pymethods]
+impl Simulation {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        source: Source,
+        changes: &Bound<'_, PyDict>,
+        threads: Option<isize>,
+    ) -> PyResult<Self> {
+        let changes = overrides(changes)?;
+        let (inner, memory) = long_call(py, threads, move |_| {
+            let AnyScenario::Crowd(file) = source.read(&changes)? else {
+                return Err(bad_input("the scenario is not of a crowd; run it with ddn.run"));
+            };
+            let mut inner = file.start().map_err(file_error)?;
+            let mut memory = Memory::new(&inner);
+            memory.follow(&mut inner);
+            Ok((inner, memory))
+        })?;
+        Ok(Self { inner, memory, pool: pool(threads)? })
+    }
+
+    /// With no count, to the end.
+    fn step(&mut self, py: Python<'_>, count: Option<u64>) -> PyResult<()> {
+        let last = count.map(|count| self.inner.steps().saturating_add(count));
+        let goes_on = |simulation: &ddn::vtp::Simulation| {
+            last.map_or_else(|| !simulation.is_finished(), |last| simulation.steps() < last)
+        };
+        while goes_on(&self.inner) {
+            let started = Instant::now();
+            self.call(py, |simulation, memory| {
+                while goes_on(simulation) && started.elapsed() < PATIENCE {
+                    simulation.step();
+                    memory.follow(simulation);
+                }
+                Ok(())
+            })?;
+            py.check_signals()?;
+        }
+        Ok(())
+    }
+
+    fn vectors<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Rows<'py, f64>> {
+        let vector = match name {
+            "position" => Agent::position,
+            "velocity" => Agent::velocity,
+            _ => Agent::heading,
+        };
+        rows(py, pairs(self.inner.agents().iter().map(vector)))
+    }
+
+    fn ids<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        PyArray1::from_iter(py, self.inner.agents().iter().map(|agent| agent.id() as i64))
+    }
+
+    fn groups<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        PyArray1::from_iter(py, self.inner.agents().iter().map(|agent| agent.group() as i64))
+    }
+
+    /// The steps, those who entered, and those who left.
+    fn counts(&self) -> (u64, u64, u64) {
+        (self.inner.steps(), self.inner.entered(), self.inner.exited())
+    }
+
+    fn time(&self) -> f64 {
+        self.inner.time()
+    }
+
+    fn is_finished(&self) -> bool {
+        self.inner.is_finished()
+    }
+
+    fn is_stalled(&self) -> bool {
+        self.inner.is_stalled()
+    }
+
+    fn add_agent(
+        &mut self,
+        group: &Bound<'_, PyAny>,
+        position: [f64; 2],
+        heading: Option<f64>,
+    ) -> PyResult<u64> {
+        let (group, mut start) = (self.group(group)?, Start::from(position));
+        start.heading = heading;
+        self.inner.add_agent(group, start).map_err(bad_input)
+    }
+
+    fn remove_agent(&mut self, id: i64) -> PyResult<()> {
+        self.inner
+            .remove_agent(id as u64)
+            .map(drop)
+            .ok_or_else(|| bad_input(format!("agent {id} is not inside; give one of `ids`")))
+    }
+
+    fn set_model(
+        &mut self,
+        py: Python<'_>,
+        group: Option<&Bound<'_, PyAny>>,
+        changes: &str,
+    ) -> PyResult<()> {
+        let (group, scenario) =
+            (group.map(|group| self.group(group)).transpose()?, self.inner.scenario());
+        let own = group.and_then(|group| scenario.groups.get(group)?.model.as_ref());
+        let model = changed_model(own.unwrap_or(&scenario.model), changes).map_err(file_error)?;
+        self.call(py, |simulation, _| simulation.set_model(group, model).map_err(bad_input))
+    }
+
+    fn observe<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        dict_of(py, &self.call(py, |simulation, _| Ok(simulation.observe()))?)
+    }
+
+    fn recording<'py>(&self, py: Python<'py>) -> PyResult<Recording<'py>> {
+        recording_of(
+            py,
+            self.inner.scenario(),
+            self.memory.keys.clone(),
+            self.memory.positions.clone(),
+        )
+    }
+
+    fn replay(&mut self, py: Python<'_>) -> PyResult<String> {
+        crate::runs::check_recorded(self.inner.scenario())?;
+        self.call(py, |simulation, memory| Ok(memory.replay(simulation)))
+    }
+}
+
+fn dict_of<'py>(py: Python<'py>, frame: &Observables) -> PyResult<Bound<'py, PyDict>> {
+    let dict = PyDict::new(py);
+    ddn::observe::COLUMNS.iter().try_for_each(|(name, value)| dict.set_item(name, value(frame)))?;
+    dict.set_item("agents", frame.agents)?;
+    dict.set_item(
+        "polarization_by_group",
+        std::collections::BTreeMap::from_iter(frame.polarization_by_group.iter().copied()),
+    )?;
+    dict.set_item("lanes", &frame.lanes).map(|()| dict)
+}
+
+/// A domain; or the name of another space, with its side or radius.
+#[derive(FromPyObject)]
+pub enum Ground<'py> {
+    Walled(PyRef<'py, Domain>),
+    Open(String, f64),
+}
+
+#[pyfunction]
+pub fn observe<'py>(
+    py: Python<'py>,
+    ground: Ground<'py>,
+    positions: Points<'_>,
+    velocities: Option<Points<'_>>,
+    groups: PyReadonlyArray1<'_, u32>,
+    center: Option<[f64; 2]>,
+) -> PyResult<Bound<'py, PyDict>> {
+    let space = match ground {
+        Ground::Walled(domain) => Space::Walled(domain.0.clone()),
+        Ground::Open(name, size) => match (name.as_str(), size) {
+            ("plane", _) => Space::Plane,
+            ("torus", 1e-9..=1e9) => Space::Torus(size),
+            ("sphere", 1e-9..=1e9) => Space::Sphere(size),
+            _ => {
+                return Err(bad_input(
+                    "the domain is no space; give {\"torus\": side} or {\"sphere\": radius}, from 1e-9 to 1e9",
+                ));
+            }
+        },
+    };
+    let (positions, velocities) =
+        (points_of(&positions)?, velocities.as_ref().map(points_of).transpose()?);
+    if groups.len()? != positions.len()
+        || velocities.as_ref().is_some_and(|velocities| velocities.len() != positions.len())
+    {
+        return Err(bad_input(
+            "the arrays differ in length; give a velocity and a group for each position",
+        ));
+    }
+    let people = positions.into_iter().zip(groups.as_array()).enumerate().map(
+        |(index, (position, &group))| {
+            let known = velocities
+                .as_ref()
+                .map(|velocities| velocities[index])
+                .filter(|velocity| velocity.length().is_finite());
+            let mut person =
+                known.map_or(Person::at(position), |velocity| Person::moving(position, velocity));
+            person.group = group;
+            person
+        },
+    );
+    let people: Vec<Person> = people.collect();
+    dict_of(
+        py,
+        &long_call(py, None, move |_| {
+            center
+                .into_iter()
+                .fold(Observer::new(space), Observer::about)
+                .observe(&people)
+                .map_err(bad_input)
+        })?,
+    )
+}

@@ -1,0 +1,52 @@
+use super::{ObservablesTable, Thinned};
+use crate::observe::Frame;
+use crate::render::{Film, Series, Stage};
+use crate::vtp::Simulation;
+
+/// The frames of a simulation that has no folder.
+pub struct Memory {
+    /// For each row of the trajectory, the id and the frame.
+    pub keys: Vec<[u64; 2]>,
+    pub positions: Vec<[f64; 2]>,
+    latest: Frame,
+    film: Film,
+    rows: Thinned<(f64, Vec<f64>)>,
+    table: ObservablesTable,
+}
+
+impl Memory {
+    pub fn new(simulation: &Simulation) -> Self {
+        let table = ObservablesTable::for_scenario(simulation.scenario());
+        Self {
+            keys: Vec::new(),
+            positions: Vec::new(),
+            latest: Frame::default(),
+            film: Film::default(),
+            rows: Thinned::new(),
+            table,
+        }
+    }
+
+    /// Keeps the present frame, if one is due.
+    pub fn follow(&mut self, simulation: &mut Simulation) {
+        let every = simulation.scenario().output.every;
+        if every == 0 || !simulation.steps().is_multiple_of(every) {
+            return;
+        }
+        simulation.tessellate();
+        let frame = &mut self.latest;
+        frame.capture(simulation);
+        self.keys.extend(frame.ids.iter().map(|&id| [id, frame.number]));
+        self.positions.extend(frame.people.iter().map(|person| <[f64; 2]>::from(person.position)));
+        self.film.add(frame);
+        self.rows.offer(|| {
+            (frame.time, self.table.values(&simulation.observe_people(&frame.people)).collect())
+        });
+    }
+
+    pub fn replay(&mut self, simulation: &Simulation) -> String {
+        self.film.end_with(&self.latest);
+        let series = Series { names: self.table.names().collect(), frames: self.rows.kept.clone() };
+        self.film.replay(&Stage::of(simulation.scenario()), &series, &[])
+    }
+}
