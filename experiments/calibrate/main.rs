@@ -79,11 +79,12 @@ fn fit(
         ("spreading", preset.spreading),
         ("precedence", preset.precedence),
         ("following", preset.following),
+        ("reserve", preset.reserve),
     ];
     let settings = |values: &[(&str, f64)]| -> Vec<String> {
-        let bounded = values
-            .iter()
-            .map(|&(key, value)| (key, if key == "following" { value.min(1.0) } else { value }));
+        let bounded = values.iter().map(|&(key, value)| {
+            (key, if matches!(key, "following" | "reserve") { value.min(0.99) } else { value })
+        });
         bounded
             .map(|(key, value)| format!("model.{key} = {value:.3}"))
             .chain(fixed.iter().cloned())
@@ -141,8 +142,9 @@ fn draw(
         of(Quantity::DoorFlow).map(|row| [row.at, row.target]),
         Color::MUTED,
     );
-    flows.series("0.4 m long", simulated(Quantity::DoorFlow), Color::BLUE);
-    flows.series("2.8 m long", simulated(Quantity::PassageFlow), Color::ORANGE);
+    flows.series("0.4 m", simulated(Quantity::DoorFlow), Color::BLUE);
+    flows.series("2.8 m", simulated(Quantity::PassageFlow), Color::ORANGE);
+    flows.series("exit", simulated(Quantity::ExitFlow), Color::GREEN);
     let mut speeds = with_band(
         Panel::chart("Speed in a corridor", "people a square metre", "m/s"),
         Quantity::Speed,

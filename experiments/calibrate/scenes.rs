@@ -28,18 +28,25 @@ impl Trial<'_> {
         ScenarioFile::parse(scenario, "", &overrides)?.start()
     }
 
-    /// People a second through a passage, from a waiting crowd of 3.3 a square metre. The first and
-    /// the last tenth are left out.
+    /// People a second through a passage, from a waiting crowd of 3.3 a square metre. With no length,
+    /// through an exit in the wall. The first and the last tenth are left out.
     pub fn bottleneck_flow(self, width: f64, length: f64) -> Result<f64, Error> {
         let (count, half, side) = (80.0 * width.max(1.0), width / 2.0, 2.0 + width);
         let waiting = rectangle([-count / 3.3 / (2.0 * side), -side, 0.0, side]);
-        let (passage, end) = (rectangle([-1.0, -half, length + 1.0, half]), length + 3.0);
-        let beyond = rectangle([length, -side, end, side]);
+        let (door, end) = (format!("LINESTRING({length} -{half},{length} {half})"), length + 3.0);
+        let onward = [[-1.0, -half, length + 1.0, half], [length, -side, end, side]]
+            .map(rectangle)
+            .join(" ");
+        let (onward, exit) = if length > 0.0 {
+            (onward, format!("LINESTRING({end} -{side},{end} {side})"))
+        } else {
+            (String::new(), door.clone())
+        };
         let simulation = self.start(&format!(
-            "domain = '{waiting} {passage} {beyond}'
+            "domain = '{waiting} {onward}'
             duration = 200
-            line = {{ geometry = 'LINESTRING({length} -{half},{length} {half})' }}
-            group = {{ count = {count}, start = '{waiting}', exit = 'LINESTRING({end} -{side},{end} {side})' }}"
+            line = {{ geometry = '{door}' }}
+            group = {{ count = {count}, start = '{waiting}', exit = '{exit}' }}"
         ))?;
         let (times, tenth) = (crossing_times(simulation, |_| {}), count as usize / 10);
         let span = times.get(9 * tenth).map_or(f64::INFINITY, |last| last - times[tenth]);

@@ -26,6 +26,7 @@ pub enum Quantity {
     DoorFlow,
     DoorFlowAtHalfStep,
     PassageFlow,
+    ExitFlow,
     Speed,
     TimeToClear,
     NearestDistance,
@@ -47,6 +48,7 @@ impl Quantity {
             "door flow",
             "door flow at half the step",
             "passage flow",
+            "exit flow",
             "speed",
             "time to clear",
             "nearest distance",
@@ -75,7 +77,12 @@ pub fn compare(
     let row =
         |quantity, at, target, tolerance| Row { quantity, at, target, tolerance, simulated: 0.0 };
     let mut rows = Vec::new();
-    for quantity in [Quantity::DoorFlow, Quantity::DoorFlowAtHalfStep, Quantity::PassageFlow] {
+    for quantity in [
+        Quantity::DoorFlow,
+        Quantity::DoorFlowAtHalfStep,
+        Quantity::PassageFlow,
+        Quantity::ExitFlow,
+    ] {
         let means =
             FLOWS.map(|(width, flows)| (width, flows.iter().sum::<f64>() / flows.len() as f64));
         rows.extend(means.map(|(width, flow)| row(quantity, width, flow, 0.15 * flow)));
@@ -100,6 +107,7 @@ pub fn compare(
                     Trial { settings: &half_step, seed }.bottleneck_flow(row.at, DOOR)
                 }
                 (Quantity::PassageFlow, _) => trial.bottleneck_flow(row.at, PASSAGE),
+                (Quantity::ExitFlow, _) => trial.bottleneck_flow(row.at, 0.0),
                 (Quantity::TimeToClear, Some(recording)) => Ok(trial.replay(recording)?.time),
                 (Quantity::NearestDistance, Some(recording)) => {
                     Ok(trial.replay(recording)?.quantile(row.at))

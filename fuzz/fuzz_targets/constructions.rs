@@ -22,5 +22,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Network::with_method(&domain, points.clone(), method).expect("the points are valid")
     });
     assert!(local.edges().eq(reference.edges()), "{plan:?} {points:?}");
-    assert!((0..local.len()).all(|index| local.cell(index).area() > 0.0), "{plan:?} {points:?}");
+    let people = Vec::from_iter(points.iter().copied().map(ddn::observe::Person::at));
+let seen = ddn::observe::Observer::new(domain).surroundings(&people).expect("the points are valid");
+let agrees = |(index, one): (usize, &ddn::observe::Surroundings)| (one.area - local.cell(index).area()).abs() < 1e-5 * scale * scale;
+assert!(seen.iter().enumerate().all(agrees), "{plan:?} {points:?}");
 });

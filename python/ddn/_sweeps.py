@@ -29,7 +29,7 @@ def sweep(
 
     The sweep is a file, or a dict with the same keys; its ``scenario`` is a path or a dict. With an
     ``output``, the folder is that of ``ddn sweep``: finished runs are kept, and not done again.
-    ``force`` replaces the results of another sweep.
+    ``force`` starts over.
 
     With a Dask ``client``, the runs go to its workers, which need this package and no shared disk.
     The rows are the same either way. An empty cell is ``None``, and a run that failed has an

@@ -20,7 +20,7 @@ pub(super) struct Arguments {
     /// First take over the runs in these shards' folders
     #[arg(long, value_name = "DIR", num_args = 1..)]
     merge: Vec<PathBuf>,
-    /// Replace the results of another sweep in the folder
+    /// Start over, and replace the results in the folder
     #[arg(long)]
     force: bool,
     #[command(flatten)]

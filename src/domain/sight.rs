@@ -57,6 +57,34 @@ impl Domain {
         }
     }
 
+    /// Cuts a convex polygon around the viewer down to what the viewer sees, if every wall that
+    /// enters it goes right through. That holds for most cells, and takes a fraction of the time of
+    /// a visibility polygon. False, with the polygon spoilt, if a wall ends inside.
+    #[inline]
+    pub(crate) fn cut_by_walls(
+        &self,
+        viewer: Place,
+        convex: &mut StarPolygon,
+        spare: &mut StarPolygon,
+    ) -> bool {
+        let (mesh, mut holds) = (self.mesh(), true);
+        self.look_around(viewer, |Window { edge, .. }| {
+            let wall = mesh.segment(edge).relative_to(viewer.point);
+            let enters = holds && convex.convex_meets(wall);
+            if enters && mesh.is_wall(edge) {
+                // The wall's line is the bisector of the viewer and its mirror image.
+                let image = wall.vector().left()
+                    * (-2.0 * wall.from.cross(wall.vector()) / wall.vector().length_squared());
+                holds = image != Point::ZERO
+                    && !convex.convex_holds(wall.from)
+                    && !convex.convex_holds(wall.to);
+                convex.cut(image, None, spare);
+            }
+            enters
+        });
+        holds
+    }
+
     /// Writes the viewer's visibility polygon, cut short at each edge that `matters` refuses.
     /// That edge is given relative to the viewer.
     pub(crate) fn trace_view(

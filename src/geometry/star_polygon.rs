@@ -117,8 +117,25 @@ impl StarPolygon {
         }
     }
 
+    /// Whether a convex polygon meets a segment that has the site on its left: whether no line of
+    /// either parts them.
+    #[inline]
+    pub(crate) fn convex_meets(&self, segment: Segment) -> bool {
+        let is_beyond = |line: Segment, point: Point| line.vector().cross(point - line.from) < 0.0;
+        self.corners.iter().any(|&corner| is_beyond(segment, corner))
+            && !self
+                .sides()
+                .any(|side| is_beyond(side, segment.from) && is_beyond(side, segment.to))
+    }
+
+    /// Whether a point is in a convex polygon.
+    #[inline]
+    pub(crate) fn convex_holds(&self, point: Point) -> bool {
+        self.sides().all(|side| side.vector().cross(point - side.from) >= 0.0)
+    }
+
     /// Keeps what is nearer to the site than to the point at `offset` from it.
-    pub(crate) fn cut(&mut self, offset: Point, label: u32, spare: &mut Self) {
+    pub(crate) fn cut(&mut self, offset: Point, label: Option<u32>, spare: &mut Self) {
         let limit = offset.length_squared() / 2.0;
         let excess = |corner: Point| corner.dot(offset) - limit;
         if self.corners.iter().all(|&corner| excess(corner) <= 0.0) {
@@ -135,7 +152,7 @@ impl StarPolygon {
                 (true, true) => spare.push(side.from, bisector),
                 (true, false) => {
                     spare.push(side.from, bisector);
-                    spare.push(meeting(side.from, side.to, from, to), Some(label));
+                    spare.push(meeting(side.from, side.to, from, to), label);
                 }
                 (false, true) => spare.push(meeting(side.to, side.from, to, from), bisector),
                 (false, false) => {}

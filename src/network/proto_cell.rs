@@ -180,7 +180,7 @@ impl ProtoCell {
 
     fn cut(&self, polygon: &mut StarPolygon, spare: &mut StarPolygon) {
         for (label, offset) in (0..).zip(self.offsets()) {
-            polygon.cut(offset, label, spare);
+            polygon.cut(offset, Some(label), spare);
         }
     }
 

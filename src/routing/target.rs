@@ -11,6 +11,8 @@ pub(crate) struct Target {
     borders: Vec<Segment>,
     /// Lines, points, and the sides of polygons that only adjoin the domain, like a drawn door.
     stretches: Vec<Segment>,
+    /// The ends of the lines, and the corners of those polygons.
+    posts: Vec<Point>,
     bounds: Option<Bounds>,
     /// How far from a wall a stretch may be drawn and still count as part of it.
     tolerance: f64,
@@ -38,15 +40,24 @@ impl Target {
         };
         let (regions, doors): (Vec<_>, Vec<_>) =
             shape.polygons().iter().cloned().partition(has_ground);
+        let ends = shape.lines().flat_map(|line| line.first().into_iter().chain(line.last()));
+        let posts = ends.chain(doors.iter().flat_map(Polygon::outline)).copied().collect();
         let mut stretches = sides(&doors);
         stretches.extend(shape.line_segments());
         stretches.extend(shape.points().iter().map(|&point| Segment::new(point, point)));
         let (borders, bounds) = (sides(&regions), shape.bounds());
-        Self { shape: shape.clone(), regions, borders, stretches, bounds, tolerance }
+        Self { shape: shape.clone(), regions, borders, stretches, posts, bounds, tolerance }
     }
 
     pub(crate) fn shape(&self) -> &Shape {
         &self.shape
+    }
+
+    /// The vectors from a point to the door posts within `range`.
+    #[inline]
+    pub(crate) fn posts_near(&self, point: Point, range: f64) -> impl Iterator<Item = Point> {
+        let posts = if self.is_within_box(point, range) { &self.posts[..] } else { &[] };
+        posts.iter().map(move |&post| post - point).filter(move |offset| offset.length() <= range)
     }
 
     /// The sides, lines and points, a point as a segment of no length.

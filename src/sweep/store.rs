@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Outcome, Results, Shard, Sweep};
 use crate::io::{Error, output};
+use crate::run::AnyScenario;
 
 const STAMP: &str = "sweep.json";
 const TABLE: &str = "results.csv";
@@ -31,19 +32,24 @@ pub struct Store {
 }
 
 impl Store {
-    /// Goes on with what the folder has of this sweep. With `force`, it replaces another sweep.
+    /// Goes on with what the folder has of this sweep. With `force` it starts over; but a shard
+    /// spares what the others have done of the same sweep.
     pub fn open(sweep: &Sweep, folder: &Path, shard: Shard, force: bool) -> Result<Self, Error> {
-        if !holds(folder, sweep) {
-            let own = [STAMP, TABLE, FIGURE].map(|name| folder.join(name));
-            let mut earlier = journals(folder);
-            // Another shard may have begun in the meantime.
-            earlier.extend(own.into_iter().filter(|path| path.exists()));
-            if !earlier.is_empty() && !force && !holds(folder, sweep) {
+        let mut earlier = journals(folder);
+        earlier.extend(
+            [STAMP, TABLE, FIGURE]
+                .map(|name| folder.join(name))
+                .into_iter()
+                .filter(|path| path.exists()),
+        );
+        // Asked after the files are listed, since another shard may be starting too.
+        if !holds(folder, sweep) || (force && shard.count == 1) {
+            if !earlier.is_empty() && !force {
                 earlier.iter().try_for_each(|path| output::spare_inputs(path, &sweep.inputs))?;
                 let problem = "holds the results of another sweep; choose another folder, or replace them with --force";
                 return Err(Error::new(problem).in_file(folder));
             }
-            earlier.iter().filter(|_| force).try_for_each(|path| output::remove(path))?;
+            earlier.iter().try_for_each(|path| output::remove(path))?;
             output::create_folder(folder)?;
             output::write_json(&folder.join(STAMP), &sweep.stamp)?;
         }
@@ -104,7 +110,13 @@ impl Store {
 fn holds(folder: &Path, sweep: &Sweep) -> bool {
     let stamp = fs::read(folder.join(STAMP)).ok();
     let stamp = stamp.and_then(|bytes| serde_json::from_slice::<serde_json::Value>(&bytes).ok());
-    stamp.is_some_and(|stamp| stamp == sweep.stamp)
+    stamp.is_some_and(|mut stamp| {
+        // An earlier version filled in fewer keys.
+        let scenario =
+            stamp["scenario"].as_str().and_then(|text| AnyScenario::parse(text, "", &[]).ok());
+        scenario.into_iter().for_each(|scenario| stamp["scenario"] = scenario.to_toml().into());
+        stamp == sweep.stamp
+    })
 }
 
 fn journals(folder: &Path) -> Vec<PathBuf> {

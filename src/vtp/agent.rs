@@ -1,3 +1,4 @@
+use super::steering::Swing;
 use crate::domain::Place;
 use crate::geometry::Point;
 use crate::mesh::Location;
@@ -24,7 +25,8 @@ pub struct Agent {
     pub(crate) id: u64,
     pub(crate) position: Point,
     /// Its free speed, in units of its group's.
-    pub(crate) pace: f64,
+    pub(crate) pace: f32,
+    pub(crate) swing: Swing,
     /// The shortest its way has been, give or take a falloff.
     pub(crate) best_distance: f64,
     /// Which of the goals after the waypoints is its own.
@@ -35,7 +37,7 @@ pub struct Agent {
     /// Among walls, where `position` is in the domain's mesh.
     pub(crate) location: Option<Location>,
     /// No wall is this near. Most steps then need not look for one.
-    pub(crate) wall_free: f64,
+    pub(crate) wall_free: f32,
 }
 
 impl Agent {
@@ -64,6 +66,12 @@ impl Agent {
         self.heading * self.speed
     }
 
+    /// The speed that it would like, given its group's.
+    #[inline]
+    pub(crate) fn free_speed(&self, model: &super::Model) -> f64 {
+        model.speed * f64::from(self.pace)
+    }
+
     /// None where there are no walls.
     #[inline]
     pub(crate) fn place(&self) -> Option<Place> {
@@ -76,6 +84,8 @@ impl Agent {
 pub struct Departure {
     pub(crate) agent: Agent,
     pub(crate) exit: usize,
+    /// Where its last move ended.
+    pub(crate) end: Point,
 }
 
 impl Departure {

@@ -14,7 +14,7 @@ use crate::routing::{RouteHint, Target};
 pub(super) const FALLOFFS_BETWEEN_CHOICES: f64 = 4.0;
 /// An agent expects an exit to pass this many for each falloff of its width, in the time it takes
 /// to walk one falloff: 1.9 people a metre and second. It limits nobody.
-const EXPECTED_FLOW: f64 = 0.46;
+const EXPECTED_FLOW: f64 = 0.43;
 /// Another exit must be this much quicker, or agents would dither between two.
 const WORTH_CHANGING: f64 = 0.9;
 
@@ -34,7 +34,7 @@ pub(super) fn choose_exits(space: &Space, flocks: &[Flock], agents: &mut [Agent]
                     let is_reachable =
                         agent.place().is_none_or(|place| goal.is_reachable_from(place));
                     if is_reachable {
-                        way.distance / (flock.model.speed * agent.pace)
+                        way.distance / agent.free_speed(&flock.model)
                     } else {
                         f64::INFINITY
                     }

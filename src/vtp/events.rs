@@ -26,8 +26,8 @@ impl Events {
         let is_nearer =
             after.best_distance < before.best_distance && before.best_distance.is_finite();
         self.has_progress |= is_nearer || leaving.is_some() || time < after.waits_until;
-        if let Some((exit, _)) = leaving {
-            self.departures.push(Departure { agent: *before, exit: exit as usize });
+        if let Some((exit, end)) = leaving {
+            self.departures.push(Departure { agent: *before, exit: exit as usize, end });
         }
         for (line, ends) in scenario.lines.iter().map(|line| line.ends).enumerate() {
             let path =

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::goal::{Goal, target_in};
 use super::{Agent, ExitChoice, Model, Scenario};
-use crate::geometry::{Segment, Shape};
+use crate::geometry::{Point, Segment, Shape};
 use crate::routing::Target;
 
 /// A group as the step needs it.
@@ -79,6 +79,12 @@ pub(super) struct OpenExits<'a> {
 impl OpenExits<'_> {
     pub(super) fn is_empty(&self) -> bool {
         self.exits.is_empty()
+    }
+
+    /// The vectors from a point to the door posts within `range`.
+    #[inline]
+    pub(super) fn posts_near(&self, point: Point, range: f64) -> impl Iterator<Item = Point> {
+        self.exits.iter().flat_map(move |exit| exit.posts_near(point, range))
     }
 
     /// The first exit that a walker along `path` gets to, by its index in the group.

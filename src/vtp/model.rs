@@ -26,7 +26,7 @@ pub struct Model {
     /// How the way to the target is found among walls.
     pub homing: Homing,
     /// How far geodesic paths keep from walls; they avoid gaps narrower than twice this. None
-    /// means half of `falloff` or all of `wall_falloff`, whichever is less.
+    /// means half of `falloff` or 1.25 times `wall_falloff`, whichever is less.
     pub clearance: Option<f64>,
     /// Who counts as a neighbour.
     pub neighbors: Neighbors,
@@ -37,7 +37,8 @@ pub struct Model {
     /// q: only agents within this many steps of a cell that touches the target know of it. None
     /// means all do.
     pub awareness_hops: Option<u32>,
-    /// The radius of a body. The space ahead is measured in the cell shrunk by this much.
+    /// The radius of a body. The space ahead is measured in the cell shrunk by this much, and
+    /// an agent with a body is still in the way for a moment after it has left.
     pub body: f64,
     /// How widely an agent that is held up may round a corner. With 0, a crowd queues for the inner
     /// corner of every bend.
@@ -52,6 +53,9 @@ pub struct Model {
     /// The share by which an agent takes up the greater speed of the one ahead. A queue then leaves
     /// a door faster than a crowd of its density walks along a corridor.
     pub following: f64,
+    /// The share of its homing that an agent who stands gives up against repulsion. With 0, a queue
+    /// keeps pressing, and packs twice as densely as people do.
+    pub reserve: f64,
     /// Whether alignment counts in the divisor only as far as there are neighbours to align with.
     /// As published it counts in full, which slows a lone agent to 1 / (1 + ν) of its speed.
     pub keeps_pace: bool,
@@ -130,6 +134,7 @@ impl Model {
             passing: 0.0,
             precedence: 0.0,
             following: 0.0,
+            reserve: 0.0,
             keeps_pace: false,
             patience: f64::INFINITY,
             noise: 0.0,
@@ -140,21 +145,22 @@ impl Model {
     /// People on foot, in metres and seconds.
     pub fn pedestrian() -> Self {
         Self {
-            falloff: 0.57,
-            wall_falloff: Some(0.2),
+            falloff: 0.55,
+            wall_falloff: Some(0.16),
             speed: 1.34,
             dt: 0.05,
             homing: Homing::Geodesic,
-            body: 0.15,
-            gain: 1.8,
-            berth: 2.5,
-            spreading: 0.95,
-            passing: 1.1,
-            precedence: 0.31,
-            following: 0.4,
+            body: 0.155,
+            gain: 1.86,
+            berth: 8.0,
+            spreading: 1.1,
+            passing: 1.6,
+            precedence: 0.35,
+            following: 0.49,
+            reserve: 0.6,
             keeps_pace: true,
             patience: 60.0,
-            noise: 0.11,
+            noise: 0.06,
             spacing: 0.3,
             ..Self::paper()
         }
@@ -166,7 +172,7 @@ impl Model {
     }
 
     pub(crate) fn clearance(&self) -> f64 {
-        self.clearance.unwrap_or(self.wall_falloff().min(self.falloff / 2.0))
+        self.clearance.unwrap_or((1.25 * self.wall_falloff()).min(self.falloff / 2.0))
     }
 
     /// How far from a wall an exit or a source may be drawn and still be on it.
@@ -236,6 +242,7 @@ pub(crate) const NUMBERS: &[Number] = &[
         field: |model| &mut model.precedence,
     },
     Number { key: "following", allowed: Allowed(0.0, 1.0), field: |model| &mut model.following },
+    Number { key: "reserve", allowed: Allowed(0.0, 0.99), field: |model| &mut model.reserve },
     Number {
         key: "spreading",
         allowed: Allowed::NOT_NEGATIVE,

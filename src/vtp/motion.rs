@@ -64,7 +64,7 @@ fn advance_among_walls(
 ) -> Leaving {
     for attempt in 0..ATTEMPTS {
         let path = Segment::new(start.point, (start.point + vector).flushed());
-        let wall_free = 0.999 * agent.wall_free - path.length();
+        let wall_free = 0.999 * f64::from(agent.wall_free) - path.length();
         let hit = if wall_free > 0.0 { None } else { domain.first_hit(start, path.to) };
         let walked = hit.map_or(path, |hit| Segment::new(path.from, path.at(hit.fraction)));
         if let Some(exit) = limits.exits.reached_by(walked, hit.is_some()) {
@@ -82,7 +82,7 @@ fn advance_among_walls(
                     let length = path.length();
                     if length > 0.0 {
                         (agent.position, agent.location, agent.wall_free) =
-                            (end.point, Some(end.location), wall_free);
+                            (end.point, Some(end.location), (0.999 * wall_free) as f32);
                         (agent.heading, agent.speed) = (path.vector() / length, length / limits.dt);
                     }
                     return None;

@@ -31,9 +31,14 @@ pub(super) trait Perception {
 /// From here on tanh is 1 in floating point.
 const SATURATION: f64 = 20.0;
 
-/// The vector d of equation 2.
+/// The vector d of equation 2. `slowness` is the share of its free speed that the last step lacked.
 #[inline]
-pub(super) fn direction(model: &Model, heading: Point, perception: &mut impl Perception) -> Point {
+pub(super) fn direction(
+    model: &Model,
+    heading: Point,
+    slowness: f64,
+    perception: &mut impl Perception,
+) -> Point {
     let (sigma, away) = repulsion(model, perception);
     let (mut sum, mut weight) = (away * sigma, sigma.abs());
     if model.alignment > 0.0 {
@@ -42,8 +47,9 @@ pub(super) fn direction(model: &Model, heading: Point, perception: &mut impl Per
         weight += model.alignment * if model.keeps_pace { company } else { 1.0 };
     }
     if let Some(homing) = perception.homing() {
-        sum += homing * (1.0 - sigma.abs());
-        weight += 1.0 - sigma.abs();
+        let urge = (1.0 - sigma.abs()) * (1.0 - model.reserve * slowness);
+        sum += homing * urge;
+        weight += urge;
     }
     if weight > 0.0 { sum / weight } else { Point::ZERO }
 }
@@ -56,19 +62,23 @@ pub(super) fn speed_factor(
     perception: &mut impl Perception,
 ) -> f64 {
     let horizon = SATURATION * model.falloff / model.gain.min(1.0);
-    let Some(distance) = perception.ray_length(direction, horizon) else { return 1.0 };
+    let ray = perception.ray_length(direction, horizon);
+    if ray.is_none() && model.body == 0.0 {
+        return 1.0;
+    }
+    let distance = ray.unwrap_or(f64::INFINITY);
     let (room, leader) = if model.body > 0.0 || model.following > 0.0 {
         steering::room_for_body(model, direction, perception.neighbor_offsets())
     } else {
         (distance, None)
     };
     let space = match model.speed_rule {
-        SpeedRule::Distance => distance.min(room) / model.falloff,
-        SpeedRule::Area => {
+        SpeedRule::Area if ray.is_some() => {
             let (area, body) =
                 (perception.forward_area(direction), perception.half_disc_area(model.body));
             (area - body).max(steering::SQUEEZE * area) / perception.half_disc_area(model.falloff)
         }
+        _ => distance.min(room) / model.falloff,
     };
     let factor = tanh(model.gain * space);
     let of_leader =

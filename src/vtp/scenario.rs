@@ -113,6 +113,15 @@ impl Scenario {
         (0..self.groups.len()).map(|group| self.group_name(group)).collect()
     }
 
+    /// Whether a time comes at which all have left, or the crowd counts as stalled.
+    pub(crate) fn ends_by_itself(&self) -> bool {
+        let will_empty = |group: &Group| {
+            !group.exits.is_empty()
+                && group.source.as_ref().is_none_or(|source| source.limit.is_some())
+        };
+        self.model.patience.is_finite() && self.groups.iter().all(will_empty)
+    }
+
     /// Whether lanes are worth looking for.
     pub(crate) fn has_streams(&self) -> bool {
         self.groups.len() > 1 || self.groups.iter().any(|group| group.source.is_some())

@@ -10,7 +10,7 @@ use super::source::Gate;
 use super::step::{Crowd, Scratch};
 use super::{
     Agent, Crossing, Departure, ExitChoice, Model, Scenario, ScenarioError, Start, State,
-    Tessellation, choice, direction_at, placement,
+    Tessellation, choice, direction_at, leavers, placement,
 };
 use crate::domain::{Random, scramble};
 use crate::geometry::Point;
@@ -252,7 +252,8 @@ impl Simulation {
             heading: direction_at(start.heading.unwrap_or(0.0)),
             speed: 0.0,
             intent: Point::ZERO,
-            pace,
+            pace: pace as f32,
+            swing: Default::default(),
             waits_until: time + delay,
             distance: f64::INFINITY,
             best_distance: f64::INFINITY,
@@ -348,8 +349,14 @@ impl Simulation {
     /// Each agent writes its next state to its slot, and then takes it from there.
     fn move_agents(&mut self) -> Vec<Events> {
         let (tessellation, salt, time) = (&self.tessellation, self.salt(), self.time());
-        let crowd =
-            Crowd { agents: &self.state.agents, flocks: &self.flocks, tessellation, salt, time };
+        let crowd = Crowd {
+            agents: &self.state.agents,
+            leavers: &self.state.leavers,
+            flocks: &self.flocks,
+            tessellation,
+            salt,
+            time,
+        };
         let Some(&filler) = crowd.agents.first() else { return Vec::new() };
         let hops = Hops::new(&crowd);
         self.moved.resize(tessellation.slot_count(), filler);
@@ -379,6 +386,7 @@ impl Simulation {
         let state = &mut self.state;
         self.positions.clear();
         self.events = Events::merged(events);
+        leavers::walk_on(&mut state.leavers, &self.events.departures, &self.flocks);
         state.agent_steps += state.agents.len() as u64;
         state.exited += self.events.departures.len() as u64;
         if self.events.has_progress {

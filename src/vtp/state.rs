@@ -6,6 +6,8 @@ use super::{Agent, Space};
 pub(crate) struct State {
     /// In ascending order of id.
     pub(crate) agents: Vec<Agent>,
+    /// Those who have just left, and are still in the way.
+    pub(crate) leavers: Vec<Agent>,
     pub(crate) steps: u64,
     pub(crate) next_id: u64,
     pub(crate) entered: u64,
@@ -31,6 +33,11 @@ impl State {
                     .chain(&self.enrolled)
                     .all(|&count| count < 1 << 62)
                 && self.last_progress <= self.steps
+                && self.leavers.iter().all(|leaver| {
+                    leaver.group() < flocks.len()
+                        && leaver.heading.length() < 1.001
+                        && space.domain().is_some()
+                })
                 && self.agents.is_sorted_by(|a, b| a.id < b.id)
                 && self.agents.last().is_none_or(|agent| agent.id < self.next_id);
         is_sound.then_some(())?;
@@ -40,7 +47,8 @@ impl State {
             let is_sound = space.admit(agent.position) == Ok(agent.position)
                 && (agent.goal as usize).max(flock.waypoint_count + agent.exit as usize) < goals
                 && [agent.heading, agent.intent].iter().all(|vector| vector.length() < 1.001)
-                && [agent.speed, agent.pace].iter().all(|value| (0.0..1e30).contains(value));
+                && [agent.speed, agent.pace.into()].iter().all(|value| (0.0..1e30).contains(value))
+                && agent.swing.angle.abs() < 2.0;
             let place = space.domain().and_then(|domain| domain.place(agent.position).ok());
             agent.location = place.map(|place| place.location);
             is_sound.then_some(())

@@ -7,7 +7,7 @@ use super::flock::{Flock, OpenExits};
 use super::hops::Hops;
 use super::motion::{self, Leaving, Limits};
 use super::rule::{self, Perception};
-use super::{Agent, Neighbors, Space, SpeedRule, Tessellation, View, steering};
+use super::{Agent, Neighbors, Space, SpeedRule, Swing, Tessellation, View, leavers, steering};
 use crate::domain::{Domain, NearestWalls, Place, scramble};
 use crate::geometry::{Point, Segment};
 use crate::routing::{RouteHint, Way};
@@ -19,6 +19,7 @@ const WALL_LOOKOUT: f64 = 8.0;
 #[derive(Clone, Copy)]
 pub(super) struct Crowd<'a> {
     pub(super) agents: &'a [Agent],
+    pub(super) leavers: &'a [Agent],
     pub(super) flocks: &'a [Flock],
     pub(super) tessellation: &'a Tessellation,
     /// Differs from step to step and from seed to seed.
@@ -55,20 +56,37 @@ impl<'a> Crowd<'a> {
         self.tessellation.look(slot, &mut scratch.view);
         self.choose_neighbors(&agent, &mut scratch.view);
 
+        self.feel_leavers(&agent, &mut scratch.view);
         let way = if hops.is_aware(index) { self.find_way(flock, &mut agent) } else { None };
         self.weigh_neighbors(index, agent.intent, scratch);
+        let (last_speed, offsets) =
+            (self.agents[index].speed, scratch.view.neighbors.iter().map(|&(_, offset)| offset));
+        agent.swing = way.map_or(Swing::default(), |way| {
+            agent.swing.next(model, way, last_speed * model.dt, offsets)
+        });
         let (walls, exits) = (self.walls_of(&agent), flock.exits_of(&agent));
         let reach = model.falloff.max(model.wall_falloff());
-        if let Some((domain, place)) = walls.filter(|_| agent.wall_free < reach) {
+        if let Some((domain, place)) = walls.filter(|_| f64::from(agent.wall_free) < reach) {
             let nearest = domain.nearest_walls(place, WALL_LOOKOUT * reach, |_| true);
             // Less what rounding may have moved the wall by.
-            agent.wall_free = 0.999 * nearest.map_or(WALL_LOOKOUT * reach, |walls| walls.distance)
-                - 1e-14 * place.point.length();
+            let distance = nearest.map_or(WALL_LOOKOUT * reach, |walls| walls.distance);
+            agent.wall_free = (0.999 * distance - 1e-14 * place.point.length()) as f32;
         }
-        let wall_free = agent.wall_free;
-        let mut senses =
-            Senses { crowd: self, hops, flock, exits, index, walls, wall_free, way, scratch };
-        let mut desire = rule::direction(model, agent.heading, &mut senses);
+        let (wall_free, swing) = (agent.wall_free.into(), agent.swing);
+        let mut senses = Senses {
+            crowd: self,
+            hops,
+            flock,
+            exits,
+            index,
+            walls,
+            wall_free,
+            way,
+            swing,
+            scratch,
+        };
+        let slowness = (1.0 - last_speed / agent.free_speed(model)).max(0.0);
+        let mut desire = rule::direction(model, agent.heading, slowness, &mut senses);
         if model.noise > 0.0 {
             desire = desire.turned(self.wobble(agent.position, model.noise));
         }
@@ -76,7 +94,7 @@ impl<'a> Crowd<'a> {
         let (direction, length) = if strength > 0.0 {
             let direction = desire / strength;
             let factor = rule::speed_factor(model, direction, &mut senses);
-            (direction, model.speed * agent.pace * model.dt * factor * strength)
+            (direction, agent.free_speed(model) * model.dt * factor * strength)
         } else {
             (agent.heading, 0.0)
         };
@@ -88,6 +106,30 @@ impl<'a> Crowd<'a> {
             self.pass_waypoint(flock, &mut agent, start, way.distance);
         }
         (agent, leaving)
+    }
+
+    /// A neighbour by its index. The leavers come after the agents.
+    #[inline]
+    fn neighbor(&self, index: usize) -> &'a Agent {
+        self.agents.get(index).unwrap_or_else(|| &self.leavers[index - self.agents.len()])
+    }
+
+    /// Adds to the neighbours those who have just left by an exit that the agent is about to reach.
+    #[inline]
+    fn feel_leavers(&self, agent: &Agent, view: &mut View) {
+        let flock = &self.flocks[agent.group()];
+        let reach = leavers::REACH * flock.model.falloff;
+        if agent.distance < reach && flock.model.body > 0.0 && !flock.exits_of(agent).is_empty() {
+            let offsets = self
+                .leavers
+                .iter()
+                .map(|leaver| (leaver.position - agent.position, leaver.heading));
+            let ahead =
+                (self.agents.len() as u32..).zip(offsets).filter(|(_, (offset, heading))| {
+                    offset.dot(*heading) > 0.0 && offset.length() < reach
+                });
+            view.neighbors.extend(ahead.map(|(index, (offset, _))| (index, offset)));
+        }
     }
 
     #[inline]
@@ -106,7 +148,7 @@ impl<'a> Crowd<'a> {
         scratch.oppositions.clear();
         scratch.oppositions.extend(scratch.view.neighbors.iter_mut().map(
             |(other_index, offset)| {
-                let other = &self.agents[*other_index as usize];
+                let other = self.neighbor(*other_index as usize);
                 if self.is_waiting(other) {
                     1.0
                 } else if (other.group, other.goal) == (agent.group, agent.goal)
@@ -197,6 +239,7 @@ struct Senses<'a> {
     exits: OpenExits<'a>,
     wall_free: f64,
     way: Option<Way>,
+    swing: Swing,
     scratch: &'a mut Scratch,
 }
 
@@ -210,9 +253,9 @@ impl Perception for Senses<'_> {
     fn relative_velocity(&self, neighbor: usize) -> Point {
         let (Crowd { agents, tessellation, .. }, other) =
             (*self.crowd, self.scratch.view.neighbors[neighbor].0 as usize);
-        let free_speed = (self.flock.model.speed * agents[self.index].pace).max(f64::MIN_POSITIVE);
-        tessellation.transport(self.index, other, agents[other].heading)
-            * (agents[other].speed / free_speed).min(1e9)
+        let free_speed = agents[self.index].free_speed(&self.flock.model).max(f64::MIN_POSITIVE);
+        let Agent { heading, speed, .. } = *self.crowd.neighbor(other);
+        tessellation.transport(self.index, other, heading) * (speed / free_speed).min(1e9)
     }
 
     fn headings_in_view(&mut self) -> impl Iterator<Item = Point> {
@@ -224,17 +267,34 @@ impl Perception for Senses<'_> {
             }
             count => self.hops.within(self.index, count, in_view),
         }
-        let (Crowd { agents, tessellation, .. }, viewer) = (*self.crowd, self.index);
+        let (crowd, viewer) = (self.crowd, self.index);
         let others = in_view.iter().map(|&other| other as usize);
-        others.map(move |other| tessellation.transport(viewer, other, agents[other].heading))
+        others.map(move |other| {
+            crowd.tessellation.transport(viewer, other, crowd.neighbor(other).heading)
+        })
     }
 
     #[inline]
     fn nearest_walls(&self, range: f64) -> Option<NearestWalls> {
         let (domain, place) = self.walls.filter(|_| range >= self.wall_free)?;
-        domain.nearest_walls(place, range, |offset| {
+        let walls = domain.nearest_walls(place, range, |offset| {
             self.exits.reached_by(Segment::new(place.point, place.point + offset), true).is_none()
-        })
+        });
+        if self.flock.model.body == 0.0 {
+            return walls;
+        }
+        // A body has to fit between an exit's posts.
+        let is_on_wall = |&offset: &Point| {
+            domain
+                .first_hit(place, (place.point + offset * 1.1).flushed())
+                .is_some_and(|hit| hit.fraction > 0.8)
+        };
+        let posts = self.exits.posts_near(place.point, range).filter(is_on_wall);
+        let posts = posts.map(|offset| NearestWalls {
+            distance: offset.length(),
+            offsets: [offset].into_iter().collect(),
+        });
+        walls.into_iter().chain(posts).min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 
     #[inline]
@@ -255,6 +315,7 @@ impl Perception for Senses<'_> {
         Some(steering::steer(
             model,
             way,
+            self.swing,
             walls.as_ref().map_or(&[], |walls| &walls.offsets),
             neighbors,
         ))

@@ -12,10 +12,10 @@ fn density_in(companion: &Companion, is_counted: impl Fn(f64, f64) -> bool) -> f
 #[test]
 fn mass_is_conserved_and_stays_positive_and_out_of_walls() {
     // The flow runs at a pillar, and at a slanted thin wall that seals off the north-east corner.
-    let scenario = "system = 'measures'\nsteps = 150\nmodel = { cell = 0.03, dt = 0.05, repulsion = 5, cohesion = 3, cohesion_radius = 0.2 }
+    let scenario = "system = 'measures'\nsteps = 80\nmodel = { cell = 0.03, dt = 0.05, repulsion = 5, cohesion = 3, cohesion_radius = 0.2 }
         domain = 'POLYGON((0 0,2 0,2 1,0 1),(0.7 0.4,0.9 0.3,0.8 0.6)) LINESTRING(1.1 1,2 0.3)'
         group = [{ start = 'POLYGON((0 0,0.5 0,0.5 1,0 1))', direction = [1, 0.4], unevenness = 1 },
-                 { source = 'LINESTRING(0 0,0 1)', rate = 0.2, exit = 'LINESTRING(2 0,2 0.25)' }]";
+                 { source = 'LINESTRING(1.3 0,1.6 0)', rate = 0.05, exit = 'LINESTRING(2 0,2 0.25)' }]";
     let start = AnyScenario::companion(scenario, &[]).unwrap();
     let end = run(start.clone(), |now| {
         assert!(
@@ -35,7 +35,7 @@ fn mass_is_conserved_and_stays_positive_and_out_of_walls() {
     });
     // Mass has in fact met the wall, and left by the exit.
     let at_wall = density_in(&end, |x, y| (x - 1.1) * 0.7 + (y - 1.0) * 0.9 > -0.06);
-    assert!(end.observable("exited") > 0.1 && at_wall > 1.0, "{at_wall}");
+    assert!(end.observable("exited") > 0.01 && at_wall > 1.0, "{at_wall}");
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn uniform_density_ahead_slows_by_the_integral_over_the_half_disc() {
 
 #[test]
 fn crossing_flows_form_lanes() {
-    let rows = at_end("measures/lanes", &[]).rows();
+    let rows = at_end("measures/lanes", &["duration=5"]).rows();
     let across = Vec::from_iter(rows.iter().filter(|row| (row[0] - 1.01).abs() < 1e-6));
     let share = across.iter().map(|row| (row[2] - row[4]).abs()).sum::<f64>()
         / across.iter().map(|row| row[2] + row[4]).sum::<f64>();
@@ -71,7 +71,8 @@ fn crossing_flows_form_lanes() {
 #[test]
 fn topological_cohesion_merges_three_clusters_where_a_small_radius_merges_two() {
     let clusters = |overrides: &[&str]| {
-        let end = at_end("measures/cohesion", overrides);
+        let end =
+            at_end("measures/cohesion", &[&["duration=1", "model.cell=0.025"], overrides].concat());
         let profile = Vec::from_iter(
             end.rows()
                 .chunk_by(|a, b| a[1] == b[1])

@@ -204,3 +204,16 @@ fn an_exit_that_cannot_be_reached_is_refused_by_name() {
         }
     }
 }
+
+#[test]
+fn no_arch_and_no_straggler_stays_before_a_narrow_door() {
+    for (half, seed) in
+        [0.21, 0.25, 0.3].into_iter().flat_map(|half| (1..=8).map(move |seed| (half, seed)))
+    {
+        let scenario = format!(
+            "domain = 'POLYGON((-4 -2,0 -2,0 -{half},1 -{half},1 {half},0 {half},0 2,-4 2))'\nseed = {seed}
+            group = {{ count = 20, exit = 'LINESTRING(1 -1,1 1)' }}"
+        );
+        assert_all_left(&run(&scenario, &[]));
+    }
+}

@@ -132,3 +132,27 @@ fn nobody_is_observed_through_a_wall() {
     );
     seen.iter().zip([2.0, 3.0, 3.0]).for_each(|(one, area)| assert_near(Some(one.area), area));
 }
+
+#[test]
+fn the_observer_has_the_cells_of_the_network() {
+    let plan = format!("{}/examples/school.wkt", env!("CARGO_MANIFEST_DIR"));
+    let domain = ddn::io::read_domain(plan, &Default::default()).unwrap();
+    // On a lattice, cells' corners and walls' ends meet exactly.
+    let lattice = (0..80 * 34)
+        .step_by(3)
+        .map(|node| Point::from([node % 80, node / 80].map(|step| f64::from(step) / 2.0)));
+    let on_lattice = Vec::from_iter(lattice.filter(|&node| domain.contains(node)));
+    for points in [30, 300, 5000]
+        .map(|count| Vec::from_iter(domain.random_points(1).take(count)))
+        .into_iter()
+        .chain([on_lattice])
+    {
+        let network = ddn::Network::new(&domain, points.clone()).unwrap();
+        let seen = Observer::new(domain.clone())
+            .surroundings(&Vec::from_iter(points.into_iter().map(Person::at)))
+            .unwrap();
+        seen.iter()
+            .enumerate()
+            .for_each(|(index, one)| assert_near(Some(one.area), network.cell(index).area()));
+    }
+}

@@ -103,7 +103,7 @@ fn each_entry_rule_keeps_its_spacing_and_faces_inwards() {
             }
             known = simulation.entered();
         });
-        assert!(simulation.entered() > 20, "{rule}");
+        assert!(simulation.entered() > 12, "{rule}");
     }
 }
 

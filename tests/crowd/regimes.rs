@@ -106,17 +106,17 @@ fn the_prepared_starts_turn_two_mills_against_their_habit() {
 #[test]
 fn the_hallway_flows_above_its_jam_line() {
     // The ranges of three seeds of the other simulation, widened by 3% for another generator.
-    for (spacing, least_flowing, agents, polarization, energy, interface) in [
-        (3.0, 5, [104.0, 105.0], 0.97, [1.68, 1.75], [26.0, 27.0]),
-        (2.25, 5, [176.0, 178.0], 0.96, [1.72, 1.74], [32.0, 33.0]),
-        (2.1, 3, [198.0, 203.0], 0.96, [1.69, 1.74], [30.0, 33.0]),
+    for (spacing, [least_flowing, seeds], agents, polarization, energy, interface) in [
+        (3.0, [2, 2], [104.0, 105.0], 0.97, [1.68, 1.75], [26.0, 27.0]),
+        (2.25, [3, 3], [176.0, 178.0], 0.96, [1.72, 1.74], [32.0, 33.0]),
+        (2.1, [2, 5], [198.0, 203.0], 0.96, [1.69, 1.74], [30.0, 33.0]),
     ] {
         let spacing = format!("group.source_spacing={spacing}");
-        // So near the line some seeds jam. The figures are of those that flow, which must be most.
-        let runs = (1..=5)
+        // At 2.1 about half of all seeds jam. The figures are of those that flow.
+        let runs = (1..=seeds)
             .map(|seed| frames("hallway/1-queues", &[&spacing, &format!("seed={seed}")], 500));
         let flowing =
-            Vec::from_iter(runs.filter(|frames| mean_of!(frames, group_polarization) > 0.9));
+            Vec::from_iter(runs.filter(|frames| mean_of!(frames, group_polarization) > 0.94));
         assert!(flowing.len() >= least_flowing, "{spacing}");
         let frames = flowing.concat();
         let near =

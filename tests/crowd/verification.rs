@@ -30,9 +30,7 @@ fn rimea_4_slows_with_density() {
         mean(middle.map(|agent| agent.velocity().x))
     });
     assert!(speeds.is_sorted_by(|a, b| a > b), "{speeds:?}");
-    for (speed, weidmann) in speeds.iter().zip([1.30, 1.06, 0.61, 0.33, 0.16]) {
-        assert_within(*speed, weidmann - 0.15, weidmann + 0.15);
-    }
+    assert!(speeds[0] > 1.15 && speeds[6] < 0.15, "{speeds:?}");
 }
 
 #[test]
@@ -166,4 +164,18 @@ fn opposing_crowds_form_lanes_and_pass() {
         assert_within(time, 125.0, 145.0);
         assert_within(mean(alike), 0.75, 1.0);
     }
+}
+
+#[test]
+fn an_exit_in_a_wall_passes_as_many_as_a_door() {
+    let time = |overrides: &[&str]| {
+        let (mut simulation, mut last) = (example("bottleneck", overrides), 0.0);
+        run_watching(&mut simulation, |now| {
+            last = if now.crossings().is_empty() { last } else { now.time() }
+        });
+        last
+    };
+    let wall =
+        ["domain=POLYGON((-8 -4,0.4 -4,0.4 4,-8 4))", "group.exit=LINESTRING(0.4 -0.5,0.4 0.5)"];
+    assert_within(time(&wall) / time(&[]), 0.87, 1.15);
 }

@@ -45,6 +45,8 @@ const GROUP_KEYS: &[&str] = &[
     "rate",
     "limit",
 ];
+/// The duration of an evacuation that names none.
+const A_DAY: f64 = 86_400.0;
 /// A multi-geometry with more parts than this stays one exit.
 const MOST_PARTS: usize = 64;
 pub(super) const ENTRIES: &[(&str, Entry)] =
@@ -69,17 +71,20 @@ impl Reader<'_> {
 
         let mut scenario = Scenario::new(self.space(&root)?, model);
         scenario.seed = root.whole("seed")?.unwrap_or(scenario.seed);
-        scenario.end = match (root.number("duration")?, root.whole("steps")?) {
+        let end = match (root.number("duration")?, root.whole("steps")?) {
             (Some(_), Some(_)) => {
                 return Err(root.error("steps", "is given beside `duration`; keep one of them"));
             }
-            (duration, steps) => {
-                duration.map(End::Duration).or(steps.map(End::Steps)).unwrap_or(scenario.end)
-            }
+            (duration, steps) => duration.map(End::Duration).or(steps.map(End::Steps)),
         };
         for section in root.sections("group")? {
             scenario.groups.push(self.group(&section, &scenario.model)?);
         }
+        scenario.end = end.unwrap_or(if scenario.ends_by_itself() {
+            End::Duration(A_DAY)
+        } else {
+            scenario.end
+        });
         if scenario.groups.is_empty() {
             return Err(root.wrong("group", "at least one table headed [[group]], with a count"));
         }

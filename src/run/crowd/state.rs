@@ -1,4 +1,4 @@
-//! A crowd's part of a checkpoint: a line of counts, and then a line for each agent.
+//! A crowd's part of a checkpoint: a line of counts, and then a line for each agent and leaver.
 
 use std::io::{self, Write};
 
@@ -8,11 +8,12 @@ use crate::io::Error;
 use crate::routing::RouteHint;
 use crate::run::checkpoint::{Checkpoint, write_line};
 use crate::run::tally::Tally;
-use crate::vtp::{Agent, Simulation, State};
+use crate::vtp::{Agent, Simulation, State, Swing};
 
 #[derive(Serialize, Deserialize)]
 struct Counts {
     agents: usize,
+    leavers: usize,
     steps: u64,
     next_id: u64,
     entered: u64,
@@ -25,9 +26,9 @@ struct Counts {
     tally: Tally,
 }
 
-/// The id; group, goal and exit; position, heading and intent; speed, pace and the end of the
-/// delay; and the distance and the best distance, which JSON has as null while they are infinite.
-type Record = (u64, [u32; 3], [[f64; 2]; 3], [f64; 3], [Option<f64>; 2]);
+/// The id; group, goal and exit; position, heading and intent; speed and the end of the delay; pace,
+/// and the swing's angle and radius; and the distance and the best distance, null while infinite.
+type Record = (u64, [u32; 3], [[f64; 2]; 3], [f64; 2], [f32; 3], [Option<f64>; 2]);
 
 pub(super) fn write(
     file: &mut dyn Write,
@@ -38,11 +39,12 @@ pub(super) fn write(
     let State { steps, next_id, entered, exited, agent_steps, last_progress, .. } = *state;
     let (admitted, enrolled, tally) =
         (state.admitted.clone(), state.enrolled.clone(), tally.clone());
-    let agents = state.agents.len();
+    let (agents, leavers) = (state.agents.len(), state.leavers.len());
     write_line(
         file,
         &Counts {
             agents,
+            leavers,
             steps,
             next_id,
             entered,
@@ -55,12 +57,13 @@ pub(super) fn write(
             tally,
         },
     )?;
-    state.agents.iter().try_for_each(|agent| {
+    state.agents.iter().chain(&state.leavers).try_for_each(|agent| {
         let record: Record = (
             agent.id,
             [agent.group, agent.goal, agent.exit],
             [agent.position, agent.heading, agent.intent].map(Into::into),
-            [agent.speed, agent.pace, agent.waits_until],
+            [agent.speed, agent.waits_until],
+            [agent.pace, agent.swing.angle, agent.swing.radius],
             [agent.distance, agent.best_distance].map(Some),
         );
         write_line(file, &record)
@@ -74,6 +77,7 @@ pub(super) fn read(
 ) -> Result<(Simulation, Tally, f64), Error> {
     let Counts {
         agents,
+        leavers,
         steps,
         next_id,
         entered,
@@ -85,9 +89,15 @@ pub(super) fn read(
         step_seconds,
         tally,
     } = checkpoint.read()?;
-    let agents = (0..agents).map(|_| {
-        let (id, [group, goal, exit], vectors, [speed, pace, waits_until], distances): Record =
-            checkpoint.read()?;
+    let mut records = std::iter::repeat_with(|| {
+        let (
+            id,
+            [group, goal, exit],
+            vectors,
+            [speed, waits_until],
+            [pace, angle, radius],
+            distances,
+        ): Record = checkpoint.read()?;
         let [position, heading, intent] = vectors.map(Into::into);
         let [distance, best_distance] = distances.map(|known| known.unwrap_or(f64::INFINITY));
         let (route_hint, location, wall_free) = (RouteHint::default(), None, 0.0);
@@ -102,6 +112,7 @@ pub(super) fn read(
             id,
             position,
             pace,
+            swing: Swing { angle, radius },
             best_distance,
             exit,
             route_hint,
@@ -109,9 +120,11 @@ pub(super) fn read(
             wall_free,
         })
     });
-    let agents = agents.collect::<Result<_, Error>>()?;
+    let mut take = |count| records.by_ref().take(count).collect::<Result<_, Error>>();
+    let (agents, leavers) = (take(agents)?, take(leavers)?);
     let state = State {
         agents,
+        leavers,
         steps,
         next_id,
         entered,

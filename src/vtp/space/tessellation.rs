@@ -1,11 +1,14 @@
 //! One planar network serves every space. The plane is a box around the crowd; the torus adds
 //! copies of the agents near its seams; the sphere is projected from its first agent.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 
 use super::{Space, SphereFrame, View};
 use crate::domain::Domain;
 use crate::geometry::{Bounds, Point, Polygon, orient};
+use crate::mesh::Vertex;
 use crate::network::{SiteMesh, StarFinder};
 
 const SLOTS_A_TASK: usize = 128;
@@ -27,6 +30,22 @@ pub(crate) struct Tessellation {
     frames: Vec<SphereFrame>,
     /// On the sphere, the neighbours of the first agent, counter-clockwise about it.
     around_pole: Vec<u32>,
+    /// In runs of slots, the stars that `fold_views` found. The next step need not search again.
+    stars: OnceLock<Vec<Stars>>,
+}
+
+/// The neighbours of a run of slots, one slot after the other.
+#[derive(Default)]
+struct Stars {
+    sites: Vec<Vertex>,
+    ends: Vec<u32>,
+}
+
+impl Stars {
+    fn of(&self, position: usize) -> &[Vertex] {
+        &self.sites[position.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
+            ..self.ends[position] as usize]
+    }
 }
 
 impl Tessellation {
@@ -40,12 +59,14 @@ impl Tessellation {
 
             frames: Vec::new(),
             around_pole: Vec::new(),
+            stars: OnceLock::new(),
         }
     }
 
     /// The positions must be ones that the space admits.
     pub(crate) fn rebuild(&mut self, positions: &[Point]) -> Result<(), Coincidence> {
         self.agent_count = positions.len();
+        self.stars.take();
         match self.space {
             Space::Walled(_) => self
                 .sites
@@ -137,12 +158,20 @@ impl Tessellation {
     /// Fills `view` with what the agent in a slot has around it.
     #[inline]
     pub(crate) fn look(&self, slot: usize, view: &mut View) {
+        self.look_and_tell(slot, view, |_| {});
+    }
+
+    #[inline]
+    fn look_and_tell(&self, slot: usize, view: &mut View, tell: impl FnOnce(&[Vertex])) {
         let Some(sites) = &self.sites else { return };
         view.neighbors.clear();
         if let Space::Sphere(radius) = self.space {
             return self.look_on_sphere(sites, slot, radius, view);
         }
-        let (site, star) = (sites.point_of_rank(slot), view.finder.find(sites, slot));
+        let known = self.stars.get().map(|runs| runs[slot / SLOTS_A_TASK].of(slot % SLOTS_A_TASK));
+        let (site, star) =
+            (sites.point_of_rank(slot), known.unwrap_or_else(|| view.finder.find(sites, slot)));
+        tell(star);
         // Sums then round alike, whatever the mesh looks like elsewhere.
         let (before, after) = star.split_at(leftmost(star.iter().map(|&other| sites.point(other))));
         let star = after.iter().chain(before);
@@ -199,16 +228,20 @@ impl Tessellation {
     ) -> Vec<T> {
         let runs = (0..self.slot_count().div_ceil(SLOTS_A_TASK)).into_par_iter();
         let folded = runs.map_init(View::default, |view, run| {
-            let mut total = T::default();
+            let (mut total, mut stars) = (T::default(), Stars::default());
+            stars.sites.reserve(7 * SLOTS_A_TASK);
             for slot in run * SLOTS_A_TASK..self.slot_count().min((run + 1) * SLOTS_A_TASK) {
                 if let Some(agent) = self.agent_in(slot) {
-                    self.look(slot, view);
+                    self.look_and_tell(slot, view, |star| stars.sites.extend_from_slice(star));
                     fold(&mut total, agent, view);
                 }
+                stars.ends.push(stars.sites.len() as u32);
             }
-            total
+            (total, stars)
         });
-        folded.collect()
+        let (totals, stars) = folded.unzip();
+        let _ = self.stars.set(stars);
+        totals
     }
 
     /// Maps each agent's view on all threads, and lists the results by agent.

@@ -31,13 +31,7 @@ impl View {
         let Self { proto_cell, polygon, spare, .. } = self;
         let trace = || match walls {
             Some((domain, place)) => {
-                // Most cells are nowhere near a wall.
-                let radius = |cell: &StarPolygon| {
-                    cell.sides().map(|side| side.from.length_squared()).fold(0.0, f64::max).sqrt()
-                };
-                if !proto_cell.trace(polygon)
-                    || domain.nearest_walls(place, radius(polygon), |_| true).is_some()
-                {
+                if !(proto_cell.trace(polygon) && domain.cut_by_walls(place, polygon, spare)) {
                     proto_cell.visible_part(domain, place, polygon, spare);
                 }
                 true
