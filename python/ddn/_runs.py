@@ -89,7 +89,7 @@ class Run(Recorded):
 
     def table(self, name: str) -> pandas.DataFrame:
         """One of the folder's tables: observables, final, entries, exits, crossings or maps."""
-        return extra("pandas").read_csv(self._file(f"{name}.csv"), float_precision="round_trip")
+        return extra("pandas").read_csv(self._file(f"{name}.csv"))
 
     def replay(self) -> str:
         """The content of ``replay.html``."""

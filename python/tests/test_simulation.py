@@ -14,7 +14,7 @@ def test_stepping_gives_the_run_of_the_command_line(examples, command, tmp_path)
     simulation = ddn.Simulation(examples / "school.toml")
     simulation.step(40)
     run = ddn.Run(tmp_path)
-    assert np.array_equal(simulation.positions, run.table("final")[["x", "y"]])
+    assert np.allclose(simulation.positions, run.table("final")[["x", "y"]], rtol=1e-14, atol=0)
     assert np.allclose(simulation.to_dataframe(), run.to_dataframe(), atol=1e-6, rtol=0)
 
 

@@ -182,9 +182,9 @@ fn open_ring(points: impl IntoIterator<Item = impl Into<Point>>) -> Vec<Point> {
 }
 
 /// The sides of a ring, the closing one last.
+#[inline]
 pub(crate) fn ring_edges(ring: &[Point]) -> impl Iterator<Item = Segment> + Clone {
-    let following = ring.iter().skip(1).chain(ring.first());
-    ring.iter().zip(following).map(|(&from, &to)| Segment::new(from, to))
+    (0..ring.len()).map(|from| Segment::new(ring[from], *ring.get(from + 1).unwrap_or(&ring[0])))
 }
 
 /// Positive for a counter-clockwise ring. Taken about its first point, so that map coordinates

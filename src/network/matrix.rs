@@ -1,12 +1,12 @@
 use bitvec::prelude::{BitSlice, BitVec};
 use rayon::prelude::*;
 
+use super::divider::Divider;
 use super::{Coteries, NetworkError, error};
 use crate::domain::Domain;
-use crate::geometry::{ExactPoint, Point, Segment};
-use crate::mesh::Edge;
+use crate::geometry::{Point, Segment};
 
-const WORD: usize = usize::BITS as usize;
+pub(super) const WORD: usize = usize::BITS as usize;
 /// With more walls than this between the points, asking the wall index for each pair is quicker.
 const FEW_WALLS: usize = 48;
 /// Fewer rows than this are not worth a task of their own.
@@ -105,71 +105,6 @@ impl VisibilityMatrix {
 
 fn words_a_row(len: usize) -> usize {
     len.div_ceil(WORD).max(1)
-}
-
-/// A wall whose line has points on both sides, or on it. Only such a wall can hide one.
-struct Divider<'a> {
-    ends: [ExactPoint<'a>; 2],
-    sides: Vec<Side>,
-    /// The points on each side, in ascending order.
-    groups: [Vec<(usize, Point)>; 3],
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
-    Left,
-    Right,
-    OnLine,
-}
-
-impl<'a> Divider<'a> {
-    fn new(domain: &'a Domain, wall: Edge, points: &[Point]) -> Option<Self> {
-        let mesh = domain.mesh();
-        let side_of = |&point: &Point| match mesh.side(wall, point.into()) {
-            side if side > 0.0 => Side::Left,
-            side if side < 0.0 => Side::Right,
-            _ => Side::OnLine,
-        };
-        let first = side_of(points.first()?);
-        if first != Side::OnLine && points.iter().all(|point| side_of(point) == first) {
-            return None;
-        }
-        let sides: Vec<Side> = points.iter().map(side_of).collect();
-        let mut groups = [points.len(), points.len(), 0].map(Vec::with_capacity);
-        for (index, &side) in sides.iter().enumerate() {
-            groups[side as usize].push((index, points[index]));
-        }
-        let ends = [mesh.origin(wall), mesh.destination(wall)].map(|end| mesh.exact(end));
-        Some(Self { ends, sides, groups })
-    }
-
-    /// Clears the bits of the points after `viewer` that this wall hides from it.
-    fn hide_later(&self, viewer: usize, points: &[Point], row: &mut [usize]) {
-        let [from, to] = self.ends;
-        let eye = points[viewer];
-        let mut hide = |index: usize, hidden: bool| {
-            row[index / WORD] &= !(usize::from(hidden) << (index % WORD));
-        };
-        let later = |side: Side| {
-            let group = &self.groups[side as usize];
-            &group[group.partition_point(|&(index, _)| index <= viewer)..]
-        };
-        let (across, right_end, left_end) = match self.sides[viewer] {
-            Side::Left => (Side::Right, from, to),
-            Side::Right => (Side::Left, to, from),
-            // Sight from the wall's line meets that line again only by running along it.
-            Side::OnLine => {
-                for &(index, point) in later(Side::OnLine) {
-                    hide(index, Segment::new(eye, point).touches(from, to));
-                }
-                return;
-            }
-        };
-        for &(index, point) in later(across) {
-            let side = |end| ExactPoint::orient(end, point.into(), eye.into());
-            hide(index, (side(right_end) >= 0.0) & (side(left_end) <= 0.0));
-        }
-    }
 }
 
 /// Copies the bits above the diagonal below it, one square of words at a time.

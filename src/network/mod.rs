@@ -3,6 +3,7 @@
 mod adjacency;
 mod by_coterie;
 mod coteries;
+mod divider;
 mod error;
 mod histogram;
 mod local;

@@ -136,13 +136,24 @@ impl ProtoCell {
     /// Writes the cell, each side labelled with its neighbour's position. False if it is unbounded.
     pub(crate) fn trace(&self, polygon: &mut StarPolygon) -> bool {
         polygon.restart(self.site);
-        for (label, side) in (0..).zip(self.sides()) {
-            if !side.start.is_finite() {
-                return false;
-            }
-            polygon.push(side.at(side.start), Some(label));
+        let Some(mut before) = self.neighbors.last().copied() else { return false };
+        for (label, &neighbor) in (0..).zip(&self.neighbors) {
+            let Some((_, start)) = self.corner(before, neighbor) else { return false };
+            polygon.push(
+                Side { offset: neighbor - self.site, start, end: start }.at(start),
+                Some(label),
+            );
+            before = neighbor;
         }
-        !self.neighbors.is_empty()
+        true
+    }
+
+    /// Where the bisectors of two successive neighbours meet, along the first and the second.
+    #[inline]
+    fn corner(&self, first: Point, second: Point) -> Option<(f64, f64)> {
+        let turn = orient(first, second, self.site);
+        let scaled = (second - first) * (0.5 / turn);
+        (turn > 0.0).then(|| ((second - self.site).dot(scaled), (first - self.site).dot(scaled)))
     }
 
     /// Writes the DDN* cell, labelled as by [`Self::trace`].
@@ -186,16 +197,10 @@ impl ProtoCell {
 
     fn sides(&self) -> impl Iterator<Item = Side> {
         let count = self.neighbors.len();
-        // Where the bisectors of two successive neighbours meet, along the first and the second.
         let corner = move |position: usize| {
-            let first = self.neighbors[position];
             let second = self.neighbors[if position + 1 == count { 0 } else { position + 1 }];
-            let turn = if count > 1 { orient(first, second, self.site) } else { 0.0 };
-            if turn <= 0.0 {
-                return (f64::INFINITY, f64::NEG_INFINITY);
-            }
-            let scaled = (second - first) * (0.5 / turn);
-            ((second - self.site).dot(scaled), (first - self.site).dot(scaled))
+            self.corner(self.neighbors[position], second)
+                .unwrap_or((f64::INFINITY, f64::NEG_INFINITY))
         };
         let mut start = count.checked_sub(1).map_or(0.0, |last| corner(last).1);
         self.offsets().enumerate().map(move |(position, offset)| {

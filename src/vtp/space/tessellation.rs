@@ -81,8 +81,10 @@ impl Tessellation {
 
     fn rebuild_torus(&mut self, positions: &[Point], side: f64) -> Result<(), Coincidence> {
         let spacing = side / (positions.len() as f64).sqrt();
-        // In mean spacings. A guess that suits an even crowd; the check decides.
-        let mut halo = 2.0 + libm::log(positions.len() as f64 + 1.0) / 4.0;
+        // In mean spacings. A guess that suits an even crowd; the check decides. For a large crowd a
+        // wide margin costs less than a second try.
+        let mut halo = (2.0 + libm::log(positions.len() as f64 + 1.0) / 4.0)
+            .max((0.075 * side / spacing).min(12.0));
         loop {
             // Every neighbour is within one side in x and in y, so one ring of copies is all.
             let reach = (halo * spacing).min(side);
