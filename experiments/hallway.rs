@@ -5,8 +5,7 @@ mod regimes;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-use ddn::cli::experiment::{Experiment, Folder};
+use ddn::cli::experiment::Folder;
 use ddn::io::Error;
 use ddn::render::{Color, Figure};
 use ddn::sweep::{Results, Sweep};
@@ -22,18 +21,10 @@ const SHOWN: [&str; 6] = [
     "tail_group_polarization",
 ];
 
-/// Run the hallway's regimes, map its phase planes, and fit the line at which it jams
-#[derive(Parser)]
-#[command(name = "hallway", version)]
-struct Arguments {
-    #[command(flatten)]
-    effort: regimes::Effort,
-    #[command(flatten)]
-    experiment: Experiment,
-}
+const ABOUT: &str =
+    "Run the hallway's regimes, map its phase planes, and fit the line at which it jams";
 
 fn main() -> ExitCode {
-    let Arguments { effort, experiment } = Arguments::parse();
     let gallery = regimes::Gallery {
         name: "regimes",
         regimes: &examples!("hallway": "1-queues", "2-transient", "3-marginal", "4-jam", "5-two-phase", "6-split", "7-vortices"),
@@ -42,8 +33,8 @@ fn main() -> ExitCode {
         columns: 2,
         picture_size: (760, 260),
     };
-    experiment.run("hallway", &effort, |folder| {
-        gallery.show(&effort, folder)?;
+    regimes::main("hallway", ABOUT, |effort, folder| {
+        gallery.show(effort, folder)?;
         let mut lines = String::from("speed_rule,alignment,slope,intercept\n");
         for (rule, alignment) in [("area", 1), ("area", 2), ("distance", 1), ("distance", 2)] {
             let counts = match (effort.full, rule, alignment) {

@@ -5,23 +5,12 @@ mod regimes;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-use ddn::cli::experiment::Experiment;
 use ddn::render::Figure;
 use ddn::sweep::Sweep;
 
-/// Run two opposing streams past pillars, round a corner, and between two rooms
-#[derive(Parser)]
-#[command(name = "obstacles", version)]
-struct Arguments {
-    #[command(flatten)]
-    effort: regimes::Effort,
-    #[command(flatten)]
-    experiment: Experiment,
-}
+const ABOUT: &str = "Run two opposing streams past pillars, round a corner, and between two rooms";
 
 fn main() -> ExitCode {
-    let Arguments { effort, experiment } = Arguments::parse();
     let gallery = regimes::Gallery {
         name: "regimes",
         regimes: &examples!("obstacles": "pillars", "corner", "two-rooms"),
@@ -30,12 +19,12 @@ fn main() -> ExitCode {
         columns: 3,
         picture_size: (520, 480),
     };
-    let (count, seeds) = if effort.full { (65, 10) } else { (9, 1) };
-    let grid = format!(
-        "seeds = {seeds}\ngrid.group.source_spacing = {{ from = 2, to = 10, count = {count} }}"
-    );
-    experiment.run("obstacles", &effort, |folder| {
-        gallery.show(&effort, folder)?;
+    regimes::main("obstacles", ABOUT, |effort, folder| {
+        gallery.show(effort, folder)?;
+        let (count, seeds) = if effort.full { (65, 10) } else { (9, 1) };
+        let grid = format!(
+            "seeds = {seeds}\ngrid.group.source_spacing = {{ from = 2, to = 10, count = {count} }}"
+        );
         let mut panels = Vec::new();
         for (name, text) in gallery.regimes {
             let sweep = Sweep::parse(&grid, Some(text), folder.path())?;

@@ -5,21 +5,9 @@ mod regimes;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-use ddn::cli::experiment::Experiment;
-
-/// Run the regimes of 700 agents about one target in the plane
-#[derive(Parser)]
-#[command(name = "plane", version)]
-struct Arguments {
-    #[command(flatten)]
-    effort: regimes::Effort,
-    #[command(flatten)]
-    experiment: Experiment,
-}
+const ABOUT: &str = "Run the regimes of 700 agents about one target in the plane";
 
 fn main() -> ExitCode {
-    let Arguments { effort, experiment } = Arguments::parse();
     let gallery = regimes::Gallery {
         name: "regimes",
         regimes: &examples!("plane": "disc", "pinwheel", "ring", "orbit"),
@@ -35,8 +23,8 @@ fn main() -> ExitCode {
         tail: 2.0 / 3.0,
         ..gallery
     };
-    experiment.run("plane", &effort, |folder| {
-        gallery.show(&effort, folder)?;
-        breathing.show(&effort, folder)
+    regimes::main("plane", ABOUT, |effort, folder| {
+        gallery.show(effort, folder)?;
+        breathing.show(effort, folder)
     })
 }

@@ -7,26 +7,14 @@ mod regimes;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-use ddn::cli::experiment::Experiment;
-
-/// Run the regimes of 300 agents on the sphere, and map its phase plane
-#[derive(Parser)]
-#[command(name = "sphere", version)]
-struct Arguments {
-    #[command(flatten)]
-    effort: regimes::Effort,
-    #[command(flatten)]
-    experiment: Experiment,
-}
+const ABOUT: &str = "Run the regimes of 300 agents on the sphere, and map its phase plane";
 
 fn main() -> ExitCode {
-    let Arguments { effort, experiment } = Arguments::parse();
     let space = closed_spaces::ClosedSpace {
         without_targets: &examples!("sphere": "gaseous", "clustering", "flow", "jamiton", "solid", "drift"),
         with_targets: &examples!("sphere": "pinwheel", "ring", "breathing-ring", "rolling", "anti-rolling", "three-mills"),
         spacing: (4.0 * std::f64::consts::PI / 300.0).sqrt(),
         picture_size: (540, 320),
     };
-    experiment.run("sphere", &effort, |folder| space.show(&effort, folder))
+    regimes::main("sphere", ABOUT, |effort, folder| space.show(effort, folder))
 }

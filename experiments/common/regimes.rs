@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt::Write;
+use std::process::ExitCode;
 use std::sync::atomic::AtomicBool;
 
-use ddn::cli::experiment::Folder;
+use clap::{CommandFactory, FromArgMatches};
+use ddn::cli::experiment::{Experiment, Folder};
 use ddn::io::{Error, ScenarioFile};
 use ddn::render::{Figure, Panel, Series};
 use ddn::sweep::side_by_side;
@@ -21,11 +23,31 @@ macro_rules! examples {
     };
 }
 
-#[derive(clap::Args, Debug)]
-pub struct Effort {
+#[derive(clap::Parser)]
+#[command(version)]
+struct Arguments {
     /// Use the published resolution, or more seeds where there is none. This can take hours
     #[arg(long)]
+    full: bool,
+    #[command(flatten)]
+    experiment: Experiment,
+}
+
+#[derive(Debug)]
+pub struct Effort {
     pub full: bool,
+}
+
+/// Reads the arguments, and runs an experiment in its folder.
+pub fn main(
+    name: &'static str,
+    about: &'static str,
+    body: impl FnOnce(&Effort, &Folder) -> Result<(), Error> + Send,
+) -> ExitCode {
+    let matches = Arguments::command().name(name).about(about).get_matches();
+    let Arguments { full, experiment } =
+        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    experiment.run(name, &Effort { full }, |folder| body(&Effort { full }, folder))
 }
 
 pub struct Gallery<'a> {

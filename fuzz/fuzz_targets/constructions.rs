@@ -23,7 +23,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     });
     assert!(local.edges().eq(reference.edges()), "{plan:?} {points:?}");
     let people = Vec::from_iter(points.iter().copied().map(ddn::observe::Person::at));
-let seen = ddn::observe::Observer::new(domain).surroundings(&people).expect("the points are valid");
-let agrees = |(index, one): (usize, &ddn::observe::Surroundings)| (one.area - local.cell(index).area()).abs() < 1e-5 * scale * scale;
-assert!(seen.iter().enumerate().all(agrees), "{plan:?} {points:?}");
+    let seen =
+        ddn::observe::Observer::new(domain).surroundings(&people).expect("the points are valid");
+    let agrees = |(index, one): (usize, &ddn::observe::Surroundings)| {
+        (one.area - local.cell(index).area()).abs() < 1e-5 * scale * scale
+    };
+    assert!(seen.iter().enumerate().all(agrees), "{plan:?} {points:?}");
 });

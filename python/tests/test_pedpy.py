@@ -21,7 +21,9 @@ def test_both_formats_load_and_give_our_flow(bottleneck):
     door = pedpy.MeasurementLine([(0.4, -0.5), (0.4, 0.5)])
     for trajectory in (
         pedpy.load_trajectory(trajectory_file=bottleneck / "trajectory.txt"),
-        pedpy.load_trajectory_from_jupedsim_sqlite(trajectory_file=bottleneck / "trajectory.sqlite"),
+        pedpy.load_trajectory_from_jupedsim_sqlite(
+            trajectory_file=bottleneck / "trajectory.sqlite"
+        ),
     ):
         _, crossings = pedpy.compute_n_t(traj_data=trajectory, measurement_line=door)
         times = crossings.frame / trajectory.frame_rate
@@ -32,8 +34,12 @@ def test_both_formats_load_and_give_our_flow(bottleneck):
 def test_the_walkable_area_holds_the_trajectory_even_with_thin_walls(examples, command, tmp_path):
     scenario = examples / "verification" / "rimea-10.toml"
     command("run", scenario, "-o", tmp_path, "--set", "output.sqlite=true")
-    area = pedpy.load_walkable_area_from_jupedsim_sqlite(trajectory_file=tmp_path / "trajectory.sqlite")
-    trajectory = pedpy.load_trajectory_from_jupedsim_sqlite(trajectory_file=tmp_path / "trajectory.sqlite")
+    area = pedpy.load_walkable_area_from_jupedsim_sqlite(
+        trajectory_file=tmp_path / "trajectory.sqlite"
+    )
+    trajectory = pedpy.load_trajectory_from_jupedsim_sqlite(
+        trajectory_file=tmp_path / "trajectory.sqlite"
+    )
     assert area.area == pytest.approx(18 * 11, abs=0.05)
     assert not area.polygon.contains(shapely.LineString([(2, 2), (4, 2)]))
     assert pedpy.is_trajectory_valid(traj_data=trajectory, walkable_area=area)

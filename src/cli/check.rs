@@ -66,8 +66,7 @@ fn plan(arguments: &Arguments) -> Result<Finding, Error> {
     let domain = read_domain(&arguments.file, &arguments.reading.options())?;
     warn_of_plan(&arguments.file, &domain);
     let (size, walls) = (domain.bounds().size(), domain.walls().count());
-    let parts =
-        domain.outlines().iter().filter(|ring| crate::geometry::signed_area(ring) > 0.0).count();
+    let parts = domain.outer_outlines().count();
     let [width, height, area] = [size.x, size.y, domain.area()]
         .map(|number| format!("{number:.5e}").parse().unwrap_or(number));
     let connected =

@@ -223,6 +223,13 @@ impl Domain {
         }
     }
 
+    /// The outline of each part. A lone thin wall's walk may have a trace of area from rounding.
+    pub(crate) fn outer_outlines(&self) -> impl Iterator<Item = Vec<Point>> {
+        self.outlines()
+            .into_iter()
+            .filter(|ring| crate::geometry::signed_area(ring) > 1e-12 * self.area())
+    }
+
     /// The closed walks along the walls, with walkable ground on the left. A thin wall is passed
     /// on both sides.
     pub(crate) fn outlines(&self) -> Vec<Vec<Point>> {

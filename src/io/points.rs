@@ -1,5 +1,6 @@
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+
+use foldhash::{HashMap, HashMapExt};
 
 use super::error::quoted;
 use super::table::{self, Column, Table};
@@ -124,8 +125,8 @@ impl PointSet {
     }
 
     fn check_ids(&self) -> Result<(), Error> {
-        let mut first_with = HashMap::new();
         let is_mixed = self.rows.iter().any(|row| row.id.is_some());
+        let mut first_with = HashMap::with_capacity(if is_mixed { self.rows.len() } else { 0 });
         for (index, row) in self.rows.iter().enumerate().filter(|_| is_mixed) {
             let id =
                 row.id.as_deref().map_or_else(|| self.id(index).into(), std::borrow::Cow::Borrowed);

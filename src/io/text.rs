@@ -55,13 +55,7 @@ pub fn decode(bytes: Vec<u8>, options: &ReadOptions) -> Result<String, Error> {
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let mut text = match marked.or(named.transpose()?).or_else(|| unmarked_utf16(&bytes)) {
         Some(encoding) if encoding != UTF_8 => encoding.decode(&bytes).0.into_owned(),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| {
-            let bytes = error.as_bytes();
-            WINDOWS_1252
-                .decode_without_bom_handling(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))
-                .0
-                .into_owned()
-        }),
+        _ => String::from_utf8(bytes).or_else(|error| as_windows_1252(error.as_bytes()))?,
     };
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     // DOS marked the end of a file, and some programs pad it.
@@ -81,6 +75,21 @@ pub fn decode(bytes: Vec<u8>, options: &ReadOptions) -> Result<String, Error> {
         text = String::from_utf8(bytes).map_err(Error::new)?;
     }
     Ok(text)
+}
+
+/// Text that is not UTF-8, unless most of its accents are: read so, those would be garbled.
+fn as_windows_1252(bytes: &[u8]) -> Result<String, Error> {
+    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+    let accents: usize = bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
+        .sum();
+    if accents >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+        let before = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let problem = "has a byte that is not UTF-8, among text that is; remove it, or name the encoding with --encoding";
+        return Err(Error::at_byte(before, before.len(), problem));
+    }
+    Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
 }
 
 /// Our formats are mostly ASCII, which in UTF-16 makes every other byte zero.

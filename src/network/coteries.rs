@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 /// The classes of points that see exactly the same points, each other included.
 ///

@@ -2,7 +2,7 @@
 
 use super::matrix::WORD;
 use crate::domain::Domain;
-use crate::geometry::{ExactPoint, Point, Segment};
+use crate::geometry::{Bounds, ExactPoint, Point, Segment};
 use crate::mesh::Edge;
 
 /// A wall whose line has points on both sides, or on it. Only such a wall can hide one.
@@ -51,7 +51,13 @@ impl Bearing {
 }
 
 impl<'a> Divider<'a> {
-    pub(super) fn new(domain: &'a Domain, wall: Edge, points: &[Point]) -> Option<Self> {
+    /// `bounds` holds the points.
+    pub(super) fn new(
+        domain: &'a Domain,
+        wall: Edge,
+        points: &[Point],
+        bounds: Bounds,
+    ) -> Option<Self> {
         let mesh = domain.mesh();
         let side_of = |&point: &Point| match mesh.side(wall, point.into()) {
             side if side > 0.0 => Side::Left,
@@ -59,7 +65,10 @@ impl<'a> Divider<'a> {
             _ => Side::OnLine,
         };
         let first = side_of(points.first()?);
-        if first != Side::OnLine && points.iter().all(|point| side_of(point) == first) {
+        let is_one_sided = |points: &[Point]| {
+            first != Side::OnLine && points.iter().all(|point| side_of(point) == first)
+        };
+        if is_one_sided(&bounds.corners()) || is_one_sided(points) {
             return None;
         }
         let sides: Vec<Side> = points.iter().map(side_of).collect();

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use super::divider::Divider;
 use super::{Coteries, NetworkError, error};
 use crate::domain::Domain;
-use crate::geometry::{Point, Segment};
+use crate::geometry::{Bounds, Point, Segment};
 
 pub(super) const WORD: usize = usize::BITS as usize;
 /// With more walls than this between the points, asking the wall index for each pair is quicker.
@@ -51,7 +51,9 @@ impl VisibilityMatrix {
         error::check_count(points.len(), Self::MAX_POINTS)?;
         error::check_points(domain, &points)?;
 
-        let dividers = domain.wall_edges().filter_map(|wall| Divider::new(domain, wall, &points));
+        let bounds = Bounds::around(points.iter().copied());
+        let dividers =
+            domain.wall_edges().filter_map(|wall| Divider::new(domain, wall, &points, bounds?));
         let dividers: Vec<Divider<'_>> = dividers.take(FEW_WALLS + 1).collect();
         let stride = words_a_row(points.len());
         let mut words = vec![0; stride * stride * WORD];

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::Target;
 use crate::domain::Domain;
-use crate::geometry::{Point, Polygon, Segment, Shape, signed_area};
+use crate::geometry::{Point, Polygon, Segment, Shape};
 
 /// East, north, west and south.
 pub(crate) const STEPS: [[isize; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
@@ -41,7 +41,7 @@ impl Grid {
         let (origin, size) = (domain.bounds().min(), domain.bounds().size());
         let [columns, rows] =
             [size.x, size.y].map(|length| (length / cell - 1e-9).ceil().max(1.0) as usize);
-        let outer = domain.outlines().into_iter().filter(|ring| signed_area(ring) > 0.0);
+        let outer = domain.outer_outlines();
         let perimeter =
             Domain::from_computed(&outer.map(Polygon::new).fold(Shape::new(), Shape::with_polygon));
         let grid = Self { origin, cell, columns, sides: Vec::new() };

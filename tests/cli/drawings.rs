@@ -11,7 +11,7 @@ pub fn drawing(unit: u8, blocks: &str, entities: &str) -> String {
     let words = format!(
         "0 SECTION 2 HEADER 9 $INSUNITS 70 {unit} 0 ENDSEC 0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"
     );
-    words.split_whitespace().map(|word| format!("{word}\r\n")).collect()
+    words.split_whitespace().map(|word| format!("{word} \r\n")).collect()
 }
 
 const OUTLINE: &str = "0 LWPOLYLINE 8 Walls 90 4 70 1 10 0 20 0 10 10 20 0 10 10 20 10 10 0 20 10";

@@ -144,3 +144,10 @@ fn check_draws_the_fault() {
     desk.assert_refused("check room.toml --plot room.svg", &["plan.wkt", "crosses itself"]);
     assert!(["lost.svg", "plan.svg", "room.svg"].iter().all(|name| desk.read(name).contains(MARK)));
 }
+
+#[test]
+fn a_stray_byte_among_utf_8_is_named_by_its_line() {
+    let desk = Desk::new();
+    desk.write("points.csv", ["id,x,y\nMüßig,1,1\n".as_bytes(), b"Zo\xeb,2,2"].concat());
+    desk.assert_refused("network plan.wkt points.csv", &["points.csv:3", "--encoding"]);
+}

@@ -56,9 +56,10 @@ fn load(text: &str) -> Result<Drawing, Error> {
     if !text.trim_end().ends_with("EOF") {
         return Err(Error::on_line(text.lines().count(), format!("ends before its EOF; {CURE}")));
     }
-    let loaded = catch_unwind(|| {
-        Drawing::load_with_encoding(&mut text.trim_start().as_bytes(), encoding_rs::UTF_8)
-    });
+    let trimmed: String =
+        text.trim_start().lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
+    let loaded =
+        catch_unwind(|| Drawing::load_with_encoding(&mut trimmed.as_bytes(), encoding_rs::UTF_8));
     let loaded = loaded.map_err(|_| Error::new(format!("is not valid DXF; {CURE}")))?;
     loaded.map_err(|error| {
         let problem = format!("is not valid DXF ({error}); {CURE}");
