@@ -2,7 +2,9 @@
 //! a door of its width. So one with a body walks on out of sight, and holds up those behind it.
 
 use super::flock::Flock;
-use super::{Agent, Departure};
+use super::{Agent, Departure, Model};
+use crate::domain::Domain;
+use crate::geometry::Segment;
 
 /// In falloffs: how far a leaver is felt, and so how far it walks.
 pub(super) const REACH: f64 = 2.0;
@@ -31,4 +33,15 @@ pub(super) fn walk_on(leavers: &mut Vec<Agent>, departures: &[Departure], flocks
         let speed = (last_move.length() / model.dt).min(agent.free_speed(model));
         Agent { position: end, heading, speed, distance: 0.0, ..agent }
     }));
+}
+
+/// Whether a leaver is close ahead of an agent, and went out by a door that the agent sees.
+#[inline]
+pub(super) fn is_felt(leaver: &Agent, agent: &Agent, domain: &Domain, model: &Model) -> bool {
+    let offset = leaver.position - agent.position;
+    let doorstep = leaver.position
+        + leaver.heading * (leaver.distance - 1.1 * leaver.free_speed(model) * model.dt);
+    offset.dot(leaver.heading) > 0.0
+        && offset.length() < REACH * model.falloff
+        && domain.is_clear(Segment::new(agent.position, doorstep.flushed()))
 }

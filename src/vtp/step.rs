@@ -118,17 +118,16 @@ impl<'a> Crowd<'a> {
     #[inline]
     fn feel_leavers(&self, agent: &Agent, view: &mut View) {
         let flock = &self.flocks[agent.group()];
-        let reach = leavers::REACH * flock.model.falloff;
-        if agent.distance < reach && flock.model.body > 0.0 && !flock.exits_of(agent).is_empty() {
-            let offsets = self
-                .leavers
-                .iter()
-                .map(|leaver| (leaver.position - agent.position, leaver.heading));
-            let ahead =
-                (self.agents.len() as u32..).zip(offsets).filter(|(_, (offset, heading))| {
-                    offset.dot(*heading) > 0.0 && offset.length() < reach
-                });
-            view.neighbors.extend(ahead.map(|(index, (offset, _))| (index, offset)));
+        let is_near_exit = agent.distance < leavers::REACH * flock.model.falloff
+            && !flock.exits_of(agent).is_empty();
+        if let Some((domain, _)) =
+            self.walls_of(agent).filter(|_| is_near_exit && flock.model.body > 0.0)
+        {
+            let numbered = (self.agents.len() as u32..).zip(self.leavers);
+            let felt = numbered
+                .filter(|(_, leaver)| leavers::is_felt(leaver, agent, domain, &flock.model));
+            view.neighbors
+                .extend(felt.map(|(index, leaver)| (index, leaver.position - agent.position)));
         }
     }
 

@@ -217,3 +217,20 @@ fn no_arch_and_no_straggler_stays_before_a_narrow_door() {
         assert_all_left(&run(&scenario, &[]));
     }
 }
+
+#[test]
+fn those_who_leave_a_sealed_room_are_not_felt_at_the_exit_next_door() {
+    let paths = |count: usize| {
+        let scenario = format!(
+            "domain = 'POLYGON((0 0,8 0,8 4,0 4)) LINESTRING(4 0,4 4)'\ngroup = [
+            {{ count = 30, start = 'POLYGON((0 0,4 0,4 4,0 4))', exit = 'LINESTRING(3.2 0,3.95 0)' }},
+            {{ count = {count}, start = 'POLYGON((4 0,8 0,8 4,4 4))', exit = 'LINESTRING(4.05 0,4.8 0)' }}]"
+        );
+        let mut paths = Vec::new();
+        run_watching(&mut start(&scenario, &[]), |now| {
+            paths.extend(positions(now).into_iter().filter(|at| at.x < 4.0))
+        });
+        paths
+    };
+    assert!(paths(0) == paths(30));
+}
