@@ -25,18 +25,64 @@
 
 #[cfg(feature = "companions")]
 pub mod companions;
+#[cfg(feature = "simulation")]
+mod crowd;
 mod domain;
 mod geometry;
 #[cfg(feature = "io")]
 pub mod io;
+#[cfg(feature = "simulation")]
+mod journey;
 mod mesh;
 mod network;
 #[cfg(feature = "simulation")]
 pub mod observe;
 #[cfg(feature = "simulation")]
+mod pedestrian;
+#[cfg(feature = "simulation")]
 mod routing;
 #[cfg(feature = "simulation")]
-pub mod vtp;
+mod space;
+
+/// Voronoi Topological Perception (VTP): a crowd model in which each agent acts on its own cell.
+///
+/// The model is that of Gonzalez, Tisdell, Choksi and Nave, "Emergence of collective behaviors from
+/// local Voronoi topological perception". Among walls, neighbours and cells are the DDN's.
+///
+/// ```
+/// use ddn::vtp::{Group, Model, Scenario, Simulation};
+/// use ddn::{Domain, Polygon, Shape};
+///
+/// let plan = Shape::from(Polygon::rectangle([0.0, 0.0], [12.0, 6.0]))
+///     .with_line([[6.0, 0.0], [6.0, 4.5]]);
+/// let mut group = Group::random(30);
+/// group.exits.push(Shape::new().with_line([[12.0, 1.0], [12.0, 2.5]]).into());
+///
+/// let mut scenario = Scenario::new(Domain::new(&plan)?, Model::pedestrian());
+/// scenario.groups.push(group);
+///
+/// let mut simulation = Simulation::new(&scenario)?;
+/// while !simulation.is_finished() {
+///     simulation.step();
+/// }
+/// assert_eq!(simulation.exited(), 30);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[cfg(feature = "simulation")]
+pub mod vtp {
+    // The folder holds the published model alone. The public names are gathered here, above all
+    // the folders that they come from.
+    pub(crate) mod hops;
+    pub(crate) mod rule;
+
+    pub use crate::crowd::{
+        Agent, Crossing, Departure, End, Group, Heading, Line, Members, Model, Neighbors, Output,
+        Scenario, ScenarioError, Simulation, Start,
+    };
+    pub use crate::journey::{Entry, Exit, ExitChoice, Homing, Source};
+    pub use crate::space::Space;
+    pub use rule::{Repulsion, SpeedRule};
+}
 
 // For this package's own binaries and its Python module. Not part of the API: these change without notice.
 #[cfg(feature = "cli")]

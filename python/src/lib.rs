@@ -4,6 +4,7 @@ mod calls;
 mod geometry;
 mod runs;
 mod simulation;
+mod source;
 mod sweeps;
 mod values;
 

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::calls::{bad_input, file_error, long_call};
-use crate::simulation::Source;
+use crate::source::Source;
 use crate::values::{Rows, overrides, pairs, rows};
 
 /// Ids and frames, positions, the frame rate, and the walkable area as polygons in WKT.

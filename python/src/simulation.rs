@@ -1,7 +1,6 @@
-use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use ddn::io::{ReadOptions, changed_model};
+use ddn::io::changed_model;
 use ddn::observe::{Observables, Observer, Person};
 use ddn::run::{AnyScenario, Memory};
 use ddn::vtp::{Agent, Space, Start};
@@ -12,22 +11,8 @@ use pyo3::types::PyDict;
 use crate::calls::{PATIENCE, bad_input, file_error, guarded, long_call, pool};
 use crate::geometry::Domain;
 use crate::runs::{Recording, recording_of};
+use crate::source::Source;
 use crate::values::{Points, Rows, overrides, pairs, points_of, rows};
-
-/// A scenario's path, or else its text.
-#[derive(FromPyObject)]
-pub struct Source(Option<PathBuf>, String);
-
-impl Source {
-    pub fn read(&self, overrides: &[String]) -> PyResult<AnyScenario> {
-        let overrides: Vec<&str> = overrides.iter().map(String::as_str).collect();
-        let scenario = match &self.0 {
-            Some(path) => AnyScenario::read(path, &overrides, &ReadOptions::default()),
-            None => AnyScenario::parse(&self.1, Path::new(""), &overrides),
-        };
-        scenario.map_err(file_error)
-    }
-}
 
 #[pyclass(module = "ddn._native")]
 pub struct Simulation {

@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
 use super::{Reading, warn_of_plan, write_to};
+use crate::crowd::{Scenario, ScenarioError, Simulation};
 use crate::geometry::Point;
 use crate::io::{Error, output, read_domain};
 use crate::render::{Figure, Panel};
 use crate::run::AnyScenario;
-use crate::vtp::{Scenario, ScenarioError, Simulation};
 
 /// Validate a plan or a scenario without running it
 #[derive(clap::Args)]

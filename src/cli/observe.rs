@@ -6,12 +6,13 @@ use rayon::prelude::*;
 use super::experiment::number_in;
 use super::{Reading, tell, warn_of_plan, write_to};
 use crate::Domain;
+use crate::crowd::Scenario;
 use crate::io::trajectory::{Scales, Trajectory};
 use crate::io::{Error, output, read_domain, rounded, table};
 use crate::observe::{Frame, Observer, Surroundings};
 use crate::render::{Film, Series, Stage};
 use crate::run::{ObservablesTable, Thinned, recording_in};
-use crate::vtp::{Scenario, Space};
+use crate::space::Space;
 
 /// Frames are observed side by side once they hold this many people.
 const BATCH: usize = 20_000;

@@ -1,5 +1,7 @@
 //! Points, shapes and the exact predicates that every topological decision goes through.
 
+#[cfg(feature = "simulation")]
+mod angle;
 mod bounds;
 mod exact;
 mod point;
@@ -13,6 +15,8 @@ pub use point::Point;
 pub use shape::{Polygon, Shape};
 pub use star_polygon::StarPolygon;
 
+#[cfg(feature = "simulation")]
+pub(crate) use angle::{angle_of, direction_at};
 pub(crate) use exact::{ExactPoint, RationalPoint};
 pub(crate) use predicates::{cross_of_differences, in_circle, orient};
 pub(crate) use segment::Segment;

@@ -37,6 +37,9 @@ pub use {scenario::changed_model, shape::parse_any_shape, text::decode, wkt::is_
 
 pub(crate) use geojson::polygon_coordinates;
 
+/// How deep collections may nest.
+const MAX_NESTING: usize = 32;
+
 /// Settles what a file leaves open. The default detects all that can be detected.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -4,9 +4,6 @@ use super::{Error, ReadOptions, dxf, geojson, text, wkt};
 use crate::domain::Domain;
 use crate::geometry::Shape;
 
-/// How deep collections may nest.
-pub(super) const MAX_NESTING: usize = 32;
-
 /// Parses WKT or GeoJSON. Collections are flattened, and Z and M values dropped.
 ///
 /// # Errors

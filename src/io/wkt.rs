@@ -7,9 +7,8 @@ use std::str::FromStr;
 use ::wkt::Wkt;
 use ::wkt::types::{Coord, LineString};
 
-use super::Error;
 use super::error::quoted;
-use super::shape::MAX_NESTING;
+use super::{Error, MAX_NESTING};
 use crate::geometry::{Point, Polygon, Shape};
 
 const KINDS: [&str; 7] = [

@@ -18,6 +18,16 @@ use crate::geometry::Point;
 /// With fewer sites a round than this for each thread, too many are on the borders.
 const SITES_A_THREAD: usize = 400;
 
+/// Whether any four sites may be cocircular.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ties {
+    Absent,
+    Possible,
+}
+
+/// A site is on a wall, outside, or on another site.
+pub(crate) struct SiteNotFree;
+
 struct Batch<'a, F> {
     mesh: &'a Mesh,
     first_site: Vertex,
@@ -29,13 +39,13 @@ impl Mesh {
     /// Becomes `base` with `sites` added as further vertices, in the same memory. They should be
     /// along a space-filling curve, and must be inside the frame.
     ///
-    /// Says whether any four sites may be cocircular; none if a site's location is not `is_free`.
+    /// It stops at a site whose location is not `is_free`.
     pub(crate) fn rebuild(
         &mut self,
         base: &Self,
         sites: impl ExactSizeIterator<Item = Point>,
         is_free: impl Fn(&Self, Location) -> bool + Sync,
-    ) -> Option<bool> {
+    ) -> Result<Ties, SiteNotFree> {
         let count = sites.len();
         self.rationals = Arc::clone(&base.rationals);
         self.points.clone_from(&base.points);
@@ -69,7 +79,7 @@ impl Mesh {
                 batch.add_in_turn(round, left_over.into_iter(), &mut inserter)?;
             }
         }
-        Some(inserter.met_tie)
+        Ok(if inserter.met_tie { Ties::Possible } else { Ties::Absent })
     }
 }
 
@@ -87,7 +97,7 @@ impl<F: Fn(&Mesh, Location) -> bool> Batch<'_, F> {
         round: Round,
         ranks: impl Iterator<Item = usize>,
         inserter: &mut Inserter,
-    ) -> Option<()> {
+    ) -> Result<(), SiteNotFree> {
         let (mesh, mut near, mut last_rank) = (self.mesh, 0, 0);
         for rank in ranks {
             if let Some(landmark) =
@@ -95,12 +105,14 @@ impl<F: Fn(&Mesh, Location) -> bool> Batch<'_, F> {
             {
                 near = triangle_of(mesh.spokes[self.site(landmark) as usize].get());
             }
-            let location = mesh.locate_among(mesh.point(self.site(rank)).into(), near, |_| true)?;
-            (self.is_free)(mesh, location).then_some(())?;
+            let location = mesh.locate(mesh.point(self.site(rank)).into(), near);
+            if !(self.is_free)(mesh, location) {
+                return Err(SiteNotFree);
+            }
             (near, last_rank) = (location.triangle(), rank);
             inserter.insert(mesh, self.site(rank), near, self.fresh(rank), |_| true);
         }
-        Some(())
+        Ok(())
     }
 
     /// Adds what it can of a stretch. Returns the ranks left over, and whether it met a tie.

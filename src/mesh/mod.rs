@@ -15,6 +15,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crate::geometry::{Bounds, ExactPoint, Point, RationalPoint, Segment};
 
+pub(crate) use batch::Ties;
 use insert::Inserter;
 pub(crate) use locate::Location;
 pub(crate) use order::hilbert_order;

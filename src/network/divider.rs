@@ -1,9 +1,11 @@
 //! Which pairs of points one wall hides from each other.
 
-use super::matrix::WORD;
 use crate::domain::Domain;
 use crate::geometry::{Bounds, ExactPoint, Point, Segment};
 use crate::mesh::Edge;
+
+/// The bits in each word of a row.
+pub(super) const WORD: usize = usize::BITS as usize;
 
 /// A wall whose line has points on both sides, or on it. Only such a wall can hide one.
 pub(super) struct Divider<'a> {

@@ -1,12 +1,11 @@
 use bitvec::prelude::{BitSlice, BitVec};
 use rayon::prelude::*;
 
-use super::divider::Divider;
+use super::divider::{Divider, WORD};
 use super::{Coteries, NetworkError, error};
 use crate::domain::Domain;
 use crate::geometry::{Bounds, Point, Segment};
 
-pub(super) const WORD: usize = usize::BITS as usize;
 /// With more walls than this between the points, asking the wall index for each pair is quicker.
 const FEW_WALLS: usize = 48;
 /// Fewer rows than this are not worth a task of their own.

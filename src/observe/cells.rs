@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::queuing::Link;
 use super::{Observables, Person};
 use crate::domain::Place;
-use crate::vtp::Tessellation;
+use crate::space::Tessellation;
 
 /// One cell's part.
 #[derive(Default)]

@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 
 use super::Person;
+use crate::crowd::{Agent, Simulation};
 use crate::domain::PointFault;
 use crate::geometry::Point;
-use crate::vtp::{Agent, Simulation, Space};
+use crate::space::Space;
 
 /// Everybody at one moment.
 #[allow(missing_docs)]

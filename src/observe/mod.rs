@@ -16,10 +16,11 @@ mod frame;
 mod motion;
 mod queuing;
 
+use crate::crowd::{Agent, Simulation};
 use crate::domain::{Place, PointFault};
 use crate::geometry::Point;
 use crate::network::NetworkError;
-use crate::vtp::{Agent, Simulation, Space, Tessellation, View, Walls};
+use crate::space::{Space, Tessellation, View, Walls};
 
 #[doc(hidden)]
 pub use frame::Frame;

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Observables, Person};
 use crate::geometry::Point;
-use crate::vtp::{Space, SphereFrame};
+use crate::space::{Space, SphereFrame};
 
 /// A sum of vectors, beside the sum of their lengths.
 #[derive(Clone, Copy, Default)]

@@ -2,8 +2,8 @@
 
 use super::map::dot_radius;
 use super::{Color, Panel, Stage};
+use crate::crowd::{Agent, Simulation};
 use crate::geometry::Point;
-use crate::vtp::{Agent, Simulation};
 
 impl Panel {
     /// The agents, their exits and targets, and `paths`, each with its group. The sphere is drawn

@@ -1,8 +1,8 @@
 //! Plans and scenarios that were refused.
 
 use super::{Color, Panel, Stage};
+use crate::crowd::Scenario;
 use crate::geometry::{Bounds, Point, Shape};
-use crate::vtp::Scenario;
 
 impl Panel {
     /// The rings and lines of a plan that need not be valid.

@@ -1,6 +1,5 @@
-use crate::geometry::Point;
+use crate::geometry::{Point, angle_of};
 use crate::observe::Frame;
-use crate::vtp::angle_of;
 
 const MOST_STILLS: usize = 2000;
 const MOST_DOTS: usize = 800_000;

@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use super::{Panel, Stage};
+use crate::crowd::Scenario;
 use crate::geometry::{Bounds, Point};
 use crate::io::rounded;
 use crate::observe::Frame;
-use crate::vtp::{Scenario, Space};
+use crate::space::Space;
 
 const MOST_CELLS_A_SIDE: f64 = 240.0;
 /// A cell's walkable share is judged at this many points a side.

@@ -1,8 +1,9 @@
 //! What stays the same while a crowd moves.
 
 use super::{Color, Panel};
+use crate::crowd::Scenario;
 use crate::geometry::{Bounds, Point, Shape};
-use crate::vtp::{Scenario, Space};
+use crate::space::Space;
 
 pub(crate) struct Stage {
     pub(crate) space: Space,
@@ -42,7 +43,7 @@ impl Stage {
 
     /// For people who were recorded, in metres.
     pub(crate) fn bare(space: Space, groups: Vec<String>) -> Self {
-        Self { space, groups, marks: Vec::new(), body: crate::vtp::Model::pedestrian().body }
+        Self { space, groups, marks: Vec::new(), body: crate::crowd::Model::pedestrian().body }
     }
 
     /// The part of the space to show. In the plane it holds `points` and the marks.

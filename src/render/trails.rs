@@ -1,8 +1,8 @@
 use std::collections::{BTreeMap, VecDeque};
 
+use crate::crowd::Scenario;
 use crate::geometry::Point;
 use crate::observe::Frame;
-use crate::vtp::Scenario;
 
 /// More paths than this hide each other.
 const MOST_TRAILS: usize = 1000;

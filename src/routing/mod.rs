@@ -141,7 +141,10 @@ impl Approach {
     ) -> Option<Point> {
         // The zone's corners are cut as an octagon's, which reach a twelfth further.
         let reach = 1.1 * zone;
-        let end = aim.is_within_box(place.point, reach).then(|| aim.nearest(place.point))??;
+        if !aim.is_within_box(place.point, reach) {
+            return None;
+        }
+        let end = aim.nearest(place.point)?;
         (end.distance(place.point) <= reach && target.is_in_plain_view(domain, place, end))
             .then_some(end)
     }

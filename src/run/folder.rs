@@ -10,10 +10,10 @@ use serde_json::{Value, json};
 use super::checkpoint::Checkpoint;
 use super::plots::for_each_row;
 use super::{AnyScenario, Journal};
+use crate::crowd::Scenario;
 use crate::io::scenario::FORMAT;
 use crate::io::trajectory::{Trajectory, own};
 use crate::io::{Error, output, table};
-use crate::vtp::Scenario;
 
 const SUMMARY: &str = "summary.json";
 const SCENARIO: &str = "scenario.toml";

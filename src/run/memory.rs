@@ -1,7 +1,7 @@
 use super::{ObservablesTable, Thinned};
+use crate::crowd::Simulation;
 use crate::observe::Frame;
 use crate::render::{Film, Series, Stage};
-use crate::vtp::Simulation;
 
 /// The frames of a simulation that has no folder.
 pub struct Memory {

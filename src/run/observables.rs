@@ -2,10 +2,11 @@ use std::io::Write;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use crate::crowd::{Scenario, Simulation};
 use crate::io::{rounded, table};
 use crate::observe::{COLUMNS, Column, Observables};
 use crate::render::Series;
-use crate::vtp::{Scenario, Simulation, Space};
+use crate::space::Space;
 
 /// The columns of observables that apply to a crowd.
 pub(crate) struct ObservablesTable {

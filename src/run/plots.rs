@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
+use crate::crowd::Simulation;
 use crate::geometry::Point;
 use crate::io::{Error, rounded};
 use crate::render::{Color, Figure, Panel, Series, Trails};
-use crate::vtp::Simulation;
 
 /// A curve is thinned to between this many points and twice as many.
 const CURVE_POINTS: usize = 1000;

@@ -3,8 +3,9 @@
 use serde_json::{Map, Value, json};
 
 use super::tally::{Counter, Tally};
+use crate::crowd::{Agent, Simulation};
 use crate::io::rounded;
-use crate::vtp::{Agent, Exit, Simulation};
+use crate::journey::Exit;
 
 const PERCENTILES: [u64; 5] = [25, 50, 75, 90, 95];
 const STUCK_IN_SUMMARY: usize = 1000;

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
+use crate::crowd::Simulation;
 use crate::io::rounded;
-use crate::vtp::Simulation;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Tally {

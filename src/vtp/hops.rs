@@ -2,54 +2,29 @@
 
 use smallvec::SmallVec;
 
-use super::step::Crowd;
-
-/// Every agent's neighbours, and whether it knows of its target.
+/// Every agent's neighbours, and whether it knows of its target. Empty unless some group looks
+/// beyond its own neighbours.
 #[derive(Default)]
-pub(super) struct Hops {
+pub(crate) struct Hops {
     neighbors: Vec<SmallVec<[u32; 8]>>,
     is_aware: Vec<bool>,
 }
 
 impl Hops {
-    /// Empty, and free, unless some group looks beyond its own neighbours.
-    pub(super) fn new(crowd: &Crowd<'_>) -> Self {
-        let Crowd { agents, flocks, tessellation, .. } = *crowd;
-        let is_wanted =
-            |model: &super::Model| model.alignment_hops > 1 || model.awareness_hops.is_some();
-        if !flocks.iter().any(|flock| is_wanted(&flock.model)) {
-            return Self::default();
-        }
-        let limited: Vec<_> = (flocks.iter().enumerate())
-            .filter_map(|(group, flock)| {
-                Some((group, flock.goals.last()?, flock.model.awareness_hops?))
-            })
-            .collect();
-        let (neighbors, touched): (Vec<_>, Vec<SmallVec<[bool; 8]>>) = tessellation
-            .map_views(|index, view| {
-                let (agent, space) = (&agents[index], tessellation.space());
-                let walls = crowd.walls_of(agent);
-                let touched = limited
-                    .iter()
-                    .map(|(_, goal, _)| goal.touches_cell(space, agent.position, walls, view));
-                let touched = touched.collect();
-                crowd.choose_neighbors(agent, view);
-                (
-                    view.neighbors.iter().map(|&(neighbor, _)| neighbor).collect::<SmallVec<_>>(),
-                    touched,
-                )
-            })
-            .into_iter()
-            .unzip();
-        let mut hops = Self { neighbors, is_aware: vec![true; agents.len()] };
-        for (position, &(group, _, count)) in limited.iter().enumerate() {
-            let knows =
-                hops.spread(touched.iter().map(|touches| touches[position]).collect(), count);
-            for index in (0..agents.len()).filter(|&index| agents[index].group() == group) {
-                hops.is_aware[index] = knows[index];
-            }
-        }
-        hops
+    pub(crate) fn new(neighbors: Vec<SmallVec<[u32; 8]>>) -> Self {
+        Self { is_aware: vec![true; neighbors.len()], neighbors }
+    }
+
+    /// Of the `members`, leaves aware only those within `count` hops of an agent whose cell
+    /// `touches` their target.
+    pub(crate) fn limit_awareness(
+        &mut self,
+        members: impl Iterator<Item = usize>,
+        touches: Vec<bool>,
+        count: u32,
+    ) {
+        let knows = self.spread(touches, count);
+        members.for_each(|index| self.is_aware[index] = knows[index]);
     }
 
     /// An agent learns from its neighbours, whatever their group, one hop a round.
@@ -68,12 +43,12 @@ impl Hops {
     }
 
     #[inline]
-    pub(super) fn is_aware(&self, index: usize) -> bool {
+    pub(crate) fn is_aware(&self, index: usize) -> bool {
         self.is_aware.get(index).is_none_or(|&aware| aware)
     }
 
     /// Writes the other agents within `count` hops, in ascending order.
-    pub(super) fn within(&self, index: usize, count: u32, found: &mut Vec<u32>) {
+    pub(crate) fn within(&self, index: usize, count: u32, found: &mut Vec<u32>) {
         found.clear();
         found.push(index as u32);
         for _ in 0..count {

@@ -3,22 +3,52 @@
 
 use std::f64::consts::PI;
 
-use super::{Model, Repulsion, SpeedRule, steering};
 use crate::domain::NearestWalls;
 use crate::geometry::Point;
 
+/// What measures the space ahead of an agent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SpeedRule {
+    /// Model I: the area of the forward half of its cell.
+    Area,
+    /// Model II: the distance to its cell's boundary.
+    Distance,
+}
+
+/// The weight σ of the nearest obstacle, by its distance in units of the falloff.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repulsion {
+    /// Falls from 1 to 0 at distance 1.
+    Claustrophobic,
+    /// Falls on to −1 at distance 2, so that a far neighbour attracts. Walls never do.
+    Autophobic,
+}
+
+/// The parameters of the equations.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rule {
+    pub(crate) speed_rule: SpeedRule,
+    /// L.
+    pub(crate) falloff: f64,
+    pub(crate) wall_falloff: f64,
+    /// ν.
+    pub(crate) alignment: f64,
+    /// p.
+    pub(crate) alignment_hops: u32,
+    pub(crate) gain: f64,
+    pub(crate) repulsion: Repulsion,
+}
+
 /// What an agent perceives. Vectors are in its tangent plane.
-pub(super) trait Perception {
+pub(crate) trait Perception {
     /// The vector to each neighbour.
     fn neighbor_offsets(&self) -> impl Iterator<Item = Point>;
-    /// The velocity of the neighbour at this position among them, in units of its own free speed.
-    fn relative_velocity(&self, neighbor: usize) -> Point;
     /// The headings it aligns with, carried over to its own position.
     fn headings_in_view(&mut self) -> impl Iterator<Item = Point>;
     /// The nearest points of walls within `range`, its own exits aside.
     fn nearest_walls(&self, range: f64) -> Option<NearestWalls>;
-    /// The unit vector on its way to the target; none if it has none, or is there.
-    fn homing(&mut self) -> Option<Point>;
     /// How far it is along the unit vector `direction` to its cell's boundary, looking no further
     /// than `horizon`. None if an exit comes first.
     fn ray_length(&self, direction: Point, horizon: f64) -> Option<f64>;
@@ -31,65 +61,51 @@ pub(super) trait Perception {
 /// From here on tanh is 1 in floating point.
 const SATURATION: f64 = 20.0;
 
-/// The vector d of equation 2. `slowness` is the share of its free speed that the last step lacked.
+/// The vector d of equation 2. `homing` is the unit vector h; none if there is no target, or the
+/// agent is there.
 #[inline]
-pub(super) fn direction(
-    model: &Model,
+pub(crate) fn direction(
+    rule: &Rule,
     heading: Point,
-    slowness: f64,
+    homing: Option<Point>,
     perception: &mut impl Perception,
 ) -> Point {
-    let (sigma, away) = repulsion(model, perception);
+    let (sigma, away) = repulsion(rule, perception);
     let (mut sum, mut weight) = (away * sigma, sigma.abs());
-    if model.alignment > 0.0 {
-        let (vector, company) = alignment(model, heading, perception);
-        sum += vector * model.alignment;
-        weight += model.alignment * if model.keeps_pace { company } else { 1.0 };
+    if rule.alignment > 0.0 {
+        sum += alignment(rule, heading, perception).0 * rule.alignment;
+        weight += rule.alignment;
     }
-    if let Some(homing) = perception.homing() {
-        let urge = (1.0 - sigma.abs()) * (1.0 - model.reserve * slowness);
-        sum += homing * urge;
-        weight += urge;
+    if let Some(homing) = homing {
+        sum += homing * (1.0 - sigma.abs());
+        weight += 1.0 - sigma.abs();
     }
     if weight > 0.0 { sum / weight } else { Point::ZERO }
 }
 
 /// The factor ρ of equations 7I and 7II, for a move along the unit vector `direction`.
 #[inline]
-pub(super) fn speed_factor(
-    model: &Model,
-    direction: Point,
-    perception: &mut impl Perception,
-) -> f64 {
-    let horizon = SATURATION * model.falloff / model.gain.min(1.0);
-    let ray = perception.ray_length(direction, horizon);
-    if ray.is_none() && model.body == 0.0 {
-        return 1.0;
-    }
-    let distance = ray.unwrap_or(f64::INFINITY);
-    let (room, leader) = if model.body > 0.0 || model.following > 0.0 {
-        steering::room_for_body(model, direction, perception.neighbor_offsets())
-    } else {
-        (distance, None)
-    };
-    let space = match model.speed_rule {
-        SpeedRule::Area if ray.is_some() => {
-            let (area, body) =
-                (perception.forward_area(direction), perception.half_disc_area(model.body));
-            (area - body).max(steering::SQUEEZE * area) / perception.half_disc_area(model.falloff)
+pub(crate) fn speed_factor(rule: &Rule, direction: Point, perception: &mut impl Perception) -> f64 {
+    let Some(ray) = perception.ray_length(direction, horizon(rule)) else { return 1.0 };
+    let space = match rule.speed_rule {
+        SpeedRule::Area => {
+            perception.forward_area(direction) / perception.half_disc_area(rule.falloff)
         }
-        _ => distance.min(room) / model.falloff,
+        SpeedRule::Distance => ray / rule.falloff,
     };
-    let factor = tanh(model.gain * space);
-    let of_leader =
-        leader.map_or(0.0, |leader| perception.relative_velocity(leader).dot(direction).min(1.0));
-    factor + model.following * (of_leader - factor).max(0.0)
+    tanh(rule.gain * space)
+}
+
+/// A ray longer than this gives the full speed.
+#[inline]
+pub(crate) fn horizon(rule: &Rule) -> f64 {
+    SATURATION * rule.falloff / rule.gain.min(1.0)
 }
 
 /// The weight σ and the vector r. The nearest obstacle is the one nearest in units of its own
 /// falloff, and ties are averaged.
 #[inline]
-fn repulsion(model: &Model, perception: &impl Perception) -> (f64, Point) {
+pub(crate) fn repulsion(rule: &Rule, perception: &impl Perception) -> (f64, Point) {
     let (mut least, mut sum, mut count) = (f64::INFINITY, Point::ZERO, 0.0);
     for offset in perception.neighbor_offsets() {
         let squared = offset.length_squared();
@@ -100,12 +116,12 @@ fn repulsion(model: &Model, perception: &impl Perception) -> (f64, Point) {
         }
     }
     let distance = least.sqrt();
-    let scaled = distance / model.falloff;
-    let may_attract = model.repulsion == Repulsion::Autophobic && count > 0.0;
-    let range = if may_attract { scaled } else { scaled.min(1.0) } * model.wall_falloff();
+    let scaled = distance / rule.falloff;
+    let may_attract = rule.repulsion == Repulsion::Autophobic && count > 0.0;
+    let range = if may_attract { scaled } else { scaled.min(1.0) } * rule.wall_falloff;
     let mut towards = sum / distance;
     if let Some(walls) = perception.nearest_walls(range * (1.0 + 1e-12)) {
-        let wall_scaled = walls.distance / model.wall_falloff();
+        let wall_scaled = walls.distance / rule.wall_falloff;
         if wall_scaled < scaled {
             (towards, count) = (Point::ZERO, 0.0);
         }
@@ -123,24 +139,28 @@ fn repulsion(model: &Model, perception: &impl Perception) -> (f64, Point) {
 }
 
 /// The vector a, and the sum of its weights. A hexagonal lattice has 3p(p + 1) agents within p hops.
-fn alignment(model: &Model, heading: Point, perception: &mut impl Perception) -> (Point, f64) {
+pub(crate) fn alignment(
+    rule: &Rule,
+    heading: Point,
+    perception: &mut impl Perception,
+) -> (Point, f64) {
     let (sum, weights) =
         perception.headings_in_view().fold((Point::ZERO, 0.0), |(sum, weights), other| {
             let weight = agreement(heading, other);
             (sum + other * weight, weights + weight)
         });
-    let lattice = f64::from(3 * model.alignment_hops * (model.alignment_hops + 1));
+    let lattice = f64::from(3 * rule.alignment_hops * (rule.alignment_hops + 1));
     (sum / lattice, weights / lattice)
 }
 
 /// The weight g of the angle between two unit vectors.
-pub(super) fn agreement(first: Point, second: Point) -> f64 {
+pub(crate) fn agreement(first: Point, second: Point) -> f64 {
     transition(libm::acos(first.dot(second).clamp(-1.0, 1.0)) / PI)
 }
 
 /// σ(s) = z(1 − s) / (z(s) + z(1 − s)) with z(s) = exp(−1/s), in one exponential.
 #[inline]
-pub(super) fn transition(s: f64) -> f64 {
+pub(crate) fn transition(s: f64) -> f64 {
     if s >= 1.0 {
         return 0.0;
     }
@@ -149,6 +169,6 @@ pub(super) fn transition(s: f64) -> f64 {
 
 /// For arguments from 0 on, within 3e-16.
 #[inline]
-fn tanh(x: f64) -> f64 {
+pub(crate) fn tanh(x: f64) -> f64 {
     if x >= SATURATION { 1.0 } else { 1.0 - 2.0 / (libm::exp(2.0 * x) + 1.0) }
 }

@@ -5,7 +5,7 @@ mod pairs;
 
 use super::{Dynamics, named};
 use crate::domain::{Random, scramble};
-use crate::vtp::direction_at;
+use crate::geometry::direction_at;
 use pairs::Cells;
 
 pub use pairs::Pairs;

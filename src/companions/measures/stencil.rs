@@ -3,9 +3,8 @@
 use std::f64::consts::{PI, TAU};
 
 use super::Zone;
-use crate::geometry::Point;
+use crate::geometry::{Point, direction_at};
 use crate::routing::grid::Grid;
-use crate::vtp::direction_at;
 
 /// The cells within a zone's radius, in rings of equal distance, the nearest first.
 #[derive(Clone, Debug)]

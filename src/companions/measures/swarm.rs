@@ -7,8 +7,7 @@ use rstar::primitives::GeomWithData;
 use super::{Senses, Zone};
 use crate::companions::{Dynamics, named};
 use crate::domain::Random;
-use crate::geometry::{Bounds, Point};
-use crate::vtp::{angle_of, direction_at};
+use crate::geometry::{Bounds, Point, angle_of, direction_at};
 
 type Tree = RTree<GeomWithData<[f64; 2], usize>>;
 

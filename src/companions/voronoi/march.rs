@@ -12,8 +12,7 @@ use rstar::primitives::GeomWithData;
 
 use super::{MAX_CONDITION, Metric, VoronoiError};
 use crate::domain::{Domain, Place};
-use crate::geometry::{Point, Segment};
-use crate::vtp::direction_at;
+use crate::geometry::{Point, Segment, direction_at};
 
 const FIRST_RAYS: u32 = 32;
 const PROBES_A_RAY: u32 = 16;

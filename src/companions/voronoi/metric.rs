@@ -1,5 +1,4 @@
-use crate::geometry::Point;
-use crate::vtp::direction_at;
+use crate::geometry::{Point, direction_at};
 
 /// A distance between two points. Any `Fn(Point, Point) -> f64` is one.
 pub trait Metric: Sync {

@@ -7,11 +7,9 @@ use ::dxf::entities::{Entity, EntityType, Insert};
 use ::dxf::{Block, Drawing, Vector};
 
 use crate::domain::Domain;
-use crate::geometry::Point;
-use crate::io::Error;
+use crate::geometry::{Point, direction_at};
 use crate::io::error::quoted;
-use crate::io::shape::MAX_NESTING;
-use crate::vtp::direction_at;
+use crate::io::{Error, MAX_NESTING};
 
 /// A chord then lies within 0.13% of the radius from its arc.
 const CHORDS_A_TURN: f64 = 64.0;

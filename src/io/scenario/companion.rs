@@ -12,11 +12,11 @@ use super::keys::Keys;
 use crate::companions::flocking::{Flock, Parameters};
 use crate::companions::measures::{Densities, Inflow, Population, Repellers, Senses, Swarm, Zone};
 use crate::companions::{Companion, System};
+use crate::crowd::{Allowed, End};
 use crate::geometry::Point;
 use crate::io::{Error, ReadOptions, to_wkt};
 use crate::routing::Potential;
 use crate::routing::grid::Grid;
-use crate::vtp::{Allowed, End};
 
 const MOST_POPULATIONS: usize = 8;
 const MOST_AGENTS: f64 = 1e6;

@@ -4,9 +4,9 @@ use toml::{Table, Value};
 
 use super::document::Section;
 use super::files::Files;
+use crate::crowd::Allowed;
 use crate::geometry::Shape;
 use crate::io::{Error, to_wkt};
-use crate::vtp::Allowed;
 
 pub(super) struct Keys<'a> {
     pub(super) section: Section<'a>,

@@ -13,7 +13,7 @@ mod write;
 use std::path::{Path, PathBuf};
 
 use super::{Error, PointSet, ReadOptions};
-use crate::vtp::{Model, Scenario, ScenarioError, Simulation};
+use crate::crowd::{Model, Scenario, ScenarioError, Simulation};
 use document::Document;
 
 pub(crate) use write::to_table;

@@ -3,8 +3,10 @@
 use toml::{Table, Value};
 
 use super::document::Section;
+use crate::crowd::{Model, NUMBERS, Neighbors};
 use crate::io::Error;
-use crate::vtp::{Homing, Model, NUMBERS, Neighbors, Repulsion, SpeedRule};
+use crate::journey::Homing;
+use crate::vtp::rule::{Repulsion, SpeedRule};
 
 const SPEED_RULES: &[(&str, SpeedRule)] =
     &[("distance", SpeedRule::Distance), ("area", SpeedRule::Area)];

@@ -4,11 +4,11 @@ use super::document::{Section, as_number, as_numbers};
 use super::files::Files;
 use super::{FORMAT, model};
 
+use crate::crowd::{End, Group, Heading, Line, Model, Scenario, Start};
 use crate::geometry::{Point, Shape};
 use crate::io::{Error, PointSet};
-use crate::vtp::{
-    End, Entry, Exit, ExitChoice, Group, Heading, Line, Model, Scenario, Source, Space, Start,
-};
+use crate::journey::{Entry, Exit, ExitChoice, Source};
+use crate::space::Space;
 
 const KEYS: &[&str] = &[
     "domain",

@@ -2,9 +2,11 @@ use toml::{Table, Value};
 
 use super::read::ENTRIES;
 use super::{FORMAT, model};
+use crate::crowd::{End, Group, Heading, Members, Scenario, Start};
 use crate::geometry::Shape;
 use crate::io::to_wkt;
-use crate::vtp::{End, Entry, ExitChoice, Group, Heading, Members, Scenario, Space, Start};
+use crate::journey::{Entry, ExitChoice};
+use crate::space::Space;
 
 /// Keys with their values, where they have one.
 fn table<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {

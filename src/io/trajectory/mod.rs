@@ -13,7 +13,7 @@ use super::{Error, ReadOptions, text};
 use crate::domain::PointFault;
 use crate::geometry::{Point, Shape};
 use crate::observe::{Frame, Person, Speedometer};
-use crate::vtp::Space;
+use crate::space::Space;
 
 pub use own::frame_rate_of;
 pub use sqlite::walkable_area;

@@ -4,10 +4,10 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 
 use super::Row;
+use crate::crowd::{Scenario, Simulation};
 use crate::geometry::Point;
 use crate::io::scenario::FORMAT;
 use crate::io::{Error, rounded};
-use crate::vtp::{Scenario, Simulation};
 
 const RATE: &str = "# framerate: ";
 const MARK: &str = " fps\n# ddn format: ";

@@ -6,11 +6,11 @@ use rusqlite::types::Value;
 use rusqlite::{Connection, OpenFlags, params};
 
 use super::{MAX_ROWS, Row, Scales, Trajectory, check_row_count};
+use crate::crowd::Scenario;
 use crate::geometry::{Point, Shape};
 use crate::io::unit::Unit;
 use crate::io::{Error, output, parse_shape, to_wkt};
 use crate::routing::walkable_part;
-use crate::vtp::Scenario;
 
 const TABLES: &str = "
     PRAGMA journal_mode = OFF;

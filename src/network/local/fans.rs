@@ -80,7 +80,11 @@ impl Fans {
             let stretch = |length: usize| (gap / length).checked_sub(usize::from(!forwards));
             let by_hull = fan.levels.iter().enumerate().rev().find_map(|(level, hulls)| {
                 let length = BRANCHING.pow(level as u32 + 1);
-                let hull = (gap % length == 0).then(|| hulls.get(stretch(length)?)?.as_ref())??;
+                if gap % length != 0 {
+                    return None;
+                }
+                let number = stretch(length)?;
+                let Some(Some(hull)) = hulls.get(number) else { return None };
                 (!hull.reaches_left_of(from, to)).then_some(length)
             });
             let by_site = || {

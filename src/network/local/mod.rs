@@ -13,7 +13,7 @@ use super::adjacency::{Adjacency, Rows};
 use super::{NetworkError, error};
 use crate::domain::Domain;
 use crate::geometry::{Bounds, Point, Polygon, Segment};
-use crate::mesh::{Mesh, Vertex, edges_of, hilbert_order};
+use crate::mesh::{Mesh, Ties, Vertex, edges_of, hilbert_order};
 
 use fans::Fans;
 pub(crate) use star::StarFinder;
@@ -81,9 +81,10 @@ impl SiteMesh {
         points.iter().try_for_each(|&point| domain.check_range(point).ok())?;
         self.order = hilbert_order(points);
         let sites = self.order.iter().map(|&index| points[index as usize]);
-        self.has_ties = mesh.rebuild(domain.mesh(), sites, |mesh, location| {
+        let ties = mesh.rebuild(domain.mesh(), sites, |mesh, location| {
             domain.check_location(mesh, location).is_ok()
-        })?;
+        });
+        self.has_ties = ties.ok()? == Ties::Possible;
         Some(())
     }
 
@@ -173,7 +174,8 @@ impl SiteMesh {
             (Mesh::default(), (0..self.order.len()).map(|rank| self.point_of_rank(rank)));
         let is_free = |mesh: &Mesh, location| room.check_location(mesh, location).is_ok();
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().ok()?;
-        let has_ties = pool.install(|| mesh.rebuild(room.mesh(), sites, is_free))?;
+        let has_ties =
+            pool.install(|| mesh.rebuild(room.mesh(), sites, is_free)).ok()? == Ties::Possible;
         Some(Box::new(Self { mesh, has_ties, without_walls: None.into(), ..Self::new(&room) }))
     }
 }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::{Color, Film, Series, Stage};
 use crate::geometry::{Point, Shape};
 use crate::io::rounded;
-use crate::vtp::Space;
+use crate::space::Space;
 use pack::Packer;
 
 const PAGE: &str = include_str!("page.html");

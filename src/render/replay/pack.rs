@@ -4,7 +4,7 @@
 use super::super::film::Still;
 use crate::geometry::{Bounds, Point};
 use crate::observe::{Observer, Person};
-use crate::vtp::Space;
+use crate::space::Space;
 
 const GRID_STEPS: f64 = 200_000.0;
 const SPEED_STEPS: f64 = 1000.0;

@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
+use crate::crowd::Simulation;
 use crate::io::{Error, rounded, table};
 use crate::run::folder::ENTRIES;
 use crate::run::{Folder, Journal};
-use crate::vtp::Simulation;
 
 pub(super) struct EventTables {
     entries: Journal,

@@ -2,13 +2,13 @@
 
 use rayon::prelude::*;
 
+use crate::crowd::{Scenario, Simulation};
 use crate::io::trajectory::{own, sqlite};
 use crate::io::{Error, output, rounded};
 use crate::observe::Frame;
 use crate::render::{Figure, Film, Maps, Stage, Trails};
 use crate::run::folder::{OBSERVABLES, TRAJECTORY, trajectory_in};
 use crate::run::{Folder, Journal, ObservablesTable, plots};
-use crate::vtp::{Scenario, Simulation};
 
 pub(super) struct Frames {
     trajectory: Journal,

@@ -11,8 +11,9 @@ use std::time::Instant;
 use super::summary::Summary;
 use super::tally::Tally;
 use super::{Folder, Journal, Recorder, plots};
+use crate::crowd::{Scenario, Simulation};
+use crate::geometry::angle_of;
 use crate::io::{Error, output};
-use crate::vtp::{Scenario, Simulation, angle_of};
 use events::EventTables;
 use frames::Frames;
 

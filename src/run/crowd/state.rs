@@ -4,11 +4,12 @@ use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
+use crate::crowd::{Agent, Simulation, State};
 use crate::io::Error;
-use crate::routing::RouteHint;
+use crate::journey::Progress;
+use crate::pedestrian::{Leaver, Swing};
 use crate::run::checkpoint::{Checkpoint, write_line};
 use crate::run::tally::Tally;
-use crate::vtp::{Agent, Simulation, State, Swing};
 
 #[derive(Serialize, Deserialize)]
 struct Counts {
@@ -57,17 +58,62 @@ pub(super) fn write(
             tally,
         },
     )?;
-    state.agents.iter().chain(&state.leavers).try_for_each(|agent| {
-        let record: Record = (
-            agent.id,
-            [agent.group, agent.goal, agent.exit],
-            [agent.position, agent.heading, agent.intent].map(Into::into),
-            [agent.speed, agent.waits_until],
-            [agent.pace, agent.swing.angle, agent.swing.radius],
-            [agent.distance, agent.best_distance].map(Some),
-        );
-        write_line(file, &record)
-    })
+    let mut records =
+        state.agents.iter().map(agent_record).chain(state.leavers.iter().map(leaver_record));
+    records.try_for_each(|record| write_line(file, &record))
+}
+
+fn agent_record(agent: &Agent) -> Record {
+    (
+        agent.id,
+        [agent.group, agent.progress.goal, agent.progress.exit],
+        [agent.position, agent.heading, agent.intent].map(Into::into),
+        [agent.speed, agent.waits_until],
+        [agent.pace, agent.swing.angle, agent.swing.radius],
+        [agent.distance, agent.progress.best_distance].map(Some),
+    )
+}
+
+fn agent_from(record: Record) -> Agent {
+    let (id, [group, goal, exit], vectors, [speed, waits_until], [pace, angle, radius], distances) =
+        record;
+    let [position, heading, intent] = vectors.map(Into::into);
+    let [distance, best_distance] = distances.map(|known| known.unwrap_or(f64::INFINITY));
+    Agent {
+        heading,
+        speed,
+        intent,
+        distance,
+        waits_until,
+        group,
+        pace,
+        progress: Progress { best_distance, ..Progress::towards(goal, exit) },
+        id,
+        position,
+        swing: Swing { angle, radius },
+        location: None,
+        wall_free: 0.0,
+    }
+}
+
+/// A leaver is stored as an agent that is past its goal, at a distance below zero.
+fn leaver_record(leaver: &Leaver) -> Record {
+    let vectors = [leaver.position, leaver.heading, leaver.intent].map(Into::into);
+    let distances = [Some(-leaver.walked), None];
+    (
+        0,
+        [leaver.group, leaver.goal, 0],
+        vectors,
+        [leaver.speed, 0.0],
+        [leaver.pace, 0.0, 0.0],
+        distances,
+    )
+}
+
+fn leaver_from(record: Record) -> Leaver {
+    let Agent { group, progress, position, heading, intent, speed, pace, distance, .. } =
+        agent_from(record);
+    Leaver { group, goal: progress.goal, position, heading, intent, speed, pace, walked: -distance }
 }
 
 /// A fresh simulation brought to the checkpoint, its tally, and its seconds of stepping.
@@ -89,39 +135,10 @@ pub(super) fn read(
         step_seconds,
         tally,
     } = checkpoint.read()?;
-    let mut records = std::iter::repeat_with(|| {
-        let (
-            id,
-            [group, goal, exit],
-            vectors,
-            [speed, waits_until],
-            [pace, angle, radius],
-            distances,
-        ): Record = checkpoint.read()?;
-        let [position, heading, intent] = vectors.map(Into::into);
-        let [distance, best_distance] = distances.map(|known| known.unwrap_or(f64::INFINITY));
-        let (route_hint, location, wall_free) = (RouteHint::default(), None, 0.0);
-        Ok(Agent {
-            heading,
-            speed,
-            intent,
-            distance,
-            waits_until,
-            group,
-            goal,
-            id,
-            position,
-            pace,
-            swing: Swing { angle, radius },
-            best_distance,
-            exit,
-            route_hint,
-            location,
-            wall_free,
-        })
-    });
-    let mut take = |count| records.by_ref().take(count).collect::<Result<_, Error>>();
-    let (agents, leavers) = (take(agents)?, take(leavers)?);
+    let agents =
+        (0..agents).map(|_| checkpoint.read().map(agent_from)).collect::<Result<_, _>>()?;
+    let leavers =
+        (0..leavers).map(|_| checkpoint.read().map(leaver_from)).collect::<Result<_, _>>()?;
     let state = State {
         agents,
         leavers,

@@ -1,9 +1,19 @@
 //! The checks of a scenario that need no geometry.
 
-use super::{
-    Allowed, End, Entry, ExitChoice, Group, Heading, Members, Model, Scenario, ScenarioError,
-};
+use super::{Allowed, End, Group, Heading, Members, Model, Scenario, ScenarioError};
 use crate::geometry::Shape;
+use crate::journey::{Entry, ExitChoice};
+use crate::space::Space;
+
+impl Space {
+    pub(crate) fn check(&self) -> Result<(), ScenarioError> {
+        match *self {
+            Self::Torus(side) => Allowed::POSITIVE.check("domain.torus", side),
+            Self::Sphere(radius) => Allowed::POSITIVE.check("domain.sphere", radius),
+            Self::Walled(_) | Self::Plane => Ok(()),
+        }
+    }
+}
 
 impl Scenario {
     pub(crate) fn check(&self) -> Result<(), ScenarioError> {

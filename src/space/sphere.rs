@@ -1,7 +1,6 @@
 //! Directions, moves and parallel transport on the unit sphere.
 
-use super::direction_at;
-use crate::geometry::Point;
+use crate::geometry::{Point, direction_at};
 
 pub(crate) type Vector = [f64; 3];
 

@@ -6,8 +6,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::{angle_of, direction_at};
-use crate::geometry::Point;
+use crate::geometry::{Point, angle_of, direction_at};
 
 #[derive(Debug, Default)]
 pub(super) struct SphereCell {

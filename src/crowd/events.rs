@@ -1,8 +1,9 @@
 //! What a step does besides moving agents.
 
 use super::motion::Leaving;
-use super::{Agent, Crossing, Departure, Scenario, Space};
+use super::{Agent, Crossing, Departure, Scenario};
 use crate::geometry::{Point, Segment, orient};
+use crate::space::Space;
 
 #[derive(Default)]
 pub(super) struct Events {
@@ -22,10 +23,9 @@ impl Events {
         after: &Agent,
         leaving: Leaving,
     ) {
-        // A change of goal resets the distance, and is no progress in itself.
-        let is_nearer =
-            after.best_distance < before.best_distance && before.best_distance.is_finite();
-        self.has_progress |= is_nearer || leaving.is_some() || time < after.waits_until;
+        self.has_progress |= after.progress.is_nearer_than(&before.progress)
+            || leaving.is_some()
+            || after.is_waiting(time);
         if let Some((exit, end)) = leaving {
             self.departures.push(Departure { agent: *before, exit: exit as usize, end });
         }

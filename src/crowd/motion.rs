@@ -1,12 +1,16 @@
 //! Carrying out a move: leaving by an exit, and never touching a wall.
 
-use super::flock::OpenExits;
-use super::{Agent, Space};
+use super::Agent;
 use crate::domain::{Domain, Place};
 use crate::geometry::{Point, Segment};
+use crate::journey::OpenExits;
+use crate::space::Space;
 
 /// A blocked move is tried along the wall, then at half its length, this many times in all.
 const ATTEMPTS: usize = 6;
+
+/// Only this share of a measured distance to the walls is relied on, which covers its rounding.
+pub(super) const WALL_FREE_SHARE: f64 = 0.999;
 
 /// The exit an agent left by, and where its last move ended.
 pub(super) type Leaving = Option<(u32, Point)>;
@@ -64,7 +68,7 @@ fn advance_among_walls(
 ) -> Leaving {
     for attempt in 0..ATTEMPTS {
         let path = Segment::new(start.point, (start.point + vector).flushed());
-        let wall_free = 0.999 * f64::from(agent.wall_free) - path.length();
+        let wall_free = WALL_FREE_SHARE * f64::from(agent.wall_free) - path.length();
         let hit = if wall_free > 0.0 { None } else { domain.first_hit(start, path.to) };
         let walked = hit.map_or(path, |hit| Segment::new(path.from, path.at(hit.fraction)));
         if let Some(exit) = limits.exits.reached_by(walked, hit.is_some()) {
@@ -82,7 +86,7 @@ fn advance_among_walls(
                     let length = path.length();
                     if length > 0.0 {
                         (agent.position, agent.location, agent.wall_free) =
-                            (end.point, Some(end.location), (0.999 * wall_free) as f32);
+                            (end.point, Some(end.location), (WALL_FREE_SHARE * wall_free) as f32);
                         (agent.heading, agent.speed) = (path.vector() / length, length / limits.dt);
                     }
                     return None;

@@ -1,24 +1,24 @@
 //! A waypoint, a target or an exit, prepared for its space.
 
-use super::space::{SphereFrame, View};
-use super::{Homing, Model, Space};
+use super::{Guidance, Homing};
 use crate::domain::{Domain, Place};
 use crate::geometry::{Point, Segment, Shape};
 use crate::routing::grid::Grid;
 use crate::routing::{Potential, Route, RouteHint, Target, Way};
+use crate::space::{Space, SphereFrame, View};
 
 /// On the sphere, lines are cut into pieces of at most this many degrees.
 const PIECE_DEGREES: f64 = 2.0;
 
-pub(super) fn target_in(space: &Space, shape: &Shape, model: &Model) -> Target {
+pub(super) fn target_in(space: &Space, shape: &Shape, guidance: &Guidance) -> Target {
     match space.domain() {
-        Some(domain) => Target::among_walls(shape, domain, model.tolerance()),
+        Some(domain) => Target::among_walls(shape, domain, guidance.tolerance),
         None => Target::in_open_space(shape),
     }
 }
 
 /// What agents home in on.
-pub(super) struct Goal {
+pub(crate) struct Goal {
     target: Target,
     /// Among walls, also with straight homing: it tells whether the target can be reached at all.
     route: Option<Route>,
@@ -30,21 +30,21 @@ pub(super) struct Goal {
 }
 
 /// Straight homing passes any gap, so its route only needs to find what is connected.
-fn margins(model: &Model) -> [f64; 2] {
+fn margins(guidance: &Guidance) -> [f64; 2] {
     let clearance =
-        if model.homing == Homing::Straight { model.tolerance() } else { model.clearance() };
-    [clearance, model.tolerance()]
+        if guidance.homing == Homing::Straight { guidance.tolerance } else { guidance.clearance };
+    [clearance, guidance.tolerance]
 }
 
 impl Goal {
-    pub(super) fn new(space: &Space, shape: &Shape, model: &Model) -> Self {
-        let (target, margins) = (target_in(space, shape, model), margins(model));
+    pub(crate) fn new(space: &Space, shape: &Shape, guidance: &Guidance) -> Self {
+        let (target, margins) = (target_in(space, shape, guidance), margins(guidance));
         let route = space.domain().map(|domain| Route::new(domain, &target, margins[0]));
         let potential =
-            space.domain().filter(|_| model.homing == Homing::Potential).map(|domain| {
+            space.domain().filter(|_| guidance.homing == Homing::Potential).map(|domain| {
                 let coarsest = Grid::least_cell(domain)
                     .max((2.0 * domain.area() / Potential::MAX_UNKNOWNS).sqrt());
-                Potential::new(domain, &target, model.clearance().max(coarsest))
+                Potential::new(domain, &target, guidance.clearance.max(coarsest))
             });
         let on_sphere = target.segments().filter(|_| matches!(space, Space::Sphere(_)));
         let pieces = on_sphere.flat_map(|segment| {
@@ -55,29 +55,29 @@ impl Goal {
         Self { pieces: pieces.collect(), target, route, potential, margins }
     }
 
-    pub(super) fn serves(&self, shape: &Shape, model: &Model) -> bool {
-        let lacks_potential = model.homing == Homing::Potential && self.potential.is_none();
-        self.target.shape() == shape && self.margins == margins(model) && !lacks_potential
+    pub(crate) fn serves(&self, shape: &Shape, guidance: &Guidance) -> bool {
+        let lacks_potential = guidance.homing == Homing::Potential && self.potential.is_none();
+        self.target.shape() == shape && self.margins == margins(guidance) && !lacks_potential
     }
 
     /// The narrowest gap that paths use.
-    pub(super) fn gap(&self) -> f64 {
+    pub(crate) fn gap(&self) -> f64 {
         2.0 * self.margins[0]
     }
 
-    pub(super) fn is_reachable_from(&self, place: Place) -> bool {
+    pub(crate) fn is_reachable_from(&self, place: Place) -> bool {
         self.route
             .as_ref()
             .is_none_or(|route| route.way(place, &mut RouteHint::default()).is_some())
     }
 
-    pub(super) fn target(&self) -> &Target {
+    pub(crate) fn target(&self) -> &Target {
         &self.target
     }
 
     /// The way on from a position, whose place is given among walls.
     #[inline]
-    pub(super) fn way(
+    pub(crate) fn way(
         &self,
         space: &Space,
         homing: Homing,
@@ -114,7 +114,7 @@ impl Goal {
     }
 
     /// Whether the cell in `view` touches the target.
-    pub(super) fn touches_cell(
+    pub(crate) fn touches_cell(
         &self,
         space: &Space,
         position: Point,

@@ -5,7 +5,6 @@ mod sphere_cell;
 mod tessellation;
 mod view;
 
-use super::{Allowed, ScenarioError};
 use crate::domain::{Domain, PointFault};
 use crate::geometry::Point;
 
@@ -50,14 +49,6 @@ impl Space {
             Self::Plane => f64::INFINITY,
             Self::Torus(side) => side * side,
             Self::Sphere(radius) => 4.0 * std::f64::consts::PI * radius * radius,
-        }
-    }
-
-    pub(crate) fn check(&self) -> Result<(), ScenarioError> {
-        match *self {
-            Self::Torus(side) => Allowed::POSITIVE.check("domain.torus", side),
-            Self::Sphere(radius) => Allowed::POSITIVE.check("domain.sphere", radius),
-            _ => Ok(()),
         }
     }
 
@@ -107,14 +98,4 @@ fn wrap(point: Point, side: f64) -> Point {
         if inside < side { inside } else { 0.0 }
     };
     Point::new(wrapped(point.x), wrapped(point.y)).flushed()
-}
-
-/// The unit vector at this angle from the x axis.
-pub(crate) fn direction_at(angle: f64) -> Point {
-    let (sine, cosine) = libm::sincos(angle);
-    Point::new(cosine, sine)
-}
-
-pub(crate) fn angle_of(direction: Point) -> f64 {
-    libm::atan2(direction.y, direction.x)
 }

@@ -1,4 +1,7 @@
 use super::ScenarioError;
+use crate::journey::{Guidance, Homing};
+use crate::pedestrian::amended::Terms;
+use crate::vtp::rule::{Repulsion, Rule, SpeedRule};
 
 /// The parameters of the rule. Start from a preset and change what you need.
 ///
@@ -47,8 +50,8 @@ pub struct Model {
     pub spreading: f64,
     /// How strongly it turns aside, by choice to the right, for those who come towards it or stand.
     pub passing: f64,
-    /// An agent takes those who follow it to the same goal to be further off by this share. Without
-    /// it, two who reach a narrow door together hold each other up for good.
+    /// An agent minds those behind it less: with 0.35, somebody 1 m away who has further to go to
+    /// the same goal repels it as if from 1.35 m. So of two at a narrow door, the first goes on.
     pub precedence: f64,
     /// The share by which an agent takes up the greater speed of the one ahead. A queue then leaves
     /// a door faster than a crowd of its density walks along a corridor.
@@ -68,29 +71,6 @@ pub struct Model {
     pub spacing: f64,
 }
 
-/// What measures the space ahead of an agent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SpeedRule {
-    /// Model I: the area of the forward half of its cell.
-    Area,
-    /// Model II: the distance to its cell's boundary.
-    Distance,
-}
-
-/// How an agent among walls finds the way to its target.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Homing {
-    /// Towards the target's nearest point, as published. This traps agents behind walls.
-    Straight,
-    /// Along the shortest path that keeps clear of the walls.
-    Geodesic,
-    /// Up a harmonic potential, as in Cristiani, Piccoli and Tosin's model. It keeps to the middle of
-    /// rooms. Where its grid is too coarse for a gap, the shortest path stands in.
-    Potential,
-}
-
 /// Who counts as an agent's neighbour among walls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -99,16 +79,6 @@ pub enum Neighbors {
     Ddn,
     /// Only those of them whose bisector bounds its DDN* cell.
     Cell,
-}
-
-/// The weight σ of the nearest obstacle, by its distance in units of the falloff.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Repulsion {
-    /// Falls from 1 to 0 at distance 1.
-    Claustrophobic,
-    /// Falls on to −1 at distance 2, so that a far neighbour attracts. Walls never do.
-    Autophobic,
 }
 
 impl Model {
@@ -178,6 +148,44 @@ impl Model {
     /// How far from a wall an exit or a source may be drawn and still be on it.
     pub(crate) fn tolerance(&self) -> f64 {
         0.01 * self.wall_falloff()
+    }
+
+    pub(super) fn rule(&self) -> Rule {
+        let Self { speed_rule, falloff, alignment, alignment_hops, gain, repulsion, .. } = *self;
+        let wall_falloff = self.wall_falloff();
+        Rule { speed_rule, falloff, wall_falloff, alignment, alignment_hops, gain, repulsion }
+    }
+
+    pub(super) fn terms(&self) -> Terms {
+        Terms {
+            body: self.body,
+            berth: self.berth,
+            spreading: self.spreading,
+            passing: self.passing,
+            precedence: self.precedence,
+            following: self.following,
+            reserve: self.reserve,
+            keeps_pace: self.keeps_pace,
+            noise: self.noise,
+            minds_posts: self.treats_exits_as_doors(),
+            queues_at_exit: self.treats_exits_as_doors(),
+        }
+    }
+
+    /// Whether an exit has posts and a far side. Published agents are points, and just vanish.
+    pub(super) fn treats_exits_as_doors(&self) -> bool {
+        self.body > 0.0
+    }
+
+    pub(super) fn guidance(&self) -> Guidance {
+        Guidance {
+            homing: self.homing,
+            clearance: self.clearance(),
+            tolerance: self.tolerance(),
+            falloff: self.falloff,
+            waypoint_reach: self.wall_falloff(),
+            speed: self.speed,
+        }
     }
 
     /// `table` is the scenario table that errors name.

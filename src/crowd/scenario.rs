@@ -1,5 +1,6 @@
-use super::{Group, Model, Space};
+use super::{Group, Model};
 use crate::geometry::Point;
+use crate::space::Space;
 
 /// All that defines a run. The same scenario gives the same run, on any number of threads.
 #[derive(Clone, Debug)]

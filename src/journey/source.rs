@@ -2,19 +2,55 @@
 
 use std::f64::consts::PI;
 
-use super::flock::Flock;
-use super::rule::{agreement, transition};
-use super::{Agent, Entry, Source, Space, angle_of};
+use super::Itinerary;
 use crate::domain::{Domain, Random};
-use crate::geometry::{Bounds, Point, Segment};
+use crate::geometry::{Bounds, Point, Segment, Shape, angle_of, direction_at};
 use crate::routing::RouteHint;
+use crate::space::Space;
+use crate::vtp::rule::{agreement, transition};
+
+/// A stretch of wall, or any line, at which agents come in.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Source {
+    /// Its lines.
+    pub shape: Shape,
+    /// When and where on them agents appear.
+    pub entry: Entry,
+    /// Ls: nobody appears nearer than this to an agent in view.
+    pub spacing: f64,
+    /// How many may come in. None means no end.
+    pub limit: Option<u64>,
+}
+
+impl Source {
+    /// A source with no limit.
+    pub fn new(shape: Shape, entry: Entry, spacing: f64) -> Self {
+        Self { shape, entry, spacing, limit: None }
+    }
+}
+
+/// How a source lets agents in. All but `Rate` fill it before each step until no place is free.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Entry {
+    /// Any free place alike, facing any way inwards: what the published results used.
+    Uniform,
+    /// The article's Algorithm 1: roomier places are likelier.
+    Article,
+    /// The thesis's equation 20: places that someone near is walking towards are less likely, and
+    /// agents face straight inwards.
+    Thesis,
+    /// This many a unit of time, facing straight inwards. Those who find no place wait.
+    Rate(f64),
+}
 
 /// A source is examined in pieces, this many a spacing. The weights of places are constant on one.
 const PIECES_A_SPACING: f64 = 8.0;
 
 /// A source's line, moved just inside the wall and cut into short pieces.
 #[derive(Clone)]
-pub(super) struct Gate {
+pub(crate) struct Gate {
     pieces: Vec<Piece>,
     source: Source,
 }
@@ -30,8 +66,8 @@ type Bystander = (Point, Point);
 
 impl Gate {
     /// None if no part of the source has walkable ground beside it.
-    pub(super) fn new(space: &Space, source: &Source, flock: &Flock) -> Option<Self> {
-        let (domain, inset) = (space.domain()?, flock.model.tolerance());
+    pub(crate) fn new(space: &Space, source: &Source, itinerary: &Itinerary) -> Option<Self> {
+        let (domain, inset) = (space.domain()?, itinerary.guidance.tolerance);
         let lines = source.shape.line_segments().flat_map(|segment| {
             let count = (segment.length() * PIECES_A_SPACING / source.spacing).ceil();
             let end = move |piece: usize| segment.at(piece as f64 / count);
@@ -44,8 +80,8 @@ impl Gate {
                 let place = domain.place(line.at(0.5).flushed()).ok()?;
                 let (here, hint) = ((place.point, Some(place)), &mut RouteHint::default());
                 // Where both sides are walkable, inwards is the way to the goal.
-                let merit = flock.goals.first().map_or(0.0, |goal| {
-                    let way = goal.way(space, flock.model.homing, here, hint);
+                let merit = itinerary.goals.first().map_or(0.0, |goal| {
+                    let way = goal.way(space, itinerary.guidance.homing, here, hint);
                     way.direction.dot(inward) + 4.0 * f64::from(goal.is_reachable_from(place))
                 });
                 Some((merit, Piece { line, inward }))
@@ -57,12 +93,12 @@ impl Gate {
     }
 
     /// A point of the gate.
-    pub(super) fn middle(&self) -> Point {
+    pub(crate) fn middle(&self) -> Point {
         self.pieces[self.pieces.len() / 2].line.at(0.5).flushed()
     }
 
     /// How many may have come in by `time`.
-    pub(super) fn allowance(&self, time: f64) -> u64 {
+    pub(crate) fn allowance(&self, time: f64) -> u64 {
         let due = match self.source.entry {
             Entry::Rate(rate) => (rate * time * (1.0 + 1e-12)) as u64 + 1,
             _ => u64::MAX,
@@ -70,16 +106,16 @@ impl Gate {
         due.min(self.limit())
     }
 
-    pub(super) fn limit(&self) -> u64 {
+    pub(crate) fn limit(&self) -> u64 {
         self.source.limit.unwrap_or(u64::MAX)
     }
 
     /// The position and heading of up to `most` newcomers, each placed after those before it.
-    pub(super) fn admit(
+    pub(crate) fn admit(
         &self,
         domain: &Domain,
         falloff: f64,
-        agents: &[Agent],
+        agents: impl Iterator<Item = Bystander>,
         most: u64,
         random: &mut Random,
     ) -> Vec<(Point, f64)> {
@@ -87,14 +123,11 @@ impl Gate {
         // Further off, nobody changes a place's weight.
         let near = Bounds::around(ends)
             .map(|bounds| bounds.padded(falloff.max(2.0 * self.source.spacing)));
-        let near_gate =
-            agents.iter().filter(|agent| near.is_some_and(|near| near.contains(agent.position)));
-        let bystanders: Vec<Bystander> =
-            near_gate.map(|agent| (agent.position, agent.heading)).collect();
+        let near_gate = agents.filter(|&(at, _)| near.is_some_and(|near| near.contains(at)));
 
         let mut gaps: Vec<Gap> =
             self.pieces.iter().map(|&piece| Gap { piece, nearest: None }).collect();
-        bystanders.iter().for_each(|&bystander| self.make_way(domain, &mut gaps, bystander));
+        near_gate.for_each(|bystander| self.make_way(domain, &mut gaps, bystander));
         let mut newcomers = Vec::new();
         while (newcomers.len() as u64) < most {
             let weights: Vec<f64> = gaps
@@ -118,7 +151,7 @@ impl Gate {
             gaps.remove(chosen);
             if domain.contains(position) {
                 newcomers.push((position, heading));
-                self.make_way(domain, &mut gaps, (position, super::direction_at(heading)));
+                self.make_way(domain, &mut gaps, (position, direction_at(heading)));
             }
         }
         newcomers

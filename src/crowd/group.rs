@@ -1,5 +1,6 @@
 use super::Model;
 use crate::geometry::{Point, Shape};
+use crate::journey::{Exit, ExitChoice, Source};
 
 /// Agents that share a way of entering, a destination and a model.
 #[derive(Clone, Debug, PartialEq)]
@@ -143,68 +144,4 @@ pub enum Heading {
     Angle(f64),
     /// Counter-clockwise around this point.
     Around(Point),
-}
-
-/// A region or a stretch of wall. Agents leave on reaching it.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Exit {
-    /// For the summary. None means a number.
-    pub name: Option<String>,
-    /// Its polygons and lines.
-    pub shape: Shape,
-}
-
-impl<S: Into<Shape>> From<S> for Exit {
-    fn from(shape: S) -> Self {
-        Self { name: None, shape: shape.into() }
-    }
-}
-
-/// Which of a group's exits an agent makes for.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum ExitChoice {
-    /// The one with the shortest path from where it is.
-    Nearest,
-    /// The one it expects to be out of first, given those who will be there before it.
-    Quickest,
-    /// One dealt to it at the start, in these proportions. It leaves by no other.
-    Assigned(Vec<f64>),
-}
-
-/// A stretch of wall, or any line, at which agents come in.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Source {
-    /// Its lines.
-    pub shape: Shape,
-    /// When and where on them agents appear.
-    pub entry: Entry,
-    /// Ls: nobody appears nearer than this to an agent in view.
-    pub spacing: f64,
-    /// How many may come in. None means no end.
-    pub limit: Option<u64>,
-}
-
-impl Source {
-    /// A source with no limit.
-    pub fn new(shape: Shape, entry: Entry, spacing: f64) -> Self {
-        Self { shape, entry, spacing, limit: None }
-    }
-}
-
-/// How a source lets agents in. All but `Rate` fill it before each step until no place is free.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Entry {
-    /// Any free place alike, facing any way inwards: what the published results used.
-    Uniform,
-    /// The article's Algorithm 1: roomier places are likelier.
-    Article,
-    /// The thesis's equation 20: places that someone near is walking towards are less likely, and
-    /// agents face straight inwards.
-    Thesis,
-    /// This many a unit of time, facing straight inwards. Those who find no place wait.
-    Rate(f64),
 }

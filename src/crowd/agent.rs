@@ -1,13 +1,13 @@
-use super::steering::Swing;
 use crate::domain::Place;
 use crate::geometry::Point;
+use crate::journey::Progress;
 use crate::mesh::Location;
-use crate::routing::RouteHint;
+use crate::pedestrian::Swing;
 
 /// One agent's state.
 #[derive(Clone, Copy, Debug)]
-// What its neighbours read of it comes first, and fills one cache line.
-#[repr(C, align(64))]
+// What its neighbours read of it comes first.
+#[repr(C)]
 pub struct Agent {
     pub(crate) heading: Point,
     /// The speed of its last step.
@@ -19,21 +19,15 @@ pub struct Agent {
     /// It stands still until this time.
     pub(crate) waits_until: f64,
     pub(crate) group: u32,
-    /// The index of the goal it makes for, among its group's.
-    pub(crate) goal: u32,
+    /// Its free speed, in units of its group's.
+    pub(crate) pace: f32,
+    pub(crate) progress: Progress,
 
     pub(crate) id: u64,
     pub(crate) position: Point,
-    /// Its free speed, in units of its group's.
-    pub(crate) pace: f32,
     pub(crate) swing: Swing,
-    /// The shortest its way has been, give or take a falloff.
-    pub(crate) best_distance: f64,
-    /// Which of the goals after the waypoints is its own.
-    pub(crate) exit: u32,
 
-    // These three only save time: found anew, they give the same run.
-    pub(crate) route_hint: RouteHint,
+    // These two only save time: found anew, they give the same run.
     /// Among walls, where `position` is in the domain's mesh.
     pub(crate) location: Option<Location>,
     /// No wall is this near. Most steps then need not look for one.
@@ -70,6 +64,11 @@ impl Agent {
     #[inline]
     pub(crate) fn free_speed(&self, model: &super::Model) -> f64 {
         model.speed * f64::from(self.pace)
+    }
+
+    #[inline]
+    pub(crate) fn is_waiting(&self, time: f64) -> bool {
+        time < self.waits_until
     }
 
     /// None where there are no walls.

@@ -7,14 +7,12 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::flock::Flock;
-use super::goal::Goal;
-use super::{
-    ExitChoice, Group, Heading, Homing, Members, Scenario, ScenarioError, Space, Start,
-    direction_at,
-};
+use super::{Group, Heading, Members, Scenario, ScenarioError, Start};
 use crate::domain::{Domain, PointFault, Random, Sampler};
-use crate::geometry::{Bounds, Point, Polygon, Segment, Shape};
+use crate::geometry::{Bounds, Point, Polygon, Segment, Shape, angle_of, direction_at};
+use crate::journey::{ExitChoice, Goal, Homing};
 use crate::routing::walkable_part;
+use crate::space::Space;
 
 /// After this many misses in a row, a region counts as full.
 const MISSES: usize = 3000;
@@ -74,7 +72,7 @@ pub(super) fn draw_heading(
         Heading::Random => (0.0, PI),
         Heading::Angle(angle) => (angle, group.heading_spread),
         Heading::Around(center) => {
-            (super::angle_of(-space.offset(position, center).left()), group.heading_spread)
+            (angle_of(-space.offset(position, center).left()), group.heading_spread)
         }
     };
     angle + spread * (2.0 * random.fraction() - 1.0)
@@ -106,9 +104,9 @@ pub(super) fn check_way(
     let Some(place) = scenario.space.domain().and_then(|domain| domain.place(from).ok()) else {
         return Ok(());
     };
-    let (waypoints, last) = flock.goals.split_at(flock.waypoint_count);
+    let (waypoints, last) = flock.itinerary.goals.split_at(flock.itinerary.waypoint_count);
     let is_cut_off = |goal: &&Arc<Goal>| !goal.is_reachable_from(place);
-    let (name, fault) = match (waypoints.iter().find(is_cut_off), &flock.choice) {
+    let (name, fault) = match (waypoints.iter().find(is_cut_off), &flock.itinerary.choice) {
         (Some(waypoint), _) => ("waypoints", Some(waypoint)),
         // As published, a straight target may be anywhere: it only gives a direction.
         _ if scenario.groups[group].target.is_some() => (
@@ -308,7 +306,7 @@ impl<'a> Occupancy<'a> {
         };
         match *self.space {
             Space::Sphere(radius) => {
-                let up = super::space::SphereFrame::new(point).up;
+                let up = crate::space::SphereFrame::new(point).up;
                 [0, 1, 2].map(|axis| index(up[axis] * radius, self.width, shift[axis]))
             }
             Space::Torus(side) => {

@@ -1,0 +1,32 @@
+//! The simulation: scenarios, agents, and the phases of a step. Start reading at `step`.
+
+mod agent;
+mod check;
+mod decide;
+mod entry;
+mod error;
+mod events;
+mod flock;
+mod group;
+mod model;
+mod motion;
+mod perceive;
+mod picture;
+mod placement;
+mod scenario;
+mod senses;
+mod simulation;
+mod state;
+mod steer;
+mod step;
+mod triangulate;
+
+pub use agent::{Agent, Crossing, Departure};
+pub use error::ScenarioError;
+pub use group::{Group, Heading, Members, Start};
+pub use model::{Model, Neighbors};
+pub use scenario::{End, Line, Output, Scenario};
+pub use simulation::Simulation;
+
+pub(crate) use model::{Allowed, NUMBERS};
+pub(crate) use state::State;

@@ -1,0 +1,135 @@
+//! What an agent has around it: its neighbours and cell, those who have just left, and the walls.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::motion::WALL_FREE_SHARE;
+use super::picture::Picture;
+use super::{Agent, Model, Neighbors};
+use crate::pedestrian::{Leaver, Neighbor};
+use crate::space::View;
+use crate::vtp::hops::Hops;
+
+/// Once a wall may be in its range, an agent looks this many ranges around it.
+const WALL_LOOKOUT: f64 = 8.0;
+/// Rounding moves a point by less than this share of its distance from the origin.
+const ROUNDING: f64 = 1e-14;
+
+impl Picture<'_> {
+    /// Fills `view` for the agent in this slot of the tessellation, as it was before the step.
+    #[inline]
+    pub(super) fn look(&self, agent: &Agent, slot: usize, view: &mut View) {
+        self.tessellation.look(slot, view);
+        self.choose_neighbors(agent, view);
+        self.feel_leavers(agent, view);
+    }
+
+    #[inline]
+    fn choose_neighbors(&self, agent: &Agent, view: &mut View) {
+        if self.flock_of(agent).model.neighbors == Neighbors::Cell && agent.location.is_some() {
+            view.keep_bordering_neighbors(self.walls_of(agent));
+        }
+    }
+
+    /// Adds to the neighbours those who have just left by an exit that the agent is about to reach.
+    #[inline]
+    fn feel_leavers(&self, agent: &Agent, view: &mut View) {
+        let flock = self.flock_of(agent);
+        let (Some(aftermath), Some(domain)) = (flock.aftermath, self.space().domain()) else {
+            return;
+        };
+        if agent.distance < aftermath.reach
+            && !flock.itinerary.open_exits(&agent.progress).is_empty()
+        {
+            let is_felt = |leaver: &Leaver| {
+                let stride = 1.1 * (flock.model.speed * f64::from(leaver.pace)) * flock.model.dt;
+                leaver.is_felt_at(agent.position, domain, aftermath.reach, stride)
+            };
+            let felt = (self.agents.len() as u32..).zip(self.leavers).filter(|(_, it)| is_felt(it));
+            view.neighbors
+                .extend(felt.map(|(index, leaver)| (index, leaver.position - agent.position)));
+        }
+    }
+
+    /// Renews the agent's `wall_free` if a wall may be within `range`.
+    #[inline]
+    pub(super) fn sound_walls(&self, agent: &mut Agent, range: f64) {
+        let walls = self.walls_of(agent).filter(|_| f64::from(agent.wall_free) < range);
+        if let Some((domain, place)) = walls {
+            let nearest = domain.nearest_walls(place, WALL_LOOKOUT * range, |_| true);
+            let distance = nearest.map_or(WALL_LOOKOUT * range, |walls| walls.distance);
+            agent.wall_free = (WALL_FREE_SHARE * distance - ROUNDING * place.point.length()) as f32;
+        }
+    }
+
+    /// What the agent with this index sees of each neighbour in `view`.
+    #[inline]
+    pub(super) fn describe(&self, index: usize, view: &View, seen: &mut Vec<Neighbor>) {
+        // As it was before the step, like those it is compared with.
+        let agent = &self.agents[index];
+        let goal_of = |group: u32, goal: u32| self.flocks[group as usize].itinerary.goal(goal);
+        let own = (agent.group, agent.progress.goal);
+        let is_own_goal = |group: u32, goal: u32| {
+            (group, goal) == own
+                || goal_of(group, goal).map(Arc::as_ptr) == goal_of(own.0, own.1).map(Arc::as_ptr)
+        };
+        seen.clear();
+        seen.extend(view.neighbors.iter().map(|&(number, offset)| {
+            let number = number as usize;
+            let Some(other) = self.agents.get(number) else {
+                let Leaver { heading, speed, intent, group, goal, .. } =
+                    self.leavers[number - self.agents.len()];
+                let (shares_goal, is_waiting, has_further_to_go) =
+                    (is_own_goal(group, goal), false, false);
+                return Neighbor {
+                    offset,
+                    heading,
+                    speed,
+                    intent,
+                    is_waiting,
+                    shares_goal,
+                    has_further_to_go,
+                };
+            };
+            Neighbor {
+                offset,
+                heading: self.tessellation.transport(index, number, other.heading),
+                speed: other.speed,
+                intent: self.tessellation.transport(index, number, other.intent),
+                is_waiting: other.is_waiting(self.time),
+                shares_goal: is_own_goal(other.group, other.progress.goal),
+                has_further_to_go: other.distance > agent.distance,
+            }
+        }));
+    }
+
+    /// Empty, and free, unless some group looks beyond its own neighbours.
+    pub(super) fn hops(&self) -> Hops {
+        let is_wanted = |model: &Model| model.alignment_hops > 1 || model.awareness_hops.is_some();
+        if !self.flocks.iter().any(|flock| is_wanted(&flock.model)) {
+            return Hops::default();
+        }
+        let limited = self.flocks.iter().enumerate().filter_map(|(group, flock)| {
+            Some((group, flock.itinerary.goals.last()?, flock.model.awareness_hops?))
+        });
+        let limited: Vec<_> = limited.collect();
+        let views = self.tessellation.map_views(|index, view| {
+            let agent = &self.agents[index];
+            let touched = limited.iter().map(|(_, goal, _)| {
+                goal.touches_cell(self.space(), agent.position, self.walls_of(agent), view)
+            });
+            let touched: SmallVec<[bool; 8]> = touched.collect();
+            self.choose_neighbors(agent, view);
+            (view.neighbors.iter().map(|&(neighbor, _)| neighbor).collect(), touched)
+        });
+        let (neighbors, touched): (Vec<_>, Vec<_>) = views.into_iter().unzip();
+        let mut hops = Hops::new(neighbors);
+        for (position, &(group, _, count)) in limited.iter().enumerate() {
+            let members =
+                (0..self.agents.len()).filter(|&index| self.agents[index].group() == group);
+            hops.limit_awareness(members, touched.iter().map(|all| all[position]).collect(), count);
+        }
+        hops
+    }
+}

@@ -1,0 +1,56 @@
+use crate::geometry::{Point, Segment, Shape};
+use crate::routing::Target;
+
+/// A region or a stretch of wall. Agents leave on reaching it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Exit {
+    /// For the summary. None means a number.
+    pub name: Option<String>,
+    /// Its polygons and lines.
+    pub shape: Shape,
+}
+
+impl<S: Into<Shape>> From<S> for Exit {
+    fn from(shape: S) -> Self {
+        Self { name: None, shape: shape.into() }
+    }
+}
+
+/// Which of a group's exits an agent makes for.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ExitChoice {
+    /// The one with the shortest path from where it is.
+    Nearest,
+    /// The one it expects to be out of first, given those who will be there before it.
+    Quickest,
+    /// One dealt to it at the start, in these proportions. It leaves by no other.
+    Assigned(Vec<f64>),
+}
+
+/// A run of a group's exits.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct OpenExits<'a> {
+    pub(super) first: usize,
+    pub(super) exits: &'a [Target],
+}
+
+impl OpenExits<'_> {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.exits.is_empty()
+    }
+
+    /// The vectors from a point to the door posts within `range`.
+    #[inline]
+    pub(crate) fn posts_near(&self, point: Point, range: f64) -> impl Iterator<Item = Point> {
+        self.exits.iter().flat_map(move |exit| exit.posts_near(point, range))
+    }
+
+    /// The first exit that a walker along `path` gets to, by its index in the group.
+    #[inline]
+    pub(crate) fn reached_by(&self, path: Segment, ends_at_wall: bool) -> Option<u32> {
+        let position = self.exits.iter().position(|exit| exit.is_reached_by(path, ends_at_wall));
+        position.map(|position| (self.first + position) as u32)
+    }
+}

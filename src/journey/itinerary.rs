@@ -1,0 +1,164 @@
+//! The stages of a group's journey, and how far along them an agent is.
+
+use std::sync::Arc;
+
+use super::goal::target_in;
+use super::{Exit, ExitChoice, Goal, Guidance, OpenExits};
+use crate::domain::Place;
+use crate::geometry::{Point, Segment, Shape};
+use crate::routing::{RouteHint, Target, Way};
+use crate::space::Space;
+
+/// Where a group goes, as its scenario says.
+#[derive(Clone, Copy)]
+pub(crate) struct Places<'a> {
+    pub(crate) waypoints: &'a [Shape],
+    pub(crate) exits: &'a [Exit],
+    pub(crate) choice: &'a ExitChoice,
+    pub(crate) target: Option<&'a Shape>,
+}
+
+/// The same, prepared for walking.
+#[derive(Clone)]
+pub(crate) struct Itinerary {
+    pub(crate) guidance: Guidance,
+    pub(crate) exits: Vec<Target>,
+    /// The waypoints, and then what the agents choose from: each exit, or one goal for all.
+    pub(crate) goals: Vec<Arc<Goal>>,
+    pub(crate) waypoint_count: usize,
+    pub(crate) choice: ExitChoice,
+}
+
+/// One agent's place in its itinerary.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub(crate) struct Progress {
+    /// The index of the goal it makes for.
+    pub(crate) goal: u32,
+    /// Which of the goals after the waypoints is its own.
+    pub(crate) exit: u32,
+    /// The shortest its way to that goal has been, give or take a falloff.
+    pub(crate) best_distance: f64,
+    /// Only saves time: found anew, it gives the same run.
+    pub(crate) hint: RouteHint,
+}
+
+impl Progress {
+    pub(crate) fn towards(goal: u32, exit: u32) -> Self {
+        Self { goal, exit, best_distance: f64::INFINITY, hint: RouteHint::default() }
+    }
+
+    /// A change of goal resets the distance, and is no progress in itself.
+    #[inline]
+    pub(crate) fn is_nearer_than(&self, before: &Self) -> bool {
+        self.best_distance < before.best_distance && before.best_distance.is_finite()
+    }
+}
+
+impl Itinerary {
+    /// Takes its goals from `prepared` where it can, and adds the others to that.
+    pub(crate) fn new(
+        space: &Space,
+        places: Places<'_>,
+        guidance: Guidance,
+        prepared: &mut Vec<Arc<Goal>>,
+    ) -> Self {
+        let exits = places.exits.iter().map(|exit| exit.shape.clone());
+        let last: Vec<Shape> = match (places.target, places.choice) {
+            (Some(target), _) => vec![target.clone()],
+            (None, ExitChoice::Nearest) => exits.reduce(Shape::joined).into_iter().collect(),
+            (None, _) => exits.collect(),
+        };
+        let goals = places.waypoints.iter().chain(&last).map(|shape| {
+            let same = prepared.iter().find(|goal| goal.serves(shape, &guidance)).cloned();
+            let goal = same.unwrap_or_else(|| Arc::new(Goal::new(space, shape, &guidance)));
+            prepared.push(Arc::clone(&goal));
+            goal
+        });
+        Self {
+            goals: goals.collect(),
+            exits: places
+                .exits
+                .iter()
+                .map(|exit| target_in(space, &exit.shape, &guidance))
+                .collect(),
+            waypoint_count: places.waypoints.len(),
+            choice: places.choice.clone(),
+            guidance,
+        }
+    }
+
+    /// Where an agent that will leave by `exit` begins.
+    pub(crate) fn outset(&self, exit: u32) -> Progress {
+        Progress::towards(if self.waypoint_count == 0 { exit } else { 0 }, exit)
+    }
+
+    /// Where an agent is that has seen the waypoints, and now makes for `exit`.
+    pub(crate) fn last_stage(&self, exit: u32) -> Progress {
+        Progress::towards(self.waypoint_count as u32 + exit, exit)
+    }
+
+    /// Whether an agent of this itinerary can have come so far.
+    pub(crate) fn allows(&self, progress: &Progress) -> bool {
+        let goals = self.goals.len().max(self.waypoint_count + 1);
+        (progress.goal as usize).max(self.waypoint_count + progress.exit as usize) < goals
+    }
+
+    #[inline]
+    pub(crate) fn goal(&self, index: u32) -> Option<&Arc<Goal>> {
+        self.goals.get(index as usize)
+    }
+
+    #[inline]
+    pub(crate) fn is_on_last_stage(&self, progress: &Progress) -> bool {
+        progress.goal as usize >= self.waypoint_count
+    }
+
+    /// The exits that an agent may leave by now.
+    #[inline]
+    pub(crate) fn open_exits(&self, progress: &Progress) -> OpenExits<'_> {
+        let (first, count) =
+            match ((progress.goal as usize).checked_sub(self.waypoint_count), &self.choice) {
+                (None, _) => (0, 0),
+                (Some(exit), ExitChoice::Assigned(_)) => (exit, 1),
+                (Some(_), _) => (0, self.exits.len()),
+            };
+        OpenExits { first, exits: &self.exits[first..first + count] }
+    }
+
+    /// The way to an agent's goal, if it has one. Notes whether the agent has come nearer.
+    #[inline]
+    pub(crate) fn way(
+        &self,
+        space: &Space,
+        here: (Point, Option<Place>),
+        progress: &mut Progress,
+    ) -> Option<Way> {
+        let way =
+            self.goal(progress.goal)?.way(space, self.guidance.homing, here, &mut progress.hint);
+        if way.distance < progress.best_distance - self.guidance.falloff {
+            progress.best_distance = way.distance;
+        }
+        Some(way)
+    }
+
+    /// Goes on to the next stage if a move along `path`, which began `distance` from the waypoint,
+    /// has visited it.
+    #[cold]
+    pub(crate) fn pass_waypoint(&self, progress: &mut Progress, path: Segment, distance: f64) {
+        let target = self.goals[progress.goal as usize].target();
+        // Only one can stand on a point, so near must do; a wall under a line keeps agents off it.
+        let near = if target.shape().points().is_empty() {
+            self.guidance.waypoint_reach
+        } else {
+            2.0 * self.guidance.falloff
+        };
+        if distance <= near || target.is_reached_by(path, false) {
+            *progress = if progress.goal as usize + 1 == self.waypoint_count {
+                self.last_stage(progress.exit)
+            } else {
+                Progress::towards(progress.goal + 1, progress.exit)
+            };
+        }
+    }
+}
