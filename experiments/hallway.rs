@@ -65,9 +65,9 @@ fn phase_plane(
         grid.group.source_spacing = {{ from = 1, to = 5, count = {spacings} }}",
         500 + 500 * alignment
     );
-    let (sweep, name) =
+    let (mut sweep, name) =
         (Sweep::parse(&grid, Some(scenario), folder.path())?, format!("{rule}-{alignment}"));
-    let results = folder.sweep(&name, &sweep)?;
+    let results = folder.sweep(&name, &mut sweep)?;
     let [slope, intercept] = fit_line(&jam_points(&results));
     let panels = SHOWN.iter().filter_map(|column| results.panel(column)).map(|mut panel| {
         let falloffs = (0..=100).map(|step| 1.0 + 0.015 * f64::from(step));

@@ -27,8 +27,8 @@ fn main() -> ExitCode {
         );
         let mut panels = Vec::new();
         for (name, text) in gallery.regimes {
-            let sweep = Sweep::parse(&grid, Some(text), folder.path())?;
-            let panel = folder.sweep(name, &sweep)?.panel("exited");
+            let mut sweep = Sweep::parse(&grid, Some(text), folder.path())?;
+            let panel = folder.sweep(name, &mut sweep)?.panel("exited");
             panels.extend(
                 panel.map(|panel| panel.titled(&format!("{name}: agents who got through"))),
             );

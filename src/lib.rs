@@ -79,7 +79,8 @@ pub mod vtp {
         Agent, Crossing, Departure, End, Group, Heading, Line, Members, Model, Neighbors, Output,
         Scenario, ScenarioError, Simulation, Start,
     };
-    pub use crate::journey::{Entry, Exit, ExitChoice, Homing, Source};
+    pub use crate::journey::{Arrival, Entry, Exit, ExitChoice, Homing, Source};
+    pub use crate::pedestrian::Walker;
     pub use crate::space::Space;
     pub use rule::{Repulsion, SpeedRule};
 }

@@ -60,16 +60,9 @@ fn jupedsim_cost(scenario: &Scenario, steps: u64) -> Option<f64> {
     python("jupedsim_step.py", &[file.path().as_os_str()]).map(|line| parse(&line))
 }
 
-pub fn beside_jupedsim() {
-    table_header(&[
-        "Scene",
-        "JuPedSim",
-        "1 thread",
-        "2 threads",
-        "Faster by, 1 and 2 threads",
-        "Model I / Model II (target 2)",
-    ]);
-    let scenes = [
+/// Each with its name, the steps that JuPedSim takes, and the target for our lead over it.
+fn scenes() -> [(&'static str, String, u64, u32); 3] {
+    [
         ("empty hall, 10,000", evacuation(HALL, 10_000, HALL_EXIT), 400, 4),
         (
             "campus-building, 1,000",
@@ -83,22 +76,49 @@ pub fn beside_jupedsim() {
             20,
             50,
         ),
-    ];
-    for (name, text, peer_steps, target) in scenes {
-        let (by_distance, by_area) =
-            (scenario(&text, &[]), scenario(&text, &["model.speed_rule=area"]));
-        let [one, two, area] = medians(
-            3,
-            [&|| step_cost(1, &by_distance, STEPS), &|| step_cost(2, &by_distance, STEPS), &|| {
-                step_cost(2, &by_area, STEPS)
-            }],
+    ]
+}
+
+pub fn walker_beside_amended() {
+    table_header(&[
+        "Scene",
+        "Walker / format 1's preset, 1 and 2 threads (target 1.3)",
+        "Model I / Model II (target 2)",
+    ]);
+    for (name, text, ..) in scenes() {
+        let [walker, amended, by_area] =
+            [&[][..], &["format=1"], &["format=1", "model.speed_rule=area"]]
+                .map(|keys| scenario(&text, keys));
+        let [new_one, old_one, new_two, old_two, area] = medians(
+            5,
+            [
+                &|| step_cost(1, &walker, STEPS),
+                &|| step_cost(1, &amended, STEPS),
+                &|| step_cost(2, &walker, STEPS),
+                &|| step_cost(2, &amended, STEPS),
+                &|| step_cost(2, &by_area, STEPS),
+            ],
         );
-        let peer = jupedsim_cost(&by_distance, peer_steps).unwrap_or(f64::NAN);
         println!(
-            "| {name} | {peer:.1} µs | {one:.2} µs | {two:.2} µs | {:.1}, {:.1} (target {target}) | {:.2} |",
+            "| {name} | {:.2}, {:.2} | {:.2} |",
+            new_one / old_one,
+            new_two / old_two,
+            area / old_two
+        );
+    }
+}
+
+pub fn beside_jupedsim() {
+    table_header(&["Scene", "JuPedSim", "1 thread", "2 threads", "Faster by, 1 and 2 threads"]);
+    for (name, text, peer_steps, target) in scenes() {
+        let scene = scenario(&text, &[]);
+        let [one, two] =
+            medians(3, [&|| step_cost(1, &scene, STEPS), &|| step_cost(2, &scene, STEPS)]);
+        let peer = jupedsim_cost(&scene, peer_steps).unwrap_or(f64::NAN);
+        println!(
+            "| {name} | {peer:.1} µs | {one:.2} µs | {two:.2} µs | {:.1}, {:.1} (target {target}) |",
             peer / one,
-            peer / two,
-            area / two
+            peer / two
         );
     }
 }

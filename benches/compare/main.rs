@@ -18,6 +18,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("scaling", network::scaling),
     ("awkward", network::awkward_inputs),
     ("crowd", crowd::beside_jupedsim),
+    ("rules", crowd::walker_beside_amended),
     ("spaces", crowd::spaces),
     ("costs", crowd::other_costs),
     ("observe", files::beside_pedpy),

@@ -38,8 +38,8 @@ impl ClosedSpace<'_> {
             0.5 * self.spacing,
             4.0 * self.spacing
         );
-        let sweep = Sweep::parse(&grid, Some(self.without_targets[0].1), folder.path())?;
-        let results = folder.sweep("phases", &sweep)?;
+        let mut sweep = Sweep::parse(&grid, Some(self.without_targets[0].1), folder.path())?;
+        let results = folder.sweep("phases", &mut sweep)?;
         let panels = ["tail_weighted_polarization", "tail_energy"].map(|name| results.panel(name));
         folder.save(
             "phases.png",

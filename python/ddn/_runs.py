@@ -110,12 +110,12 @@ def run(
     """Run a scenario of any system into a folder, as ``ddn run`` does.
 
     The scenario is a file, or a dict with the same keys. ``set`` overrides keys, as in
-    ``{"model.falloff": 0.7}``. With no ``output``, the folder lasts as long as the result.
+    ``{"model.speed": 1.2}``. With no ``output``, the folder lasts as long as the result.
     ``force`` replaces an earlier run. After Ctrl-C, `resume` goes on.
     """
     temporary = tempfile.TemporaryDirectory(prefix="ddn-") if output is None else None
     folder = Path(temporary.name if temporary else output or "")
-    if warning := _native.run(as_source(scenario), dict(set or {}), folder, force, threads):
+    for warning in _native.run(as_source(scenario), dict(set or {}), folder, force, threads):
         warnings.warn(warning, stacklevel=2)
     result = Run(folder)
     result._temporary = temporary
@@ -124,6 +124,6 @@ def run(
 
 def resume(folder: PathLike, *, threads: int | None = None) -> Run:
     """Go on with a run that was stopped, to the same files as an unbroken one."""
-    if warning := _native.resume(Path(folder), threads):
+    for warning in _native.resume(Path(folder), threads):
         warnings.warn(warning, stacklevel=2)
     return Run(folder)

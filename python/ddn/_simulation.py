@@ -19,7 +19,7 @@ class Simulation(Recorded):
     """A crowd that can be stepped, read and changed.
 
     The scenario is a file, or a dict with the same keys, in which geometries may be Shapely's and
-    positions arrays. ``set`` overrides keys, as in ``{"model.falloff": 0.7}``. Frames are kept in
+    positions arrays. ``set`` overrides keys, as in ``{"model.speed": 1.2}``. Frames are kept in
     memory, at 32 bytes an agent; ``{"output.every": 0}`` keeps none. The arrays are copies, in
     ascending order of id.
     """
@@ -32,6 +32,8 @@ class Simulation(Recorded):
         threads: int | None = None,
     ) -> None:
         self._native = _native.Simulation(as_source(scenario), dict(set or {}), threads)
+        for note in self._native.notes():
+            warnings.warn(note, stacklevel=2)
 
     def step(self, count: int = 1) -> None:
         """Take this many steps, even past the scenario's end."""
@@ -43,7 +45,7 @@ class Simulation(Recorded):
         """Step until the scenario ends, and return the simulation."""
         self._native.step(None)
         if self._native.is_stalled():
-            message = f"the run ended early, as nobody came nearer to an exit: see {self.ids[:10]}"
+            message = f"the run stalled, as nobody came nearer to an exit: see {self.ids[:10]}"
             warnings.warn(message, stacklevel=2)
         return self
 
@@ -112,7 +114,11 @@ class Simulation(Recorded):
 
         With no group, it changes the groups that have no model keys of their own.
         """
+        known = self._native.notes()
         self._native.set_model(group, _native.to_toml(changes))
+        for note in self._native.notes():
+            if note not in known:
+                warnings.warn(note, stacklevel=2)
 
     def observe(self) -> dict[str, Any]:
         """The observables of the present frame. See `ddn.observe`."""

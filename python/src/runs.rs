@@ -30,10 +30,10 @@ pub fn recording_of<'py>(
     Ok((rows(py, keys)?, rows(py, positions)?, frame_rate_of(scenario), walkable_area(scenario)))
 }
 
-/// Returns the warning, if there is one.
-fn complete(run: Run, stop: &AtomicBool) -> PyResult<Option<String>> {
+/// Returns the warnings.
+fn complete(run: Run, stop: &AtomicBool) -> PyResult<Vec<String>> {
     let report = run.complete(Run::CHECKPOINT_SECONDS, stop, |_, _| {}).map_err(file_error)?;
-    Ok(report.and_then(|(_, warning)| warning))
+    Ok(report.and_then(|(_, warning)| warning).into_iter().collect())
 }
 
 #[pyfunction]
@@ -44,17 +44,19 @@ pub fn run(
     folder: PathBuf,
     force: bool,
     threads: Option<isize>,
-) -> PyResult<Option<String>> {
+) -> PyResult<Vec<String>> {
     let changes = overrides(changes)?;
     long_call(py, threads, move |stop| {
-        complete(Run::start(&source.read(&changes)?, &folder, force).map_err(file_error)?, stop)
+        let scenario = source.read(&changes)?;
+        let run = Run::start(&scenario, &folder, force).map_err(file_error)?;
+        Ok([scenario.notes(), complete(run, stop)?].concat())
     })
 }
 
 #[pyfunction]
-pub fn resume(py: Python<'_>, folder: PathBuf, threads: Option<isize>) -> PyResult<Option<String>> {
+pub fn resume(py: Python<'_>, folder: PathBuf, threads: Option<isize>) -> PyResult<Vec<String>> {
     long_call(py, threads, move |stop| {
-        Run::resume(&folder).map_err(file_error)?.map_or(Ok(None), |run| complete(run, stop))
+        Run::resume(&folder).map_err(file_error)?.map_or(Ok(Vec::new()), |run| complete(run, stop))
     })
 }
 

@@ -120,6 +120,10 @@ impl Simulation {
         self.inner.is_finished()
     }
 
+    fn notes(&self) -> Vec<String> {
+        self.inner.notes().to_vec()
+    }
+
     fn is_stalled(&self) -> bool {
         self.inner.is_stalled()
     }

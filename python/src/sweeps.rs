@@ -64,7 +64,8 @@ impl Sweep {
                 Some(path) => ddn::sweep::Sweep::read(&path, &ReadOptions::default()),
                 None => ddn::sweep::Sweep::parse(&text, None, Path::new("")),
             };
-            let sweep = sweep.map_err(file_error)?;
+            let mut sweep = sweep.map_err(file_error)?;
+            folder.iter().filter(|_| !force).for_each(|folder| sweep.keep_to_format_of(folder));
             let store = folder
                 .map(|folder| Store::open(&sweep, &folder, Shard::WHOLE, force))
                 .transpose()

@@ -44,7 +44,7 @@ pub fn overrides(table: &Bound<'_, PyDict>) -> PyResult<Vec<String>> {
     fn flatten(prefix: &str, table: toml::Table) -> Vec<String> {
         let each = table.into_iter().flat_map(|(key, value)| match value {
             Value::Table(inner)
-                if ["model", "output", "start", "group"].contains(&key.as_str()) =>
+                if ["model", "output", "start", "group", "walker"].contains(&key.as_str()) =>
             {
                 flatten(&format!("{prefix}{key}."), inner)
             }

@@ -85,3 +85,13 @@ def test_an_endless_call_lets_other_threads_run_and_answers_ctrl_c(call, tmp_pat
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         call(tmp_path)
+
+
+def test_arrivals_come_from_an_array_and_notes_are_warnings(room):
+    arrivals = np.array([[0.0, 7, 5], [2.0, 7, 5]])
+    room["group"] = [{"arrivals": arrivals, "exit": shapely.box(10.05, 4, 11, 6)}]
+    with pytest.warns(UserWarning, match="put on it, 2.00 wide"):
+        simulation = ddn.Simulation(room)
+    assert (simulation.entered, simulation.run().exited) == (1, 2)
+    with pytest.warns(UserWarning, match="amended rule"):
+        simulation.set_model(falloff=0.7)

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::{Reading, warn_of_plan, write_to};
+use super::{Reading, tell_notes, warn_of_plan, write_to};
 use crate::crowd::{Scenario, ScenarioError, Simulation};
 use crate::geometry::Point;
 use crate::io::{Error, output, read_domain};
@@ -85,6 +85,7 @@ fn scenario(arguments: &Arguments) -> Result<Finding, Error> {
     let overrides: Vec<&str> = arguments.set.iter().map(String::as_str).collect();
     let any = AnyScenario::read(&arguments.file, &overrides, &arguments.reading.options())?;
     any.domain().into_iter().for_each(|domain| warn_of_plan(&arguments.file, domain));
+    tell_notes(&any.notes());
     let file = match &any {
         AnyScenario::Crowd(file) => file,
         AnyScenario::Companion(file) => {
@@ -110,19 +111,16 @@ fn scenario(arguments: &Arguments) -> Result<Finding, Error> {
 }
 
 fn place_of(error: &ScenarioError, scenario: &Scenario) -> Option<Point> {
-    let group = error
-        .key()
-        .split('.')
-        .nth(1)
-        .and_then(|group| scenario.groups.get(group.parse::<usize>().ok()?));
-    let shape = match (error, group?) {
-        (
-            &ScenarioError::InvalidPosition { at, .. }
-            | &ScenarioError::Unreachable { from: at, .. },
-            _,
-        ) => return Some(at),
-        (_, group) if error.key().ends_with("source") => &group.source.as_ref()?.shape,
-        (_, group) => group.members.region()?,
+    if let &ScenarioError::InvalidPosition { at, .. }
+    | &ScenarioError::Unreachable { from: at, .. } = error
+    {
+        return Some(at);
+    }
+    let group = scenario.groups.get(error.key().split('.').nth(1)?.parse::<usize>().ok()?)?;
+    let shape = if error.key().ends_with("source") {
+        &group.source.as_ref()?.shape
+    } else {
+        group.members.region()?
     };
     Some(shape.bounds()?.center())
 }

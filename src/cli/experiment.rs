@@ -61,8 +61,11 @@ impl Folder {
     }
 
     /// Does a sweep in an inner folder, or what is left of it.
-    pub fn sweep<'a>(&self, name: &str, sweep: &'a Sweep) -> Result<Results<'a>, Error> {
+    pub fn sweep<'a>(&self, name: &str, sweep: &'a mut Sweep) -> Result<Results<'a>, Error> {
         let folder = self.path.join(name);
+        if !self.force {
+            sweep.keep_to_format_of(&folder);
+        }
         super::sweep::complete(
             sweep,
             &Store::open(sweep, &folder, Shard::WHOLE, self.force)?,

@@ -132,6 +132,10 @@ pub fn tell(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
+fn tell_notes(notes: &[String]) {
+    notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+}
+
 fn warn_of_plan(path: &Path, domain: &crate::Domain) {
     crate::io::plan_warning(domain)
         .iter()

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::{Reading, interrupt, progress_bar, tell, warn_of_plan};
+use super::{Reading, interrupt, progress_bar, tell, tell_notes, warn_of_plan};
 use crate::io::Error;
 use crate::run::{AnyScenario, Run};
 
@@ -13,7 +13,7 @@ pub(super) struct Arguments {
     /// The run folder
     #[arg(short, long, value_name = "DIR", required_unless_present = "resume")]
     output: Option<PathBuf>,
-    /// Override a key of the scenario: model.falloff=0.7, group.0.count=50
+    /// Override a key of the scenario: model.speed=1.2, group.0.count=50
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
     /// Replace an earlier run in the folder
@@ -37,6 +37,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
             let overrides: Vec<&str> = arguments.set.iter().map(String::as_str).collect();
             let scenario = AnyScenario::read(path, &overrides, &arguments.reading.options())?;
             scenario.domain().into_iter().for_each(|domain| warn_of_plan(path, domain));
+            tell_notes(&scenario.notes());
             Some(Run::start(&scenario, &folder, arguments.force)?)
         }
         None => Run::resume(&folder)?,

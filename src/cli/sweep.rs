@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use super::{Reading, interrupt, progress_bar, tell};
+use super::{Reading, interrupt, progress_bar, tell, tell_notes};
 use crate::io::Error;
 use crate::sweep::{Results, Shard, Store, Sweep};
 
@@ -28,7 +28,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let sweep = Sweep::read(&arguments.sweep, &arguments.reading.options())?;
+    let mut sweep = Sweep::read(&arguments.sweep, &arguments.reading.options())?;
+    let earlier = arguments.merge.iter().chain((!arguments.force).then_some(&arguments.output));
+    earlier.for_each(|folder| sweep.keep_to_format_of(folder));
+    tell_notes(&sweep.notes);
     let shard = arguments.shard.unwrap_or(Shard::WHOLE);
     let store = Store::open(&sweep, &arguments.output, shard, arguments.force)?;
     arguments.merge.iter().try_for_each(|other| store.merge(&sweep, other))?;

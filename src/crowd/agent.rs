@@ -2,7 +2,7 @@ use crate::domain::Place;
 use crate::geometry::Point;
 use crate::journey::Progress;
 use crate::mesh::Location;
-use crate::pedestrian::Swing;
+use crate::pedestrian::{Standstill, Swing};
 
 /// One agent's state.
 #[derive(Clone, Copy, Debug)]
@@ -19,13 +19,16 @@ pub struct Agent {
     /// It stands still until this time.
     pub(crate) waits_until: f64,
     pub(crate) group: u32,
-    /// Its free speed, in units of its group's.
-    pub(crate) pace: f32,
+    pub(crate) standstill: Standstill,
     pub(crate) progress: Progress,
 
     pub(crate) id: u64,
     pub(crate) position: Point,
+    /// Its free speed, in units of its group's.
+    pub(crate) pace: f32,
     pub(crate) swing: Swing,
+    /// The share of its free speed that it has made lately.
+    pub(crate) headway: f32,
 
     // These two only save time: found anew, they give the same run.
     /// Among walls, where `position` is in the domain's mesh.

@@ -127,7 +127,8 @@ impl Scenario {
                 "does not fit the exits; give one share for each, not all 0",
             )?;
         }
-        let is_free = group.target.is_none() || group.exit_choice == ExitChoice::Nearest;
+        let is_free = group.target.is_none()
+            || matches!(group.exit_choice, ExitChoice::Nearest | ExitChoice::Any);
         require(is_free, "exit_choice", "has no effect beside a `target`; keep one of them")?;
         Allowed::NOT_NEGATIVE.check(&key("speed_sd"), group.speed_sd)?;
         if let Some([least, most]) = group.speed_range {
@@ -142,6 +143,10 @@ impl Scenario {
             Heading::Random => {}
         }
         Allowed(0.0, std::f64::consts::PI).check(&key("heading_spread"), group.heading_spread)?;
+        for arrival in &group.arrivals {
+            Allowed(0.0, 1e15).check(&key("arrivals"), arrival.time)?;
+            Allowed::NOT_NEGATIVE.check(&key("arrivals"), arrival.speed.unwrap_or(0.0))?;
+        }
         if let Some(source) = &group.source {
             check_shape(&source.shape, "source")?;
             let only_lines = source.shape.polygons().is_empty() && source.shape.points().is_empty();

@@ -4,7 +4,7 @@ use super::flock::Flock;
 use super::{Agent, Scenario, ScenarioError, Start, State, placement};
 use crate::domain::{Random, scramble};
 use crate::geometry::{Point, direction_at};
-use crate::journey::Gate;
+use crate::journey::{Arrival, Gate, spots_around};
 
 /// Appends an agent whose start was checked.
 pub(super) fn enrol(
@@ -33,6 +33,8 @@ pub(super) fn enrol(
         intent: Point::ZERO,
         pace: pace as f32,
         swing: Default::default(),
+        headway: 1.0,
+        standstill: Default::default(),
         waits_until: state.time(scenario) + delay,
         distance: f64::INFINITY,
         group: group as u32,
@@ -42,7 +44,90 @@ pub(super) fn enrol(
     });
 }
 
-pub(super) fn admit_at_sources(
+/// Lets in those who are due, at the sources and by the timetables.
+pub(super) fn admit(
+    scenario: &Scenario,
+    flocks: &[Flock],
+    gates: &[Option<Gate>],
+    state: &mut State,
+) {
+    admit_at_sources(scenario, flocks, gates, state);
+    for (group, flock) in flocks.iter().enumerate() {
+        let mut turn = std::mem::take(&mut state.turns[group]);
+        flock.timetable.admit(&mut turn, state.time(scenario), flock.model.spacing, |arrival| {
+            let_in(scenario, flocks, state, group, arrival)
+        });
+        state.turns[group] = turn;
+    }
+}
+
+/// False if there is no place.
+fn let_in(
+    scenario: &Scenario,
+    flocks: &[Flock],
+    state: &mut State,
+    group: usize,
+    arrival: &Arrival,
+) -> bool {
+    let (space, model) = (&scenario.space, &flocks[group].model);
+    let inside = state.agents.iter().map(Agent::position);
+    // No spot is three spacings from where it arrives.
+    let near = Vec::from_iter(
+        inside.filter(|&at| space.offset(arrival.position, at).length() <= 4.0 * model.spacing),
+    );
+    let is_free = |spot: &Point| {
+        !near.iter().any(|&other| placement::is_in_the_way(space, *spot, other, model.spacing))
+    };
+    let spot = spots_for(scenario, &flocks[group], group, arrival).find(is_free);
+    let Some(spot) = spot.filter(|_| state.agents.len() < Scenario::MAX_AGENTS) else {
+        return false;
+    };
+    let mut random = Random::new(scenario.seed, !state.next_id);
+    let heading = placement::draw_heading(space, &scenario.groups[group], spot, &mut random);
+    enrol(scenario, flocks, state, group, Start::facing(spot, heading));
+    if let (Some(agent), Some(speed)) =
+        (state.agents.last_mut(), arrival.speed.filter(|_| model.speed > 0.0))
+    {
+        agent.pace = (speed / model.speed) as f32;
+    }
+    true
+}
+
+fn spots_for(
+    scenario: &Scenario,
+    flock: &Flock,
+    group: usize,
+    arrival: &Arrival,
+) -> impl Iterator<Item = Point> {
+    let spots = spots_around(&scenario.space, arrival.position, flock.model.spacing);
+    spots.filter(move |&spot| placement::check_way(scenario, flock, group, spot).is_ok())
+}
+
+/// Refuses an arrival that could never come in.
+pub(super) fn check_arrivals(scenario: &Scenario, flocks: &[Flock]) -> Result<(), ScenarioError> {
+    for (group, flock) in flocks.iter().enumerate() {
+        for (index, arrival) in scenario.groups[group].arrivals.iter().enumerate() {
+            let (key, at) = (format!("group.{group}.arrivals"), arrival.position);
+            if at.is_supported() && spots_for(scenario, flock, group, arrival).next().is_some() {
+                continue;
+            }
+            scenario.space.admit(at).map_err(|fault| ScenarioError::InvalidPosition {
+                key: key.clone(),
+                index,
+                at,
+                fault,
+            })?;
+            placement::check_way(scenario, flock, group, at)?;
+            let problem = format!(
+                "has an arrival at {at}, with no room between the walls; move it, or lower `spacing`"
+            );
+            return Err(ScenarioError::invalid(key, problem));
+        }
+    }
+    Ok(())
+}
+
+fn admit_at_sources(
     scenario: &Scenario,
     flocks: &[Flock],
     gates: &[Option<Gate>],

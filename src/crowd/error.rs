@@ -40,23 +40,20 @@ pub enum ScenarioError {
         /// What is wrong with it.
         fault: PointFault,
     },
-    /// No path leads to an exit or a target.
-    #[error(
-        "`{key}` of {group} cannot be reached from ({:.2}, {:.2}): it is outside, in a hole, sealed \
-         off, or behind a gap narrower than {}; move it, narrow the group's start, or lower \
-         `clearance`",
-        from.x, from.y, short(*gap)
-    )]
+    /// No path leads to an exit, a waypoint, a target or a measurement line.
+    #[error("`{key}` {problem}")]
     #[non_exhaustive]
     Unreachable {
-        /// The exit or the target.
+        /// Which of those it is.
         key: String,
-        /// The group, by name or number.
+        /// The group, by name or number. Empty for a line.
         group: String,
-        /// Where one of its agents would start.
+        /// Where one of its agents would start; or, if the geometry itself is at fault, where that is.
         from: Point,
         /// The narrowest gap that paths use.
         gap: f64,
+        /// What is wrong, and the cure.
+        problem: String,
     },
     /// The start region is too small.
     #[error(
@@ -91,7 +88,7 @@ impl ScenarioError {
     }
 }
 
-fn short(value: f64) -> String {
+pub(super) fn short(value: f64) -> String {
     let (plain, scientific) = (format!("{value}"), format!("{value:e}"));
     if plain.len() <= scientific.len() + 3 { plain } else { scientific }
 }

@@ -1,7 +1,7 @@
 //! What a step does besides moving agents.
 
 use super::motion::Leaving;
-use super::{Agent, Crossing, Departure, Scenario};
+use super::{Agent, Crossing, Departure};
 use crate::geometry::{Point, Segment, orient};
 use crate::space::Space;
 
@@ -17,7 +17,7 @@ impl Events {
     #[inline]
     pub(super) fn note(
         &mut self,
-        scenario: &Scenario,
+        (space, lines): (&Space, &[[Point; 2]]),
         time: f64,
         before: &Agent,
         after: &Agent,
@@ -29,10 +29,10 @@ impl Events {
         if let Some((exit, end)) = leaving {
             self.departures.push(Departure { agent: *before, exit: exit as usize, end });
         }
-        for (line, ends) in scenario.lines.iter().map(|line| line.ends).enumerate() {
+        for (line, &ends) in lines.iter().enumerate() {
             let path =
                 Segment::new(before.position, leaving.map_or(after.position, |(_, end)| end));
-            let crossing = crossing_of(&scenario.space, path, ends);
+            let crossing = crossing_of(space, path, ends);
             self.crossings.extend(crossing.map(|is_leftward| Crossing {
                 id: after.id,
                 line,

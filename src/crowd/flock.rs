@@ -1,8 +1,10 @@
 use std::sync::Arc;
 
+use super::review::Review;
 use super::{Model, Scenario};
-use crate::journey::{Goal, Itinerary, Places};
+use crate::journey::{Goal, Itinerary, Places, Timetable};
 use crate::pedestrian::amended::{self, Terms};
+use crate::pedestrian::{Gait, Walker};
 use crate::vtp::rule::Rule;
 
 /// In falloffs: how far a leaver is felt, and so how far it walks.
@@ -14,6 +16,8 @@ pub(super) struct Flock {
     pub(super) model: Model,
     pub(super) steering: Steering,
     pub(super) itinerary: Itinerary,
+    pub(super) timetable: Timetable,
+    pub(super) presence: Presence,
     /// None if its agents vanish at an exit.
     pub(super) aftermath: Option<Aftermath>,
 }
@@ -23,6 +27,7 @@ pub(super) struct Flock {
 pub(super) enum Steering {
     Published(Rule),
     Amended(Rule, Terms),
+    Walker(Box<Gait>),
 }
 
 /// How a group's leavers walk on beyond the exit.
@@ -32,37 +37,73 @@ pub(super) struct Aftermath {
     pub(super) reach: f64,
     /// The distance over which they gather speed.
     pub(super) run_up: f64,
+    /// Whether they go on at a right angle to the exit, or else as they came.
+    pub(super) goes_straight_out: bool,
+}
+
+/// How a group's agents count for those who seek the quickest way. See [`Walker::queue_area`].
+#[derive(Clone, Copy)]
+pub(super) struct Presence {
+    pub(super) area: f64,
+    pub(super) caution: f64,
+    pub(super) oncoming: f64,
+    pub(super) memory: f64,
+}
+
+impl Presence {
+    fn new(model: &Model) -> Self {
+        if let Some(&Walker { queue_area, caution, oncoming, memory, .. }) = model.walker_in_use() {
+            return Self { area: queue_area, caution, oncoming, memory };
+        }
+        // Other models have units of their own.
+        let (usual, metres) = (Walker::default(), Model::pedestrian());
+        let length = model.falloff / metres.falloff;
+        let memory = usual.memory * length * metres.speed / model.speed;
+        Self {
+            area: usual.queue_area * length * length,
+            caution: usual.caution,
+            oncoming: usual.oncoming,
+            memory,
+        }
+    }
 }
 
 impl Flock {
     /// Goals are prepared once, however many groups have them, and are taken over from `known`.
-    pub(super) fn prepare_all(scenario: &Scenario, known: &[Self]) -> Vec<Self> {
+    pub(super) fn prepare_all(scenario: &Scenario, review: &Review, known: &[Self]) -> Vec<Self> {
         let mut prepared: Vec<Arc<Goal>> =
             known.iter().flat_map(|flock| flock.itinerary.goals.clone()).collect();
         let flocks = scenario.groups.iter().enumerate().map(|(index, group)| {
             let model = scenario.model_of(index);
             let places = Places {
-                waypoints: &group.waypoints,
-                exits: &group.exits,
+                waypoints: &review.waypoints[index],
+                exits: &review.exits[index],
                 choice: &group.exit_choice,
                 target: group.target.as_ref(),
             };
             let itinerary =
                 Itinerary::new(&scenario.space, places, model.guidance(), &mut prepared);
-            Self::new(model, itinerary)
+            Self::new(model, itinerary, Timetable::new(&group.arrivals))
         });
         flocks.collect()
     }
 
-    fn new(model: Model, itinerary: Itinerary) -> Self {
-        let steering = match model.terms() {
-            terms if terms == Terms::default() => Steering::Published(model.rule()),
-            terms => Steering::Amended(model.rule(), terms),
+    fn new(model: Model, itinerary: Itinerary, timetable: Timetable) -> Self {
+        let (walker, reach) = (model.walker_in_use(), LEAVER_REACH * model.falloff);
+        let steering = match (walker, model.terms()) {
+            (Some(walker), _) => {
+                Steering::Walker(Gait::new(walker, model.body, model.clearance(), model.dt).into())
+            }
+            (None, terms) if terms == Terms::default() => Steering::Published(model.rule()),
+            (None, terms) => Steering::Amended(model.rule(), terms),
         };
-        let aftermath = model.treats_exits_as_doors().then_some(Aftermath {
-            reach: LEAVER_REACH * model.falloff,
-            run_up: amended::RUN_UP * model.falloff,
-        });
-        Self { model, steering, itinerary, aftermath }
+        let run_up = match walker {
+            Some(walker) => Some(walker.run_up),
+            None => model.treats_exits_as_doors().then_some(amended::RUN_UP * model.falloff),
+        };
+        let presence = Presence::new(&model);
+        let aftermath =
+            run_up.map(|run_up| Aftermath { reach, run_up, goes_straight_out: walker.is_some() });
+        Self { model, steering, itinerary, timetable, presence, aftermath }
     }
 }

@@ -1,6 +1,6 @@
 use super::Model;
 use crate::geometry::{Point, Shape};
-use crate::journey::{Exit, ExitChoice, Source};
+use crate::journey::{Arrival, Exit, ExitChoice, Source};
 
 /// Agents that share a way of entering, a destination and a model.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,8 @@ pub struct Group {
     pub heading_spread: f64,
     /// Where more come in.
     pub source: Option<Source>,
+    /// Who else comes in, one by one.
+    pub arrivals: Vec<Arrival>,
     /// The standard deviation of their free speeds, which are normal about the model's.
     pub speed_sd: f64,
     /// The least and the most free speed. None means 3.25 deviations either way, and at least a
@@ -64,12 +66,13 @@ impl Group {
             heading: Heading::Random,
             heading_spread: 0.0,
             source: None,
+            arrivals: Vec::new(),
             speed_sd: 0.0,
             speed_range: None,
             delay: [0.0; 2],
             waypoints: Vec::new(),
             exits: Vec::new(),
-            exit_choice: ExitChoice::Nearest,
+            exit_choice: ExitChoice::Any,
             target: None,
             model: None,
         }

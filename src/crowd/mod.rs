@@ -13,12 +13,14 @@ mod motion;
 mod perceive;
 mod picture;
 mod placement;
+mod review;
 mod scenario;
 mod senses;
 mod simulation;
 mod state;
 mod steer;
 mod step;
+mod survey;
 mod triangulate;
 
 pub use agent::{Agent, Crossing, Departure};

@@ -1,5 +1,6 @@
 use super::ScenarioError;
 use crate::journey::{Guidance, Homing};
+use crate::pedestrian::Walker;
 use crate::pedestrian::amended::Terms;
 use crate::vtp::rule::{Repulsion, Rule, SpeedRule};
 
@@ -12,6 +13,13 @@ use crate::vtp::rule::{Repulsion, Rule, SpeedRule};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Model {
+    /// The rule by which people walk. None means the published rule, with whatever terms the fields
+    /// from `body` to `keeps_pace` add to it.
+    ///
+    /// The walker has no use for `speed_rule`, the falloffs, alignment, `gain`, `repulsion` and
+    /// those terms, `body` aside. So that no change is lost, a model in which any of these differs
+    /// from the `pedestrian` preset steers as if this were none.
+    pub walker: Option<Walker>,
     /// What measures the space ahead.
     pub speed_rule: SpeedRule,
     /// L: the distance within which agents repel.
@@ -85,6 +93,7 @@ impl Model {
     /// The published equations, with every scale 1 and no alignment.
     pub fn paper() -> Self {
         Self {
+            walker: None,
             speed_rule: SpeedRule::Distance,
             falloff: 1.0,
             wall_falloff: None,
@@ -114,6 +123,11 @@ impl Model {
 
     /// People on foot, in metres and seconds.
     pub fn pedestrian() -> Self {
+        Self { walker: Some(Walker::default()), homing: Homing::Quickest, ..Self::amended() }
+    }
+
+    /// The `pedestrian` preset of format 1.
+    pub(crate) fn amended() -> Self {
         Self {
             falloff: 0.55,
             wall_falloff: Some(0.16),
@@ -150,6 +164,21 @@ impl Model {
         0.01 * self.wall_falloff()
     }
 
+    /// The walker, unless a parameter was changed that only the published rule heeds.
+    pub(crate) fn walker_in_use(&self) -> Option<&Walker> {
+        let preset = Self::amended();
+        let unshared = |terms: Terms| Terms {
+            body: 0.0,
+            noise: 0.0,
+            minds_posts: false,
+            queues_at_exit: false,
+            ..terms
+        };
+        let is_preset =
+            self.rule() == preset.rule() && unshared(self.terms()) == unshared(preset.terms());
+        self.walker.as_ref().filter(|_| is_preset)
+    }
+
     pub(super) fn rule(&self) -> Rule {
         let Self { speed_rule, falloff, alignment, alignment_hops, gain, repulsion, .. } = *self;
         let wall_falloff = self.wall_falloff();
@@ -178,12 +207,15 @@ impl Model {
     }
 
     pub(super) fn guidance(&self) -> Guidance {
+        let is_walker = self.walker_in_use().is_some();
         Guidance {
             homing: self.homing,
             clearance: self.clearance(),
             tolerance: self.tolerance(),
             falloff: self.falloff,
-            waypoint_reach: self.wall_falloff(),
+            // A walker keeps its body off a wall that a waypoint is drawn on.
+            waypoint_reach: self.wall_falloff() + if is_walker { self.body } else { 0.0 },
+            keeps_lane: is_walker,
             speed: self.speed,
         }
     }
@@ -196,6 +228,10 @@ impl Model {
         NUMBERS
             .iter()
             .try_for_each(|number| check(number.key, number.allowed, *(number.field)(&mut copy)))?;
+        for (key, value) in copy.walker.iter_mut().flat_map(Walker::fields) {
+            let [least, most] = Walker::range_of(key);
+            check(&format!("walker.{key}"), Allowed(least, most), *value)?;
+        }
         check("wall_falloff", Allowed::POSITIVE, self.wall_falloff())?;
         check("clearance", Allowed::POSITIVE, self.clearance())?;
         check("alignment_hops", Allowed(1.0, 100.0), f64::from(self.alignment_hops))

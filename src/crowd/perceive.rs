@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 use super::motion::WALL_FREE_SHARE;
 use super::picture::Picture;
 use super::{Agent, Model, Neighbors};
-use crate::pedestrian::{Leaver, Neighbor};
+use crate::geometry::Point;
+use crate::pedestrian::{Leaver, Neighbor, Standstill};
 use crate::space::View;
 use crate::vtp::hops::Hops;
 
@@ -63,6 +64,26 @@ impl Picture<'_> {
         }
     }
 
+    /// Writes the vector to the nearest point of each wall within `range`, with the agent's own
+    /// exits open. Also renews its `wall_free`.
+    #[inline]
+    pub(super) fn find_walls(&self, agent: &mut Agent, range: f64, walls: &mut Vec<Point>) {
+        walls.clear();
+        let Some((domain, place)) =
+            self.walls_of(agent).filter(|_| f64::from(agent.wall_free) < range)
+        else {
+            return;
+        };
+        let distance = domain.walls_within(place, range, walls);
+        agent.wall_free = (WALL_FREE_SHARE * distance - ROUNDING * place.point.length()) as f32;
+        if walls.is_empty() {
+            // An edge of the mesh just out of range says little of how far off the walls are.
+            self.sound_walls(agent, 2.0 * range);
+        }
+        let exits = self.flock_of(agent).itinerary.open_exits(&agent.progress);
+        exits.open_doors(place.point, range, walls);
+    }
+
     /// What the agent with this index sees of each neighbour in `view`.
     #[inline]
     pub(super) fn describe(&self, index: usize, view: &View, seen: &mut Vec<Neighbor>) {
@@ -87,6 +108,7 @@ impl Picture<'_> {
                     heading,
                     speed,
                     intent,
+                    standstill: Standstill::default(),
                     is_waiting,
                     shares_goal,
                     has_further_to_go,
@@ -97,6 +119,7 @@ impl Picture<'_> {
                 heading: self.tessellation.transport(index, number, other.heading),
                 speed: other.speed,
                 intent: self.tessellation.transport(index, number, other.intent),
+                standstill: other.standstill,
                 is_waiting: other.is_waiting(self.time),
                 shares_goal: is_own_goal(other.group, other.progress.goal),
                 has_further_to_go: other.distance > agent.distance,

@@ -3,6 +3,7 @@
 use super::Agent;
 use super::flock::Flock;
 use crate::domain::{Domain, Place};
+use crate::journey::Outlook;
 use crate::pedestrian::Leaver;
 use crate::space::{Space, Tessellation};
 
@@ -13,6 +14,7 @@ pub(super) struct Picture<'a> {
     pub(super) leavers: &'a [Leaver],
     pub(super) flocks: &'a [Flock],
     pub(super) tessellation: &'a Tessellation,
+    pub(super) outlook: &'a Outlook,
     /// Differs from step to step and from seed to seed.
     pub(super) salt: u64,
     pub(super) time: f64,

@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::error::short;
 use super::flock::Flock;
 use super::{Group, Heading, Members, Scenario, ScenarioError, Start};
 use crate::domain::{Domain, PointFault, Random, Sampler};
 use crate::geometry::{Bounds, Point, Polygon, Segment, Shape, angle_of, direction_at};
-use crate::journey::{ExitChoice, Goal, Homing};
+use crate::journey::{Choosing, ExitChoice, Goal, Homing};
 use crate::routing::walkable_part;
 use crate::space::Space;
 
@@ -106,14 +107,14 @@ pub(super) fn check_way(
     };
     let (waypoints, last) = flock.itinerary.goals.split_at(flock.itinerary.waypoint_count);
     let is_cut_off = |goal: &&Arc<Goal>| !goal.is_reachable_from(place);
-    let (name, fault) = match (waypoints.iter().find(is_cut_off), &flock.itinerary.choice) {
+    let (name, fault) = match (waypoints.iter().find(is_cut_off), flock.itinerary.choosing) {
         (Some(waypoint), _) => ("waypoints", Some(waypoint)),
         // As published, a straight target may be anywhere: it only gives a direction.
         _ if scenario.groups[group].target.is_some() => (
             "target",
             last.iter().find(is_cut_off).filter(|_| flock.model.homing != Homing::Straight),
         ),
-        (_, ExitChoice::Quickest) => {
+        (_, Choosing::Nearest | Choosing::ByQueues) => {
             ("exit", last.first().filter(|_| last.iter().all(|goal| is_cut_off(&goal))))
         }
         _ => ("exit", last.iter().find(is_cut_off)),
@@ -121,7 +122,12 @@ pub(super) fn check_way(
     fault.map_or(Ok(()), |goal| {
         let (key, group) =
             (format!("group.{group}.{name}"), format!("group {}", scenario.group_name(group)));
-        Err(ScenarioError::Unreachable { key, group, from, gap: goal.gap() })
+        let problem = format!(
+            "of {group} cannot be reached from ({:.2}, {:.2}): it is outside, in a hole, sealed off, or \
+             behind a gap narrower than {}; move it, narrow the group's start, or lower `clearance`",
+            from.x, from.y, short(goal.gap())
+        );
+        Err(ScenarioError::Unreachable { key, group, from, gap: goal.gap(), problem })
     })
 }
 
@@ -329,14 +335,14 @@ impl<'a> Occupancy<'a> {
         let count = if matches!(self.space, Space::Sphere(_)) { 27 } else { 9 };
         let cubes =
             (0..count).map(|near| self.cube(point, [near % 3 - 1, near / 3 % 3 - 1, near / 9 - 1]));
-        let is_in_the_way = |&other: &Point| {
-            self.space.offset(point, other).length() < spacing
-                && self
-                    .space
-                    .domain()
-                    .is_none_or(|domain| domain.is_clear(Segment::new(point, other)))
-        };
+        let is_in_the_way = |&other: &Point| is_in_the_way(self.space, point, other, spacing);
         spacing == 0.0
             || !cubes.filter_map(|cube| self.cubes.get(&cube)).flatten().any(is_in_the_way)
     }
+}
+
+/// Whether `other` is in view of a point, and nearer than `spacing`.
+pub(super) fn is_in_the_way(space: &Space, point: Point, other: Point, spacing: f64) -> bool {
+    space.offset(point, other).length() < spacing
+        && space.domain().is_none_or(|domain| domain.is_clear(Segment::new(point, other)))
 }

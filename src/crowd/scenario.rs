@@ -20,6 +20,10 @@ pub struct Scenario {
     pub lines: Vec<Line>,
     /// What a run folder records.
     pub output: Output,
+    /// Whether exits, waypoints and lines are taken exactly as drawn. If not, each is checked against
+    /// the walls: a near miss is put right with a [note](super::Simulation::notes), and one that
+    /// nobody can reach is refused.
+    pub as_drawn: bool,
 }
 
 /// A measurement line. It hinders nobody.
@@ -92,6 +96,7 @@ impl Scenario {
             groups: Vec::new(),
             lines: Vec::new(),
             output,
+            as_drawn: false,
         }
     }
 

@@ -3,19 +3,24 @@ use std::fmt;
 use super::entry::{self, gates_of};
 use super::events::Events;
 use super::flock::Flock;
-use super::{Agent, Crossing, Departure, Model, Scenario, ScenarioError, Start, State, placement};
+use super::review::Review;
+use super::{
+    Agent, Crossing, Departure, Model, Scenario, ScenarioError, Start, State, placement, survey,
+};
 use crate::domain::Random;
 use crate::geometry::Point;
-use crate::journey::Gate;
+use crate::journey::{Gate, Outlook, Turn};
 use crate::routing::RouteHint;
 use crate::space::Tessellation;
 
 /// A running scenario. See the [module](crate::vtp) for an example.
 pub struct Simulation {
     pub(super) scenario: Scenario,
+    pub(super) review: Review,
     pub(super) flocks: Vec<Flock>,
     pub(super) gates: Vec<Option<Gate>>,
     pub(super) state: State,
+    pub(super) outlook: Outlook,
     pub(super) events: Events,
     pub(super) tessellation: Tessellation,
     /// What the tessellation was built on; empty once that is out of date.
@@ -31,17 +36,23 @@ impl Simulation {
     /// If a parameter is out of range, an agent cannot be placed, or an exit cannot be reached.
     pub fn new(scenario: &Scenario) -> Result<Self, ScenarioError> {
         scenario.check()?;
-        let flocks = Flock::prepare_all(scenario, &[]);
+        let review = Review::new(scenario)?;
+        let flocks = Flock::prepare_all(scenario, &review, &[]);
         let starts = placement::place_all(scenario, &flocks)?;
+        review.check_each_exit(scenario)?;
+        entry::check_arrivals(scenario, &flocks)?;
         let mut simulation = Self {
             scenario: scenario.clone(),
             gates: gates_of(scenario, &flocks)?,
             state: State {
                 admitted: vec![0; flocks.len()],
                 enrolled: vec![0; flocks.len()],
+                turns: vec![Turn::default(); flocks.len()],
                 ..State::default()
             },
+            review,
             flocks,
+            outlook: Outlook::default(),
             events: Events::default(),
             tessellation: Tessellation::new(&scenario.space),
             positions: Vec::new(),
@@ -53,12 +64,7 @@ impl Simulation {
             });
         }
         simulation.state.agents.sort_by_key(Agent::id);
-        entry::admit_at_sources(
-            scenario,
-            &simulation.flocks,
-            &simulation.gates,
-            &mut simulation.state,
-        );
+        entry::admit(scenario, &simulation.flocks, &simulation.gates, &mut simulation.state);
         Ok(simulation)
     }
 
@@ -68,10 +74,12 @@ impl Simulation {
         let is_spent = |(gate, &admitted): (&Option<Gate>, &u64)| {
             gate.as_ref().is_none_or(|gate| admitted >= gate.limit())
         };
+        let is_over = |(flock, turn): (&Flock, &Turn)| flock.timetable.is_over(turn);
         self.state.steps >= self.scenario.max_steps()
             || self.is_stalled()
             || (self.state.agents.is_empty()
-                && self.gates.iter().zip(&self.state.admitted).all(is_spent))
+                && self.gates.iter().zip(&self.state.admitted).all(is_spent)
+                && self.flocks.iter().zip(&self.state.turns).all(is_over))
     }
 
     /// Whether somebody inside means to leave, and nobody has come nearer for the model's `patience`.
@@ -85,6 +93,12 @@ impl Simulation {
     /// The scenario, with any change of model.
     pub fn scenario(&self) -> &Scenario {
         &self.scenario
+    }
+
+    /// What was put right in the scenario, or taken otherwise than it may have been meant: a
+    /// sentence each, for whoever wrote it.
+    pub fn notes(&self) -> &[String] {
+        &self.review.notes
     }
 
     /// The agents inside, in ascending order of id.
@@ -196,9 +210,11 @@ impl Simulation {
             None => scenario.model = model,
         }
         scenario.check()?;
-        let flocks = Flock::prepare_all(&scenario, &self.flocks);
+        let review = Review::new(&scenario)?;
+        let flocks = Flock::prepare_all(&scenario, &review, &self.flocks);
         self.gates = gates_of(&scenario, &flocks)?;
-        (self.scenario, self.flocks) = (scenario, flocks);
+        self.outlook = survey::outlook_of(&flocks, &self.state);
+        (self.scenario, self.review, self.flocks) = (scenario, review, flocks);
         self.state.agents.iter_mut().for_each(|agent| agent.progress.hint = RouteHint::default());
         Ok(())
     }
@@ -211,7 +227,7 @@ impl Simulation {
     pub(crate) fn restored(mut self, mut state: State) -> Option<Self> {
         state.fit_to(&self.scenario.space, &self.flocks)?;
         self.positions.clear();
-        Some(Self { state, ..self })
+        Some(Self { outlook: survey::outlook_of(&self.flocks, &state), state, ..self })
     }
 
     fn index_of(&self, id: u64) -> Result<usize, usize> {

@@ -2,7 +2,9 @@ use super::events::Events;
 use super::flock::Flock;
 use super::{Agent, Departure, Scenario};
 use crate::domain::scramble;
+use crate::journey::Turn;
 use crate::pedestrian::Leaver;
+use crate::routing::Hindrance;
 use crate::space::Space;
 
 /// All that changes as a scenario runs.
@@ -23,11 +25,22 @@ pub(crate) struct State {
     pub(crate) enrolled: Vec<u64>,
     /// The last step at which somebody came in, waited, came nearer to a goal, or left.
     pub(crate) last_progress: u64,
+    /// For each group, how far its arrivals have come.
+    pub(crate) turns: Vec<Turn>,
+    /// The crowd as quickest homing last saw it.
+    pub(crate) survey: Vec<Hindrance>,
 }
 
 impl State {
     pub(super) fn time(&self, scenario: &Scenario) -> f64 {
         self.steps as f64 * scenario.model.dt
+    }
+
+    /// Whether something is due that agents do each time they could have walked so many falloffs.
+    pub(super) fn is_due(&self, scenario: &Scenario, falloffs: f64) -> bool {
+        let model = &scenario.model;
+        self.steps
+            .is_multiple_of((falloffs * model.falloff / (model.speed * model.dt)).max(1.0) as u64)
     }
 
     /// Differs from step to step and from seed to seed.
@@ -77,13 +90,26 @@ impl State {
                 })
                 && self.agents.is_sorted_by(|a, b| a.id < b.id)
                 && self.agents.last().is_none_or(|agent| agent.id < self.next_id);
-        is_sound.then_some(())?;
+        // Format 1 has no arrivals.
+        self.turns.resize(flocks.len(), Turn::default());
+        let has_come = |(flock, turn): (&Flock, &Turn)| flock.timetable.allows(turn);
+        let is_plausible = |it: &Hindrance| {
+            space.admit(it.position).is_ok()
+                && [it.area, it.slowness].iter().all(|value| (0.0..1e60).contains(value))
+                && it.stream.length() < 1e60
+        };
+        (is_sound
+            && flocks.iter().zip(&self.turns).all(has_come)
+            && self.survey.iter().all(is_plausible))
+        .then_some(())?;
         self.agents.iter_mut().try_for_each(|agent| {
             let flock = flocks.get(agent.group())?;
             let is_sound = space.admit(agent.position) == Ok(agent.position)
                 && flock.itinerary.allows(&agent.progress)
                 && [agent.heading, agent.intent].iter().all(|vector| vector.length() < 1.001)
-                && [agent.speed, agent.pace.into()].iter().all(|value| (0.0..1e30).contains(value))
+                && [agent.speed, agent.pace.into(), agent.headway.into()]
+                    .iter()
+                    .all(|value| (0.0..1e30).contains(value))
                 && agent.swing.angle.abs() < 2.0;
             let place = space.domain().and_then(|domain| domain.place(agent.position).ok());
             agent.location = place.map(|place| place.location);
@@ -93,15 +119,20 @@ impl State {
 }
 
 /// None if the agent vanishes.
-fn leaver_of(&Departure { agent, end, .. }: &Departure, flocks: &[Flock]) -> Option<Leaver> {
-    let (Flock { model, aftermath, .. }, last_move) =
+fn leaver_of(&Departure { agent, exit, end }: &Departure, flocks: &[Flock]) -> Option<Leaver> {
+    let (Flock { model, aftermath, itinerary, .. }, last_move) =
         (&flocks[agent.group()], end - agent.position);
-    (agent.location.is_some() && aftermath.is_some()).then(|| Leaver {
+    let aftermath = aftermath.filter(|_| agent.location.is_some())?;
+    let outwards = itinerary.exits[exit]
+        .offset_from(agent.position)
+        .unit()
+        .filter(|_| aftermath.goes_straight_out);
+    Some(Leaver {
         group: agent.group,
         goal: agent.progress.goal,
         position: end,
-        heading: agent.intent.unit().or(last_move.unit()).unwrap_or(agent.heading),
-        intent: agent.intent,
+        heading: outwards.or(agent.intent.unit()).or(last_move.unit()).unwrap_or(agent.heading),
+        intent: outwards.unwrap_or(agent.intent),
         speed: (last_move.length() / model.dt).min(agent.free_speed(model)),
         pace: agent.pace,
         walked: 0.0,

@@ -6,8 +6,8 @@ use super::picture::Picture;
 use super::senses::Senses;
 use crate::domain::scramble;
 use crate::geometry::{Point, direction_at};
-use crate::pedestrian::Neighbor;
 use crate::pedestrian::amended::{self, Situation};
+use crate::pedestrian::{Neighbor, Walking};
 use crate::routing::Way;
 use crate::space::View;
 use crate::vtp::hops::Hops;
@@ -19,6 +19,7 @@ pub(super) struct Scratch {
     pub(super) view: View,
     in_view: Vec<u32>,
     neighbors: Vec<Neighbor>,
+    walls: Vec<Point>,
 }
 
 impl Picture<'_> {
@@ -31,9 +32,36 @@ impl Picture<'_> {
         way: Option<Way>,
         scratch: &mut Scratch,
     ) -> (Point, f64) {
-        let (flock, Scratch { view, in_view, neighbors }) = (self.flock_of(agent), scratch);
+        let (flock, Scratch { view, in_view, neighbors, walls }) = (self.flock_of(agent), scratch);
         let (free_speed, dt) = (agent.free_speed(&flock.model), flock.model.dt);
         match &flock.steering {
+            Steering::Walker(gait) => {
+                self.describe(index, view, neighbors);
+                self.find_walls(agent, gait.wall_range(), walls);
+                let has_set_out = self.agents[index].intent != Point::ZERO;
+                let stays = flock.itinerary.ends_at_target
+                    && flock.itinerary.is_on_last_stage(&agent.progress);
+                let direction = way.map_or(Point::ZERO, |way| {
+                    gait.round_corner(way, &mut agent.swing, agent.speed * dt, neighbors)
+                });
+                let wobble = self.wobble(agent.position, flock.model.noise);
+                let (direction, speed) = gait.stride(
+                    Walking {
+                        way: wobble.map_or(direction, |turn| direction.turned(turn)),
+                        intent: if has_set_out { self.agents[index].intent } else { agent.intent },
+                        motion: has_set_out.then_some((agent.heading, agent.speed)),
+                        free_speed,
+                        distance: agent.distance + flock.model.tolerance(),
+                        stays,
+                        neighbors,
+                        walls,
+                    },
+                    &mut agent.standstill,
+                );
+                // It may turn without moving.
+                agent.heading = direction.unit().unwrap_or(agent.heading);
+                (agent.heading, speed * dt)
+            }
             Steering::Published(rule) => {
                 let mut senses = self.senses(hops, rule, (index, agent), view, in_view);
                 let homing = way.map(|way| way.direction).filter(|&way| way != Point::ZERO);

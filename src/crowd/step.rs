@@ -3,7 +3,7 @@
 //! | Phase | Question | Owner |
 //! |---|---|---|
 //! | decide | Which goal? | `journey` |
-//! | route | Which way is it? | `routing` |
+//! | route | Which way is it? | `routing`, from the `survey` |
 //! | perceive | Who and what is around? | `space` |
 //! | steer | Which stride? | `vtp` or `pedestrian` |
 //! | move | How much of it do the walls allow? | `motion` |
@@ -15,7 +15,7 @@ use super::events::Events;
 use super::motion::{self, Leaving, Limits};
 use super::picture::Picture;
 use super::steer::Scratch;
-use super::{Agent, Simulation, decide, entry};
+use super::{Agent, Simulation, decide, entry, survey};
 use crate::geometry::{Point, Segment};
 use crate::routing::Way;
 use crate::vtp::hops::Hops;
@@ -27,9 +27,12 @@ impl Simulation {
     pub fn step(&mut self) {
         self.tessellate();
         decide::choose_exits(&self.scenario, &self.flocks, &mut self.state);
+        if let Some(outlook) = survey::renew(&self.scenario, &self.flocks, &mut self.state) {
+            self.outlook = outlook;
+        }
         self.events = self.step_each_agent();
         self.state.settle(&self.events, &self.flocks);
-        entry::admit_at_sources(&self.scenario, &self.flocks, &self.gates, &mut self.state);
+        entry::admit(&self.scenario, &self.flocks, &self.gates, &mut self.state);
         self.positions.clear();
     }
 }
@@ -60,7 +63,12 @@ impl Picture<'_> {
     #[inline]
     fn route(&self, agent: &mut Agent) -> Option<Way> {
         let here = (agent.position, agent.place());
-        let way = self.flock_of(agent).itinerary.way(self.space(), here, &mut agent.progress)?;
+        let way = self.flock_of(agent).itinerary.way(
+            (self.space(), self.outlook),
+            here,
+            agent.intent,
+            &mut agent.progress,
+        )?;
         (agent.intent, agent.distance) = (way.direction, way.distance);
         Some(way)
     }
@@ -78,6 +86,7 @@ impl Picture<'_> {
         let limits = Limits { exits, skin: 0.1 * model.tolerance(), dt: model.dt };
         agent.speed = 0.0;
         let leaving = motion::advance(self.space(), limits, agent, direction, length);
+        survey::note_headway(agent, flock);
         if let Some(way) = way.filter(|_| !itinerary.is_on_last_stage(&agent.progress)) {
             let path = Segment::new(start, start + self.space().offset(start, agent.position));
             itinerary.pass_waypoint(&mut agent.progress, path, way.distance);
@@ -95,6 +104,7 @@ impl Simulation {
             leavers: &self.state.leavers,
             flocks: &self.flocks,
             tessellation,
+            outlook: &self.outlook,
             salt: self.state.salt(&self.scenario),
             time,
         };
@@ -108,7 +118,13 @@ impl Simulation {
                 let Some(index) = tessellation.agent_in(slot) else { continue };
                 let leaving;
                 (*moved, leaving) = picture.step(&hops, index, slot, scratch);
-                events.note(&self.scenario, time, &picture.agents[index], moved, leaving);
+                events.note(
+                    (picture.space(), &self.review.lines),
+                    time,
+                    &picture.agents[index],
+                    moved,
+                    leaving,
+                );
             }
             events
         });

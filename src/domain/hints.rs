@@ -3,7 +3,7 @@
 use crate::geometry::{Bounds, Point};
 use crate::mesh::{Mesh, Triangle};
 
-pub(super) struct Hints {
+pub(crate) struct Hints {
     corner: Point,
     cell: Point,
     side: usize,
@@ -11,7 +11,7 @@ pub(super) struct Hints {
 }
 
 impl Hints {
-    pub(super) fn new(mesh: &Mesh, bounds: Bounds) -> Self {
+    pub(crate) fn new(mesh: &Mesh, bounds: Bounds) -> Self {
         let side = (mesh.triangle_count() as usize).isqrt() + 1;
         let (corner, cell) = (bounds.min(), bounds.size() / side as f64);
         let mut triangles = Vec::with_capacity(side * side);
@@ -25,7 +25,7 @@ impl Hints {
         Self { corner, cell, side, triangles }
     }
 
-    pub(super) fn near(&self, point: Point) -> Triangle {
+    pub(crate) fn near(&self, point: Point) -> Triangle {
         let offset = point - self.corner;
         let index = |along: f64| (along as usize).min(self.side - 1);
         self.triangles[index(offset.y / self.cell.y) * self.side + index(offset.x / self.cell.x)]

@@ -18,7 +18,7 @@ use crate::mesh::{self, Edge, Location, Mesh, Triangle};
 pub use error::{DomainError, PointFault};
 
 use build::SelfCrossing;
-use hints::Hints;
+pub(crate) use hints::Hints;
 pub(crate) use probe::NearestWalls;
 pub(crate) use sample::{Random, Sampler, scramble};
 use walls::WallIndex;

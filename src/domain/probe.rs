@@ -58,6 +58,27 @@ impl Domain {
         }
     }
 
+    /// Writes the vector to the nearest point of each wall in view within `range`. Returns a distance
+    /// within which there is no wall.
+    #[inline]
+    pub(crate) fn walls_within(&self, place: Place, range: f64, found: &mut Vec<Point>) -> f64 {
+        let mesh = self.mesh();
+        let mut least = f64::INFINITY;
+        self.look_around(place, |window| {
+            let offset = mesh.segment(window.edge).relative_to(place.point).nearest(Point::ZERO);
+            let (squared, is_wall) = (offset.length_squared(), mesh.is_wall(window.edge));
+            let is_within = squared < range * range;
+            if is_wall || !is_within {
+                least = least.min(squared);
+            }
+            if is_wall && is_within && !found.contains(&offset) {
+                found.push(offset);
+            }
+            is_within
+        });
+        least.sqrt()
+    }
+
     /// The nearest wall points within `range` that `counts` accepts, given their offsets.
     #[inline]
     pub(crate) fn nearest_walls(

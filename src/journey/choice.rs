@@ -1,4 +1,4 @@
-//! Choosing the quickest exit.
+//! Choosing an exit beforehand.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -44,6 +44,11 @@ impl Traveller<'_> {
         };
         self.exits().iter().map(walk).collect()
     }
+}
+
+pub(crate) fn nearest_exit(space: &Space, traveller: &Traveller<'_>) -> u32 {
+    let walks = (0..).zip(traveller.walks(space));
+    walks.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(exit, _)| exit)
 }
 
 /// Each traveller's exit. Those nearest to an exit choose first, and each knows the choices before

@@ -1,3 +1,4 @@
+use super::doorway::Doorway;
 use crate::geometry::{Point, Segment, Shape};
 use crate::routing::Target;
 
@@ -27,6 +28,9 @@ pub enum ExitChoice {
     Quickest,
     /// One dealt to it at the start, in these proportions. It leaves by no other.
     Assigned(Vec<f64>),
+    /// Whichever its homing leads to: the quickest with [`Homing::Quickest`](super::Homing), and
+    /// else the nearest.
+    Any,
 }
 
 /// A run of a group's exits.
@@ -34,6 +38,7 @@ pub enum ExitChoice {
 pub(crate) struct OpenExits<'a> {
     pub(super) first: usize,
     pub(super) exits: &'a [Target],
+    pub(super) doorways: &'a [Doorway],
 }
 
 impl OpenExits<'_> {
@@ -45,6 +50,13 @@ impl OpenExits<'_> {
     #[inline]
     pub(crate) fn posts_near(&self, point: Point, range: f64) -> impl Iterator<Item = Point> {
         self.exits.iter().flat_map(move |exit| exit.posts_near(point, range))
+    }
+
+    /// Opens the doors in the walls around a point: drops the vectors in `walls` that end on one,
+    /// and adds those to its posts.
+    #[inline]
+    pub(crate) fn open_doors(&self, point: Point, range: f64, walls: &mut Vec<Point>) {
+        self.doorways.iter().for_each(|doorway| doorway.open(point, range, walls));
     }
 
     /// The first exit that a walker along `path` gets to, by its index in the group.

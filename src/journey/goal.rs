@@ -1,10 +1,12 @@
 //! A waypoint, a target or an exit, prepared for its space.
 
+use std::sync::Arc;
+
 use super::{Guidance, Homing};
 use crate::domain::{Domain, Place};
 use crate::geometry::{Point, Segment, Shape};
 use crate::routing::grid::Grid;
-use crate::routing::{Potential, Route, RouteHint, Target, Way};
+use crate::routing::{Potential, Route, RouteHint, Target, Terrain, Traffic, Way};
 use crate::space::{Space, SphereFrame, View};
 
 /// On the sphere, lines are cut into pieces of at most this many degrees.
@@ -23,6 +25,9 @@ pub(crate) struct Goal {
     /// Among walls, also with straight homing: it tells whether the target can be reached at all.
     route: Option<Route>,
     potential: Option<Potential>,
+    traffic: Option<Traffic>,
+    /// The falloff of quickest homing, if it was prepared for that.
+    traffic_scale: Option<f64>,
     /// The clearance and the tolerance it was prepared with.
     margins: [f64; 2],
     /// On the sphere, the ends of the target's pieces.
@@ -36,8 +41,18 @@ fn margins(guidance: &Guidance) -> [f64; 2] {
     [clearance, guidance.tolerance]
 }
 
+fn traffic_scale(guidance: &Guidance) -> Option<f64> {
+    (guidance.homing == Homing::Quickest).then_some(guidance.falloff)
+}
+
 impl Goal {
-    pub(crate) fn new(space: &Space, shape: &Shape, guidance: &Guidance) -> Self {
+    /// It shares what it can with the `known` goals.
+    pub(crate) fn new(
+        space: &Space,
+        shape: &Shape,
+        guidance: &Guidance,
+        known: &[Arc<Self>],
+    ) -> Self {
         let (target, margins) = (target_in(space, shape, guidance), margins(guidance));
         let route = space.domain().map(|domain| Route::new(domain, &target, margins[0]));
         let potential =
@@ -46,18 +61,38 @@ impl Goal {
                     .max((2.0 * domain.area() / Potential::MAX_UNKNOWNS).sqrt());
                 Potential::new(domain, &target, guidance.clearance.max(coarsest))
             });
+        let traffic_scale = traffic_scale(guidance);
+        let traffic = route.as_ref().zip(traffic_scale).and_then(|(route, scale)| {
+            let mut alike = known
+                .iter()
+                .filter(|goal| (goal.margins, goal.traffic_scale) == (margins, traffic_scale));
+            let terrain = match alike.find_map(|goal| goal.traffic()) {
+                Some(traffic) => Arc::clone(traffic.terrain()),
+                None => Arc::new(Terrain::new(space.domain()?, margins[0], scale)?),
+            };
+            Some(Traffic::new(terrain, route))
+        });
         let on_sphere = target.segments().filter(|_| matches!(space, Space::Sphere(_)));
         let pieces = on_sphere.flat_map(|segment| {
             let count = (segment.length() / PIECE_DEGREES).ceil().clamp(1.0, 1000.0);
             let end = move |piece: usize| SphereFrame::new(segment.at(piece as f64 / count));
             (0..count as usize).map(move |piece| [end(piece), end(piece + 1)])
         });
-        Self { pieces: pieces.collect(), target, route, potential, margins }
+        Self { pieces: pieces.collect(), target, route, potential, traffic, traffic_scale, margins }
     }
 
     pub(crate) fn serves(&self, shape: &Shape, guidance: &Guidance) -> bool {
         let lacks_potential = guidance.homing == Homing::Potential && self.potential.is_none();
-        self.target.shape() == shape && self.margins == margins(guidance) && !lacks_potential
+        let lacks_traffic =
+            traffic_scale(guidance).is_some_and(|scale| self.traffic_scale != Some(scale));
+        self.target.shape() == shape
+            && self.margins == margins(guidance)
+            && !lacks_potential
+            && !lacks_traffic
+    }
+
+    pub(crate) fn traffic(&self) -> Option<&Traffic> {
+        self.traffic.as_ref()
     }
 
     /// The narrowest gap that paths use.
@@ -75,7 +110,7 @@ impl Goal {
         &self.target
     }
 
-    /// The way on from a position, whose place is given among walls.
+    /// The way on from a position, whose place is given among walls, with nobody about.
     #[inline]
     pub(crate) fn way(
         &self,
@@ -84,7 +119,7 @@ impl Goal {
         (position, place): (Point, Option<Place>),
         hint: &mut RouteHint,
     ) -> Way {
-        if let (Homing::Geodesic | Homing::Potential, Some(route), Some(place)) =
+        if let (Homing::Geodesic | Homing::Potential | Homing::Quickest, Some(route), Some(place)) =
             (homing, &self.route, place)
             && let Some(way) = route.way(place, hint).or_else(|| route.way_out_of_nook(place))
         {

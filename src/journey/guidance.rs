@@ -9,6 +9,9 @@ pub enum Homing {
     /// Up a harmonic potential, as in Cristiani, Piccoli and Tosin's model. It keeps to the middle of
     /// rooms. Where its grid is too coarse for a gap, the shortest path stands in.
     Potential,
+    /// Along the path that takes least time, given queues, those who stand and those who come the
+    /// other way. With nobody about, that is the shortest.
+    Quickest,
 }
 
 /// The part of a group's model that its journey depends on.
@@ -23,6 +26,8 @@ pub(crate) struct Guidance {
     pub(crate) falloff: f64,
     /// From how far a waypoint's lines and regions count as visited.
     pub(crate) waypoint_reach: f64,
+    /// Whether the room at a bend is only that of the agent's own lane.
+    pub(crate) keeps_lane: bool,
     /// The group's free speed.
     pub(crate) speed: f64,
 }

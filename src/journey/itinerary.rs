@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::doorway::Doorway;
 use super::goal::target_in;
-use super::{Exit, ExitChoice, Goal, Guidance, OpenExits};
+use super::{ExitChoice, Goal, Guidance, Homing, OpenExits, Outlook};
 use crate::domain::Place;
 use crate::geometry::{Point, Segment, Shape};
 use crate::routing::{RouteHint, Target, Way};
@@ -13,7 +14,7 @@ use crate::space::Space;
 #[derive(Clone, Copy)]
 pub(crate) struct Places<'a> {
     pub(crate) waypoints: &'a [Shape],
-    pub(crate) exits: &'a [Exit],
+    pub(crate) exits: &'a [Shape],
     pub(crate) choice: &'a ExitChoice,
     pub(crate) target: Option<&'a Shape>,
 }
@@ -23,10 +24,41 @@ pub(crate) struct Places<'a> {
 pub(crate) struct Itinerary {
     pub(crate) guidance: Guidance,
     pub(crate) exits: Vec<Target>,
+    /// For each exit, the stretch of wall that it opens.
+    doorways: Vec<Doorway>,
     /// The waypoints, and then what the agents choose from: each exit, or one goal for all.
     pub(crate) goals: Vec<Arc<Goal>>,
+    /// Each goal's number among all of the scenario.
+    pub(crate) numbers: Vec<usize>,
     pub(crate) waypoint_count: usize,
-    pub(crate) choice: ExitChoice,
+    pub(crate) choosing: Choosing,
+    /// Whether the last goal is a target, at which agents stay.
+    pub(crate) ends_at_target: bool,
+}
+
+/// How an agent comes by its exit.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Choosing {
+    /// All exits are one goal, and its way decides.
+    OnTheWay,
+    /// It picks the nearest as it sets out, and then takes the quickest way to that one.
+    Nearest,
+    /// It weighs the queues at the exits now and then.
+    ByQueues,
+    Assigned,
+}
+
+impl Choosing {
+    fn new(places: Places<'_>, homing: Homing) -> Self {
+        match (places.choice, homing == Homing::Quickest) {
+            (ExitChoice::Assigned(_), _) => Self::Assigned,
+            (ExitChoice::Quickest, false) => Self::ByQueues,
+            (ExitChoice::Nearest, true) if places.target.is_none() && places.exits.len() > 1 => {
+                Self::Nearest
+            }
+            _ => Self::OnTheWay,
+        }
+    }
 }
 
 /// One agent's place in its itinerary.
@@ -63,27 +95,29 @@ impl Itinerary {
         guidance: Guidance,
         prepared: &mut Vec<Arc<Goal>>,
     ) -> Self {
-        let exits = places.exits.iter().map(|exit| exit.shape.clone());
-        let last: Vec<Shape> = match (places.target, places.choice) {
+        let (exits, choosing) =
+            (places.exits.iter().cloned(), Choosing::new(places, guidance.homing));
+        let last: Vec<Shape> = match (places.target, choosing) {
             (Some(target), _) => vec![target.clone()],
-            (None, ExitChoice::Nearest) => exits.reduce(Shape::joined).into_iter().collect(),
+            (None, Choosing::OnTheWay) => exits.reduce(Shape::joined).into_iter().collect(),
             (None, _) => exits.collect(),
         };
-        let goals = places.waypoints.iter().chain(&last).map(|shape| {
-            let same = prepared.iter().find(|goal| goal.serves(shape, &guidance)).cloned();
-            let goal = same.unwrap_or_else(|| Arc::new(Goal::new(space, shape, &guidance)));
-            prepared.push(Arc::clone(&goal));
-            goal
+        let numbers = places.waypoints.iter().chain(&last).map(|shape| {
+            prepared.iter().position(|goal| goal.serves(shape, &guidance)).unwrap_or_else(|| {
+                prepared.push(Arc::new(Goal::new(space, shape, &guidance, prepared)));
+                prepared.len() - 1
+            })
         });
+        let numbers: Vec<usize> = numbers.collect();
+        let doorway = |exit| space.domain().map(|domain| Doorway::new(domain, exit, &guidance));
         Self {
-            goals: goals.collect(),
-            exits: places
-                .exits
-                .iter()
-                .map(|exit| target_in(space, &exit.shape, &guidance))
-                .collect(),
+            goals: numbers.iter().map(|&number| Arc::clone(&prepared[number])).collect(),
+            numbers,
+            exits: places.exits.iter().map(|exit| target_in(space, exit, &guidance)).collect(),
+            doorways: places.exits.iter().map(|exit| doorway(exit).unwrap_or_default()).collect(),
             waypoint_count: places.waypoints.len(),
-            choice: places.choice.clone(),
+            choosing,
+            ends_at_target: places.target.is_some(),
             guidance,
         }
     }
@@ -118,24 +152,39 @@ impl Itinerary {
     #[inline]
     pub(crate) fn open_exits(&self, progress: &Progress) -> OpenExits<'_> {
         let (first, count) =
-            match ((progress.goal as usize).checked_sub(self.waypoint_count), &self.choice) {
+            match ((progress.goal as usize).checked_sub(self.waypoint_count), self.choosing) {
                 (None, _) => (0, 0),
-                (Some(exit), ExitChoice::Assigned(_)) => (exit, 1),
+                (Some(exit), Choosing::Assigned) => (exit, 1),
                 (Some(_), _) => (0, self.exits.len()),
             };
-        OpenExits { first, exits: &self.exits[first..first + count] }
+        let open = first..first + count;
+        OpenExits { first, exits: &self.exits[open.clone()], doorways: &self.doorways[open] }
     }
 
-    /// The way to an agent's goal, if it has one. Notes whether the agent has come nearer.
+    /// The way to the goal, if there is one, of an agent that was going along `intent`. Notes whether
+    /// the agent has come nearer.
     #[inline]
     pub(crate) fn way(
         &self,
-        space: &Space,
+        (space, outlook): (&Space, &Outlook),
         here: (Point, Option<Place>),
+        intent: Point,
         progress: &mut Progress,
     ) -> Option<Way> {
-        let way =
-            self.goal(progress.goal)?.way(space, self.guidance.homing, here, &mut progress.hint);
+        let (goal, homing) = (self.goal(progress.goal)?, self.guidance.homing);
+        let quickest = match homing {
+            Homing::Quickest => {
+                outlook.forecast(self.numbers[progress.goal as usize], goal).and_then(|forecast| {
+                    goal.traffic()?.way(forecast, here.0, intent, &mut progress.hint)
+                })
+            }
+            _ => None,
+        };
+        let way = quickest.unwrap_or_else(|| {
+            let way = goal.way(space, homing, here, &mut progress.hint);
+            let walls = space.domain().zip(here.1).filter(|_| self.guidance.keeps_lane);
+            walls.map_or(way, |(domain, place)| way.within_lane(domain, place))
+        });
         if way.distance < progress.best_distance - self.guidance.falloff {
             progress.best_distance = way.distance;
         }

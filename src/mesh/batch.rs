@@ -105,10 +105,9 @@ impl<F: Fn(&Mesh, Location) -> bool> Batch<'_, F> {
             {
                 near = triangle_of(mesh.spokes[self.site(landmark) as usize].get());
             }
-            let location = mesh.locate(mesh.point(self.site(rank)).into(), near);
-            if !(self.is_free)(mesh, location) {
-                return Err(SiteNotFree);
-            }
+            let location = mesh.locate_among(mesh.point(self.site(rank)).into(), near, |_| true);
+            let location =
+                location.filter(|&location| (self.is_free)(mesh, location)).ok_or(SiteNotFree)?;
             (near, last_rank) = (location.triangle(), rank);
             inserter.insert(mesh, self.site(rank), near, self.fresh(rank), |_| true);
         }

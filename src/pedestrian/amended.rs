@@ -1,9 +1,9 @@
 //! The published rule with nine terms added, each of which vanishes when its parameter is 0. This is
 //! the `pedestrian` preset of format 1, so stored runs depend on every bit of it.
 
-use super::Neighbor;
+use super::{Neighbor, Swing};
 use crate::domain::NearestWalls;
-use crate::geometry::{Point, direction_at};
+use crate::geometry::Point;
 use crate::routing::Way;
 use crate::vtp::rule::{self, Perception, Rule, SpeedRule};
 
@@ -78,8 +78,11 @@ pub(crate) fn stride(
         follower.offset = follower.offset * (1.0 + terms.precedence);
     }
     let mut senses = Amended { rule, terms, neighbors, senses };
-    *swing =
-        agent.way.map_or(Swing::default(), |way| swing.next(&senses, way, agent.speed * agent.dt));
+    *swing = agent.way.map_or(Swing::default(), |way| {
+        let held_up =
+            || (1.0 - senses.room_for_body(way.direction).0 / (UNHINDERED * rule.falloff)).max(0.0);
+        swing.next(way, [rule.falloff / 2.0, terms.berth], agent.speed * agent.dt, held_up)
+    });
     let way = agent.way.filter(|way| way.direction != Point::ZERO);
     let homing = way.map(|way| senses.homing(way, *swing, agent.intent));
     let desire = senses.direction(agent, homing);
@@ -229,11 +232,7 @@ impl<S: Doorways> Amended<'_, S> {
         }
         let walls = self.nearest_walls(WALL_RANGE * falloff);
         let walls = walls.as_ref().map_or(&[][..], |walls| &walls.offsets);
-        let direction = if swing.angle == 0.0 {
-            way.direction
-        } else {
-            way.direction.turned(direction_at(swing.angle.into()))
-        };
+        let direction = swing.applied_to(way.direction);
         let (mut leftwards, mut company) = (0.0, 0.0);
         for other in self.neighbors {
             let (offset, opposition) = (other.offset, opposition(other, intent));
@@ -260,43 +259,5 @@ impl<S: Doorways> Amended<'_, S> {
         }
         (direction + direction.left() * leftwards.clamp(-SHARPEST_TURN, SHARPEST_TURN))
             .unit_or_zero()
-    }
-}
-
-/// How an agent is rounding a corner.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Swing {
-    /// How far it keeps to the left of the shortest way, in radians.
-    pub(crate) angle: f32,
-    /// How far off the corner was when last it counted.
-    pub(crate) radius: f32,
-}
-
-impl Swing {
-    /// The swing for this step, after `walked` in the last. An agent that is held up follows the
-    /// tangent to a circle about the corner ahead.
-    #[inline]
-    fn next(self, senses: &Amended<'_, impl Doorways>, way: Way, walked: f64) -> Self {
-        let (berth, falloff) = (senses.terms.berth, senses.rule.falloff);
-        let ahead = way.bend.filter(|_| berth > 0.0).map_or(Self::default(), |bend| {
-            let held_up =
-                (1.0 - senses.room_for_body(way.direction).0 / (UNHINDERED * falloff)).max(0.0);
-            // Right at a narrow door the circle would lead two who meet there into each other.
-            let radius = bend.distance.max(falloff / 2.0);
-            let sine = held_up * (bend.room.abs().min(berth) / radius).min(1.0);
-            Self {
-                angle: libm::asinf(sine.copysign(bend.room) as f32),
-                radius: radius.min(1e30) as f32,
-            }
-        });
-        // Once the way is in view past the corner, it keeps to its circle until it faces that way.
-        // If it turned at once, it would cut across all who are further in.
-        let is_past = ahead.radius == 0.0 || ahead.radius > 2.0 * self.radius;
-        let left = self.angle.abs() - walked as f32 / self.radius.min(berth as f32);
-        if is_past && left > ahead.angle.abs() {
-            Self { angle: left.copysign(self.angle), ..self }
-        } else {
-            ahead
-        }
     }
 }

@@ -1,9 +1,17 @@
-//! What people do beyond the published rule.
+//! What people do beyond the published rule. The `walker` is the rule of the `pedestrian` preset, and
+//! `amended` that of stored runs of format 1.
 
 pub(crate) mod amended;
 mod leavers;
 mod neighbor;
+mod standstill;
+mod swing;
+mod walker;
 
-pub(crate) use amended::Swing;
+pub use walker::Walker;
+
 pub(crate) use leavers::Leaver;
 pub(crate) use neighbor::Neighbor;
+pub(crate) use standstill::Standstill;
+pub(crate) use swing::Swing;
+pub(crate) use walker::{Gait, Walking};

@@ -1,3 +1,4 @@
+use super::Standstill;
 use crate::geometry::Point;
 
 /// What a pedestrian sees of a neighbour. Vectors are in the pedestrian's tangent plane.
@@ -8,6 +9,7 @@ pub(crate) struct Neighbor {
     pub(crate) speed: f64,
     /// The direction of its way; zero if it has none.
     pub(crate) intent: Point,
+    pub(crate) standstill: Standstill,
     /// Whether its delay is not over.
     pub(crate) is_waiting: bool,
     /// Whether both make for the same place.

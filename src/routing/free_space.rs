@@ -7,8 +7,9 @@ use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
 
-use crate::domain::Domain;
+use crate::domain::{Domain, Place};
 use crate::geometry::{Point, Polygon, Shape, signed_area};
+use crate::mesh::{Edge, triangle_of};
 
 type Contour = Vec<[f64; 2]>;
 
@@ -57,6 +58,22 @@ pub(super) fn outside_zone(
     }
     // A speck of free space where two narrow aisles meet is part of their nook.
     to_domain(erode(domain, clearance, pieces), clearance * clearance)
+}
+
+/// For a place outside the free space, its nearest point, and the outer side of the edge it is on.
+pub(super) fn nearest_entry(free: &Domain, place: Place) -> Option<(Point, Edge)> {
+    let mesh = free.mesh();
+    let (mut least, mut best) = (f64::INFINITY, None);
+    free.look_around(place, |window| {
+        let nearest = mesh.segment(window.edge).nearest(place.point);
+        let squared = (nearest - place.point).length_squared();
+        let beyond = triangle_of(mesh.twin(window.edge));
+        if squared < least && mesh.is_wall(window.edge) && free.is_walkable(beyond) {
+            (least, best) = (squared, Some((nearest, window.edge)));
+        }
+        squared < least
+    });
+    best
 }
 
 fn erode(domain: &Domain, clearance: f64, mut removed: Vec<Contour>) -> Vec<Vec<Contour>> {

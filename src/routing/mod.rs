@@ -1,11 +1,15 @@
-//! Which way is the target: the shortest path that keeps clear of the walls, or up a potential.
+//! Which way is the target: the shortest path that keeps clear of the walls, the quickest given
+//! the crowd, or up a potential.
 
 mod beam;
 mod free_space;
 pub(crate) mod grid;
+mod marching;
 mod path_map;
 mod potential;
+mod quickest;
 mod target;
+mod terrain;
 mod wavefront;
 
 use std::num::NonZero;
@@ -18,7 +22,9 @@ use crate::mesh::Triangle;
 pub(crate) use free_space::walkable_part;
 use path_map::PathMap;
 pub(crate) use potential::Potential;
+pub(crate) use quickest::{Forecast, Hindrance, Traffic};
 pub(crate) use target::Target;
+pub(crate) use terrain::Terrain;
 
 /// How much less clearance the way out of a nook keeps.
 const NOOK_RATIO: f64 = 16.0;
@@ -37,6 +43,19 @@ impl Way {
     pub(crate) fn straight(offset: Point) -> Self {
         Self { direction: offset.unit_or_zero(), distance: offset.length(), bend: None }
     }
+
+    /// With no more room at its bend than the walker has to the wall on the bend's side. Somebody
+    /// who takes all of that room walks along the wall, and so keeps its lane.
+    #[inline]
+    pub(crate) fn within_lane(self, domain: &Domain, place: Place) -> Self {
+        let bend = self.bend.map(|Bend { distance, room }| {
+            let room = room.clamp(-distance, distance);
+            let inwards = (place.point - self.direction.left() * room).flushed();
+            let share = domain.first_hit(place, inwards).map_or(1.0, |hit| hit.fraction);
+            Bend { distance, room: share * room }
+        });
+        Self { bend, ..self }
+    }
 }
 
 /// A corner ahead, and the room there is to round it more widely.
@@ -49,7 +68,10 @@ pub(crate) struct Bend {
 
 /// Where the last query for the same walker ended. It speeds up the next, and never changes it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct RouteHint(Option<NonZero<Triangle>>);
+pub(crate) struct RouteHint {
+    in_path_map: Option<NonZero<Triangle>>,
+    in_terrain: Option<NonZero<Triangle>>,
+}
 
 /// Shortest paths from everywhere to one target.
 pub(crate) struct Route {
@@ -159,7 +181,7 @@ impl Approach {
         {
             return Ok(Way::straight(end - here));
         }
-        let (entry, triangle) = self.map.enter(here, &mut hint.0).ok_or(Lost::InNook)?;
+        let (entry, triangle) = self.map.enter(here, &mut hint.in_path_map).ok_or(Lost::InNook)?;
         let detour = entry - here;
         let gap = detour.length();
         // Free space behind a wall is at least a clearance away.

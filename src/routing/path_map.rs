@@ -5,6 +5,7 @@ use std::num::NonZero;
 
 use super::Way;
 use super::beam::{Beam, Source};
+use super::free_space::nearest_entry;
 use super::wavefront;
 use crate::domain::{Domain, Place};
 use crate::geometry::{Point, Segment};
@@ -70,23 +71,11 @@ impl PathMap {
             Location::OnEdge(edge) if mesh.is_wall(edge) => {
                 Some((point, triangle_of(mesh.twin(edge))))
             }
-            _ => self.nearest_from_outside(Place { point, location }),
-        }
-    }
-
-    fn nearest_from_outside(&self, place: Place) -> Option<(Point, Triangle)> {
-        let mesh = self.free.mesh();
-        let (mut least, mut best) = (f64::INFINITY, None);
-        self.free.look_around(place, |window| {
-            let nearest = mesh.segment(window.edge).nearest(place.point);
-            let squared = (nearest - place.point).length_squared();
-            let beyond = triangle_of(mesh.twin(window.edge));
-            if squared < least && mesh.is_wall(window.edge) && self.free.is_walkable(beyond) {
-                (least, best) = (squared, Some((nearest, beyond)));
+            _ => {
+                let (entry, edge) = nearest_entry(free, Place { point, location })?;
+                Some((entry, triangle_of(mesh.twin(edge))))
             }
-            squared < least
-        });
-        best
+        }
     }
 
     /// The way on from a point of this triangle; none if no goal can be reached from it.

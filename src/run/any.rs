@@ -66,6 +66,14 @@ impl AnyScenario {
         }
     }
 
+    /// What is put right in it, or taken otherwise than it may have been meant.
+    pub fn notes(&self) -> Vec<String> {
+        match self {
+            Self::Crowd(file) => file.scenario().notes(),
+            Self::Companion(_) => Vec::new(),
+        }
+    }
+
     pub(crate) fn inputs(&self) -> &[PathBuf] {
         match self {
             Self::Crowd(file) => file.inputs(),

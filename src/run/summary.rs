@@ -89,6 +89,7 @@ impl Summary<'_> {
             "lines": Value::from_iter(lines),
             "stalled": simulation.is_stalled(),
             "stuck": Value::from_iter(stuck),
+            "notes": simulation.notes(),
         })
     }
 
@@ -115,15 +116,18 @@ impl Summary<'_> {
             return format!("{entered} agents moved until time {time} ({steps} steps)");
         }
         let (exited, remaining) = (simulation.exited(), simulation.agents().len());
-        format!(
-            "{exited} of {entered} agents left by time {time} ({steps} steps), {remaining} remain"
-        )
+        let counts = format!("{exited} of {entered} agents left by time {time} ({steps} steps)");
+        if simulation.is_stalled() {
+            format!("The run stalled, and has no evacuation time: {counts}, and {remaining} remain")
+        } else {
+            format!("{counts}, {remaining} remain")
+        }
     }
 
     pub(super) fn warning(&self) -> Option<String> {
         let (scenario, count) = (self.simulation.scenario(), self.stuck().count());
         let mut warning = format!(
-            "the run ended early, as nobody came nearer to an exit for a time of {}. {count} stuck:",
+            "the run stalled and ended early, as nobody came nearer to an exit for a time of {}. {count} stuck:",
             scenario.model.patience
         );
         for agent in self.stuck().take(STUCK_IN_WARNING) {

@@ -14,7 +14,7 @@ const MAX_RUNS: usize = 1_000_000;
 /// If this many runs, spread over the grid, are all invalid, the fault is the sweep's.
 const TRIALS: usize = 200;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Sweep {
     scenario: Document,
     options: ReadOptions,
@@ -24,6 +24,8 @@ pub struct Sweep {
     /// All that the results depend on.
     pub(super) stamp: serde_json::Value,
     pub(super) inputs: Vec<PathBuf>,
+    /// Those of one of its runs.
+    pub(crate) notes: Vec<String>,
 }
 
 impl Sweep {
@@ -44,7 +46,7 @@ impl Sweep {
         options: &ReadOptions,
     ) -> Result<Self, Error> {
         let root = document.root();
-        root.check_format(FORMAT)?;
+        root.format(FORMAT)?;
         root.allow_only(&["scenario", "grid", "set", "seeds", "tail", "format"])?;
         let mut scenario = scenario.map_or_else(|| scenario_of(document, options), Ok)?;
         for (key, section, name) in leaves(&root.section("set")?, "")? {
@@ -57,7 +59,8 @@ impl Sweep {
         }
         let axes = axes_of(&root, &scenario)?;
         let (options, inputs) = (options.clone(), document.path.iter().cloned().collect());
-        Self { scenario, options, axes, tail, stamp: Default::default(), inputs }.stamped()
+        Self { scenario, options, axes, tail, stamp: Default::default(), inputs, notes: Vec::new() }
+            .stamped()
     }
 
     fn stamped(mut self) -> Result<Self, Error> {
@@ -76,8 +79,18 @@ impl Sweep {
             "tail": self.tail,
             "scenario": valid.to_toml(),
         });
+        self.notes = valid.notes();
         self.inputs.extend_from_slice(valid.inputs());
         Ok(self)
+    }
+
+    /// The same with the defaults of an earlier format; none if its scenario names a format.
+    pub(super) fn in_format(&self, format: u64) -> Option<Self> {
+        let mut earlier = self.scenario.root().get("format").is_none().then(|| self.clone())?;
+        earlier.scenario.set("format", i64::try_from(format).ok()?.into()).ok()?;
+        let mut earlier = earlier.stamped().ok()?;
+        earlier.notes.push(format!("the sweep was begun in format {format}, and goes on with its defaults; --force starts over with today's"));
+        Some(earlier)
     }
 
     /// The number of runs. There is at least one.

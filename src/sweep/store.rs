@@ -10,6 +10,7 @@ use std::sync::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::{Outcome, Results, Shard, Sweep};
+use crate::io::scenario::FORMAT;
 use crate::io::{Error, output};
 use crate::run::AnyScenario;
 
@@ -107,14 +108,32 @@ impl Store {
     }
 }
 
+impl Sweep {
+    /// If a folder holds this sweep as an earlier version began it, takes that version's defaults.
+    pub fn keep_to_format_of(&mut self, folder: &Path) {
+        let format = stamp_in(folder).and_then(|stamp| stamp["format"].as_u64());
+        let earlier =
+            format.filter(|&format| format < FORMAT).and_then(|format| self.in_format(format));
+        if let Some(earlier) = earlier.filter(|earlier| holds(folder, earlier)) {
+            *self = earlier;
+        }
+    }
+}
+
+fn stamp_in(folder: &Path) -> Option<serde_json::Value> {
+    let stamp: serde_json::Value =
+        serde_json::from_slice(&fs::read(folder.join(STAMP)).ok()?).ok()?;
+    stamp.is_object().then_some(stamp)
+}
+
 fn holds(folder: &Path, sweep: &Sweep) -> bool {
-    let stamp = fs::read(folder.join(STAMP)).ok();
-    let stamp = stamp.and_then(|bytes| serde_json::from_slice::<serde_json::Value>(&bytes).ok());
-    stamp.is_some_and(|mut stamp| {
+    stamp_in(folder).is_some_and(|mut stamp| {
         // An earlier version filled in fewer keys.
         let scenario =
             stamp["scenario"].as_str().and_then(|text| AnyScenario::parse(text, "", &[]).ok());
-        scenario.into_iter().for_each(|scenario| stamp["scenario"] = scenario.to_toml().into());
+        if let Some(scenario) = scenario {
+            (stamp["scenario"], stamp["format"]) = (scenario.to_toml().into(), FORMAT.into());
+        }
         stamp == sweep.stamp
     })
 }

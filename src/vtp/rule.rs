@@ -27,7 +27,7 @@ pub enum Repulsion {
 }
 
 /// The parameters of the equations.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Rule {
     pub(crate) speed_rule: SpeedRule,
     /// L.

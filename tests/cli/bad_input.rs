@@ -64,7 +64,7 @@ fn bad_scenarios_are_refused_before_anything_is_written() {
         ("10 6)", "10 6", &["bad.toml:4", "never closed"]),
         ("LINESTRING(10 4,10 6)", "POINT(5 5)", &["bad.toml:4", "polygon or a line"]),
         ("= 40", "40", &["bad.toml:3"]),
-        ("domain", "format = 2\ndomain", &["bad.toml:1", "upgrade"]),
+        ("domain", "format = 3\ndomain", &["bad.toml:1", "upgrade"]),
     ];
     for (from, to, parts) in cases {
         desk.write("bad.toml", SCENARIO.replace(from, to))

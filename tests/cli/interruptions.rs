@@ -7,12 +7,14 @@ use crate::Desk;
 const DDN: &str = env!("CARGO_BIN_EXE_ddn");
 const RECORDS: [&str; 6] =
     ["trajectory.txt", "observables.csv", "exits.csv", "entries.csv", "crossings.csv", "final.csv"];
-/// With everything that has a state: sources, delays, waypoints, choices and lines.
+/// With everything that has a state: sources, arrivals, delays, waypoints, choices and lines.
 const BUSY: &str = "domain = 'plan.wkt'\nsteps = 1500
     line = { geometry = 'LINESTRING(7 0,7 10)' }
     [[group]]\ncount = 200\ndelay = [0, 9]\nspeed_sd = 0.2\nexit_choice = 'quickest'
     exit = ['LINESTRING(10 4,10 5)', 'LINESTRING(4 0,5 0)']
-    [[group]]\nsource = 'LINESTRING(0 2,0 8)'\nrate = 2\nwaypoints = ['POINT(5 8)']\nexit = 'LINESTRING(10 8,10 10)'";
+    [[group]]\nsource = 'LINESTRING(0 2,0 8)'\nrate = 2\nwaypoints = ['POINT(5 8)']\nexit = 'LINESTRING(10 8,10 10)'
+    [[group]]\narrivals = [[1, 2, 2], [20, 2, 2, 1], [20, 2, 2], [60, 8, 8]]\nexit_choice = 'nearest'
+    exit = ['LINESTRING(10 4,10 5)', 'LINESTRING(0 0,1 0)']";
 
 impl Desk {
     pub fn lines_in(&self, name: &str) -> usize {

@@ -5,7 +5,7 @@ fn a_run_writes_its_folder() {
     let desk = Desk::new();
     desk.ddn("run room.toml -o out");
     let summary = desk.json("out/summary.json");
-    for (key, value) in [("format", 1), ("agents", 40), ("exited", 40), ("remaining", 0)] {
+    for (key, value) in [("format", 2), ("agents", 40), ("exited", 40), ("remaining", 0)] {
         assert_eq!(summary[key], value);
     }
     assert!(summary["complete"] == true && summary["step_seconds"].as_f64() > Some(0.0));
@@ -130,4 +130,51 @@ fn the_example_of_the_readme_empties() {
             .success()
     );
     assert_eq!(desk.json("out/summary.json")["exited"], 300);
+}
+
+#[test]
+fn a_stalled_run_says_so_last() {
+    let desk = Desk::new();
+    let remarks = desk.remarks("run room.toml -o out --set group.speed=0 --set model.patience=1");
+    assert!(remarks.lines().last().unwrap().starts_with("The run stalled"), "{remarks}");
+}
+
+#[test]
+fn what_was_put_right_is_told_and_kept() {
+    let desk = Desk::new();
+    desk.write("near.toml", crate::SCENARIO.replace("10 4,10 6", "10.05 4,10.05 6"));
+    for command in ["check near.toml", "run near.toml -o out --set output.every=0"] {
+        assert!(
+            desk.remarks(command).starts_with("note: `group.0.exit` of group 0 is a little off")
+        );
+    }
+    let summary = desk.json("out/summary.json");
+    assert!(summary["exited"] == 40 && summary["notes"][0].as_str().unwrap().contains("2.00 wide"));
+}
+
+#[test]
+fn arrivals_are_read_from_a_table_with_its_units() {
+    let desk = Desk::new();
+    desk.write(
+        "later.toml",
+        "domain = 'plan.wkt'\n[[group]]\narrivals = 'in.csv'\nexit = 'LINESTRING(10 0,10 4)'",
+    );
+    for table in [
+        "time,x,y,speed\n2.5,1,2,1\n30,3.3,2,\n",
+        "y (cm);x (cm);speed [km/h];t [ms]\n200;100;3,6;2500\n200;330;;30000",
+    ] {
+        desk.write("in.csv", table).ddn("run later.toml -o out --force");
+        assert_eq!(desk.column("out/entries.csv", "time"), ["2.5", "30"]);
+        let left = desk.numbers("out/exits.csv");
+        assert!((left[0][3] - 11.5).abs() < 0.11 && (left[1][3] - 35.0).abs() < 0.11, "{left:?}");
+    }
+    for (table, parts) in [
+        ("time,x,y\n0,1,2\n1,14,2", ["in.csv:3", "(14, 2)"]),
+        ("time,x,y\n0,1,2\n#N/A,1,2", ["in.csv:3", "#N/A"]),
+        ("time,x,y\n#REF!,1,2\n0,1,2", ["in.csv:2", "#REF!"]),
+        ("time,x,y\n-1,1,2", ["in.csv:2", "from 0"]),
+        ("time,x [ft],y [ft]\n0,1,2", ["in.csv", "`ft`"]),
+    ] {
+        desk.write("in.csv", table).assert_refused("check later.toml", &parts);
+    }
 }

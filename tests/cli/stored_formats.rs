@@ -17,8 +17,12 @@ fn copy(from: &Path, to: &Path) {
 }
 
 fn format_one() -> Desk {
+    stored("1")
+}
+
+fn stored(format: &str) -> Desk {
     let desk = Desk::new();
-    copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats/1"), &desk.path(""));
+    copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats").join(format), &desk.path(""));
     desk
 }
 
@@ -44,6 +48,41 @@ fn half_a_sweep_of_format_one_is_kept() {
         format_one()
             .remarks("sweep sweep.toml -o sweep")
             .contains("4 of 4 runs are done, 2 of them now")
+    );
+}
+
+#[test]
+fn format_one_keeps_its_rule() {
+    let desk = format_one();
+    desk.ddn("run scenario.toml -o out");
+    assert!(desk.read("out/trajectory.txt").starts_with(&desk.read("run/trajectory.txt")));
+    desk.ddn("run out/scenario.toml -o again");
+    assert!(desk.read("out/scenario.toml").starts_with("format = 2"));
+    desk.assert_same(["out", "again"], &["trajectory.txt", "scenario.toml"]);
+}
+
+#[test]
+fn a_sweep_of_format_one_goes_on_though_its_scenario_names_no_format() {
+    let [named, unnamed] = [format_one(), format_one()];
+    unnamed.write("scenario.toml", named.read("scenario.toml").replace("format = 1", ""));
+    named.ddn("sweep sweep.toml -o sweep");
+    let remarks = unnamed.remarks("sweep sweep.toml -o sweep");
+    assert!(
+        remarks.contains("begun in format 1") && remarks.contains("2 of them now"),
+        "{remarks}"
+    );
+    assert_eq!(unnamed.read("sweep/results.csv"), named.read("sweep/results.csv"));
+}
+
+#[test]
+fn a_stopped_run_and_half_a_sweep_of_format_two_go_on() {
+    let desk = stored("2");
+    assert!(desk.remarks("run --resume run").contains("15 of 15 agents left"));
+    desk.ddn("run run/scenario.toml -o again");
+    desk.assert_same(["run", "again"], &["trajectory.txt", "exits.csv", "entries.csv"]);
+    assert!(desk.remarks("run scenario.toml -o out").contains("15 of 15 agents left"));
+    assert!(
+        desk.remarks("sweep sweep.toml -o sweep").contains("4 of 4 runs are done, 2 of them now")
     );
 }
 

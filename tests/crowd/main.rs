@@ -1,5 +1,7 @@
 //! The crowd model: its equations, its routes, and the hard cases.
 
+mod arrivals;
+mod exits;
 mod hard_cases;
 mod library;
 mod observables;
@@ -7,8 +9,11 @@ mod one_step;
 mod options;
 mod regimes;
 mod routes;
+mod scenes;
 mod spaces;
 mod verification;
+mod walker;
+mod ways;
 
 use ddn::Point;
 use ddn::io::ScenarioFile;

@@ -43,9 +43,9 @@ impl CompanionFile {
         options: &ReadOptions,
     ) -> Result<Option<Self>, Error> {
         let (root, mut files) = (document.root(), Files::new(document, options)?);
-        root.check_format(FORMAT)?;
+        root.format(FORMAT)?;
         let mut keys = Keys::new(root.clone(), &["plan_unit", "duration", "steps"]);
-        keys.whole("format", FORMAT, Allowed::POSITIVE)?;
+        keys.put("format", FORMAT as i64);
         let systems: [(&str, Option<Read>); 4] = [
             ("vtp", None),
             ("measures", Some(measures)),

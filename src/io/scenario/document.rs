@@ -167,12 +167,14 @@ impl<'a> Section<'a> {
         self.error(name, format!("is {found}; give {wanted}"))
     }
 
-    pub(crate) fn check_format(&self, known: u64) -> Result<(), Error> {
-        if self.whole::<u64>("format")?.is_some_and(|format| format != known) {
-            let problem = format!("is not {known}, the format this version reads; upgrade ddn");
+    /// The format that the file names, or else the `latest`.
+    pub(crate) fn format(&self, latest: u64) -> Result<u64, Error> {
+        let format = self.whole::<u64>("format")?.unwrap_or(latest);
+        if !(1..=latest).contains(&format) {
+            let problem = format!("is {format}, and this version reads 1 to {latest}; upgrade ddn");
             return Err(self.error("format", problem));
         }
-        Ok(())
+        Ok(format)
     }
 
     pub(crate) fn allow_only(&self, known: &[&str]) -> Result<(), Error> {

@@ -1,5 +1,6 @@
 //! Scenario files.
 
+mod arrivals;
 #[cfg(feature = "cli")]
 pub(crate) mod companion;
 pub(crate) mod document;
@@ -14,12 +15,13 @@ use std::path::{Path, PathBuf};
 
 use super::{Error, PointSet, ReadOptions};
 use crate::crowd::{Model, Scenario, ScenarioError, Simulation};
+use arrivals::ArrivalFile;
 use document::Document;
 
 pub(crate) use write::to_table;
 
 /// The version of the scenario file and of the run folder.
-pub(crate) const FORMAT: u64 = 1;
+pub(crate) const FORMAT: u64 = 2;
 
 /// A scenario, and where it was read from, so that errors can name the line.
 ///
@@ -43,6 +45,8 @@ pub struct ScenarioFile {
     scenario: Scenario,
     /// For each group, the file of its positions.
     positions: Vec<Option<PointSet>>,
+    /// For each group, the file of its arrivals.
+    arrivals: Vec<Option<ArrivalFile>>,
     inputs: Vec<PathBuf>,
 }
 
@@ -70,11 +74,16 @@ impl ScenarioFile {
     }
 
     pub(crate) fn from_document(document: Document, options: &ReadOptions) -> Result<Self, Error> {
-        let mut reader =
-            read::Reader { files: files::Files::new(&document, options)?, positions: Vec::new() };
+        let mut reader = read::Reader {
+            files: files::Files::new(&document, options)?,
+            positions: Vec::new(),
+            arrivals: Vec::new(),
+            format: FORMAT,
+        };
         let scenario = reader.scenario()?;
-        let (positions, inputs) = (reader.positions, reader.files.inputs);
-        let file = Self { document, scenario, positions, inputs };
+        let (positions, arrivals, inputs) =
+            (reader.positions, reader.arrivals, reader.files.inputs);
+        let file = Self { document, scenario, positions, arrivals, inputs };
         file.scenario.check().map_err(|error| file.locate(&error))?;
         Ok(file)
     }
@@ -104,6 +113,16 @@ impl ScenarioFile {
 
     pub(crate) fn locate(&self, error: &ScenarioError) -> Error {
         let group = error.key().split('.').nth(1).and_then(|group| group.parse::<usize>().ok());
+        if let ScenarioError::InvalidPosition { index, at, fault, .. } = *error
+            && error.key().ends_with("arrivals")
+        {
+            let file = group.and_then(|group| self.arrivals.get(group)?.as_ref());
+            let problem = format!("the arrival at {at} {fault}; move it or remove it");
+            return file.map_or_else(
+                || self.document.error(error.key(), error),
+                |file| file.error_at(index, &problem),
+            );
+        }
         match (error, group.and_then(|group| self.positions.get(group)?.as_ref())) {
             (&ScenarioError::InvalidPosition { index, fault, .. }, Some(set)) => set
                 .error_at(index, &format!("{}; move it or remove it", set.describe(index, fault))),

@@ -6,11 +6,13 @@ use super::document::Section;
 use crate::crowd::{Model, NUMBERS, Neighbors};
 use crate::io::Error;
 use crate::journey::Homing;
+use crate::pedestrian::Walker;
 use crate::vtp::rule::{Repulsion, SpeedRule};
 
 const SPEED_RULES: &[(&str, SpeedRule)] =
     &[("distance", SpeedRule::Distance), ("area", SpeedRule::Area)];
 const HOMINGS: &[(&str, Homing)] = &[
+    ("quickest", Homing::Quickest),
     ("geodesic", Homing::Geodesic),
     ("straight", Homing::Straight),
     ("potential", Homing::Potential),
@@ -18,6 +20,24 @@ const HOMINGS: &[(&str, Homing)] = &[
 const NEIGHBORS: &[(&str, Neighbors)] = &[("ddn", Neighbors::Ddn), ("cell", Neighbors::Cell)];
 const REPULSIONS: &[(&str, Repulsion)] =
     &[("claustrophobic", Repulsion::Claustrophobic), ("autophobic", Repulsion::Autophobic)];
+
+/// The keys of the published rule and its added terms, which the walker has no use for.
+const NOT_FOR_WALKERS: &[&str] = &[
+    "speed_rule",
+    "falloff",
+    "wall_falloff",
+    "alignment",
+    "alignment_hops",
+    "gain",
+    "repulsion",
+    "berth",
+    "spreading",
+    "passing",
+    "precedence",
+    "following",
+    "reserve",
+    "keeps_pace",
+];
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
     let others = [
@@ -30,12 +50,14 @@ pub(super) fn keys() -> impl Iterator<Item = &'static str> {
         "alignment_hops",
         "awareness_hops",
         "keeps_pace",
+        "walker",
     ];
     NUMBERS.iter().map(|number| number.key).chain(others)
 }
 
 /// `model`, changed by the keys that `section` has.
 pub(super) fn read(section: &Section<'_>, mut model: Model) -> Result<Model, Error> {
+    model.walker = read_walker(section, model.walker)?;
     for number in NUMBERS {
         let field = (number.field)(&mut model);
         *field = section.number(number.key)?.unwrap_or(*field);
@@ -54,7 +76,34 @@ pub(super) fn read(section: &Section<'_>, mut model: Model) -> Result<Model, Err
             _ => value.as_integer()?.try_into().ok().map(Some),
         });
     model.awareness_hops = awareness?.unwrap_or(model.awareness_hops);
+    // Such a key turns the walker off even at the preset's value, so that a sweep over it keeps
+    // to one rule.
+    let is_for_other_rule = NOT_FOR_WALKERS.iter().any(|key| section.get(key).is_some());
+    if is_for_other_rule && section.get("walker").is_none() && model.walker_in_use().is_some() {
+        model.walker = None;
+    }
     Ok(model)
+}
+
+fn read_walker(section: &Section<'_>, walker: Option<Walker>) -> Result<Option<Walker>, Error> {
+    match section.get("walker") {
+        None => Ok(walker),
+        Some(&Value::Boolean(is_wanted)) => Ok(is_wanted.then(|| walker.unwrap_or_default())),
+        Some(Value::Table(_)) => {
+            let (section, mut walker) = (section.section("walker")?, walker.unwrap_or_default());
+            section.allow_only(&walker.fields().map(|(key, _)| key))?;
+            for (key, value) in walker.fields() {
+                *value = section.number(key)?.unwrap_or(*value);
+            }
+            Ok(Some(walker))
+        }
+        Some(_) => Err(section.wrong("walker", "true, false, or a table of its parameters")),
+    }
+}
+
+fn write_walker(mut walker: Walker) -> Value {
+    Table::from_iter(walker.fields().map(|(key, value)| (key.to_owned(), Value::from(*value))))
+        .into()
 }
 
 pub(super) fn write(model: &Model) -> Table {
@@ -71,6 +120,7 @@ pub(super) fn write(model: &Model) -> Table {
         ("keeps_pace", model.keeps_pace.into()),
         ("alignment_hops", model.alignment_hops.into()),
         ("awareness_hops", model.awareness_hops.map_or(f64::INFINITY.into(), Value::from)),
+        ("walker", model.walker.clone().map_or(false.into(), write_walker)),
     ];
     numbers.chain(others).map(|(key, value)| (key.to_owned(), value)).collect()
 }

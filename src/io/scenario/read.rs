@@ -1,5 +1,6 @@
 use toml::Value;
 
+use super::arrivals::{self, ArrivalFile};
 use super::document::{Section, as_number, as_numbers};
 use super::files::Files;
 use super::{FORMAT, model};
@@ -7,7 +8,7 @@ use super::{FORMAT, model};
 use crate::crowd::{End, Group, Heading, Line, Model, Scenario, Start};
 use crate::geometry::{Point, Shape};
 use crate::io::{Error, PointSet};
-use crate::journey::{Entry, Exit, ExitChoice, Source};
+use crate::journey::{Arrival, Entry, Exit, ExitChoice, Source};
 use crate::space::Space;
 
 const KEYS: &[&str] = &[
@@ -22,6 +23,7 @@ const KEYS: &[&str] = &[
     "format",
     "plan_unit",
     "system",
+    "as_drawn",
 ];
 const GROUP_KEYS: &[&str] = &[
     "name",
@@ -29,6 +31,7 @@ const GROUP_KEYS: &[&str] = &[
     "density",
     "start",
     "positions",
+    "arrivals",
     "speed_sd",
     "speed_range",
     "delay",
@@ -55,21 +58,26 @@ pub(super) const ENTRIES: &[(&str, Entry)] =
 pub(super) struct Reader<'a> {
     pub(super) files: Files<'a>,
     pub(super) positions: Vec<Option<PointSet>>,
+    pub(super) arrivals: Vec<Option<ArrivalFile>>,
+    /// A file of format 1 keeps that format's defaults.
+    pub(super) format: u64,
 }
 
 impl Reader<'_> {
     pub(super) fn scenario(&mut self) -> Result<Scenario, Error> {
         let root = self.files.document.root();
-        root.check_format(FORMAT)?;
+        self.format = root.format(FORMAT)?;
         root.choice("system", &[("vtp", ())])?;
         root.allow_only(KEYS)?;
         let section = root.section("model")?;
         section.allow_only(&Vec::from_iter(["preset"].into_iter().chain(model::keys())))?;
+        let pedestrian = if self.format == 1 { Model::amended() } else { Model::pedestrian() };
         let preset = section
-            .choice("preset", &[("pedestrian", Model::pedestrian()), ("paper", Model::paper())])?;
-        let model = model::read(&section, preset.unwrap_or_else(Model::pedestrian))?;
+            .choice("preset", &[("pedestrian", pedestrian.clone()), ("paper", Model::paper())])?;
+        let model = model::read(&section, preset.unwrap_or(pedestrian))?;
 
         let mut scenario = Scenario::new(self.space(&root)?, model);
+        scenario.as_drawn = root.flag("as_drawn")?.unwrap_or(self.format == 1);
         scenario.seed = root.whole("seed")?.unwrap_or(scenario.seed);
         let end = match (root.number("duration")?, root.whole("steps")?) {
             (Some(_), Some(_)) => {
@@ -130,7 +138,9 @@ impl Reader<'_> {
         group.heading = self.heading(section)?;
         group.heading_spread = section.number("heading_spread")?.unwrap_or(0.0);
         group.exits = self.exits(section)?;
-        group.exit_choice = exit_choice(section, group.exits.len())?;
+        group.exit_choice = exit_choice(section, group.exits.len())?
+            .unwrap_or(if self.format == 1 { ExitChoice::Nearest } else { ExitChoice::Any });
+        group.arrivals = self.arrivals(section)?;
         group.speed_sd = section.number("speed_sd")?.unwrap_or(0.0);
         group.speed_range = section.value("speed_range", "[least, most]", as_range)?;
         let delay = section.value("delay", "a time, or [least, most]", |value| {
@@ -163,8 +173,12 @@ impl Reader<'_> {
         match (section.whole("count")?, self.files.shape(section, "start")?) {
             (Some(count), Some(region)) => Ok(Group::random_in(count, region)),
             (Some(count), None) => Ok(Group::random(count)),
-            (None, None) if section.get("source").is_some() => Ok(Group::random(0)),
-            (None, _) => Err(section.wrong("count", "a count, a density, positions, or a source")),
+            (None, None) if section.get("source").or(section.get("arrivals")).is_some() => {
+                Ok(Group::random(0))
+            }
+            (None, _) => {
+                Err(section.wrong("count", "a count, a density, positions, arrivals, or a source"))
+            }
         }
     }
 
@@ -206,6 +220,22 @@ impl Reader<'_> {
         self.positions.pop();
         self.positions.push(Some(set));
         starts
+    }
+
+    fn arrivals(&mut self, section: &Section<'_>) -> Result<Vec<Arrival>, Error> {
+        const WANTED: &str = "a file's path, or a list of [time, x, y] or [time, x, y, speed]";
+        let (file, arrivals) = match section.get("arrivals") {
+            Some(Value::String(name)) => {
+                let path = self.files.file(section, "arrivals", name)?;
+                let (file, arrivals) = ArrivalFile::read(&path, &self.files.options)?;
+                (Some(file), arrivals)
+            }
+            _ => {
+                (None, section.value("arrivals", WANTED, arrivals::from_list)?.unwrap_or_default())
+            }
+        };
+        self.arrivals.push(file);
+        Ok(arrivals)
     }
 
     fn heading(&mut self, section: &Section<'_>) -> Result<Heading, Error> {
@@ -283,19 +313,19 @@ fn as_range(value: &Value) -> Option<[f64; 2]> {
     as_numbers(value)?.try_into().ok()
 }
 
-fn exit_choice(section: &Section<'_>, exit_count: usize) -> Result<ExitChoice, Error> {
+fn exit_choice(section: &Section<'_>, exit_count: usize) -> Result<Option<ExitChoice>, Error> {
     let shares =
         section.value("exit_shares", "a list of numbers, one for each exit", as_numbers)?;
     let assigned = ExitChoice::Assigned(shares.clone().unwrap_or_else(|| vec![1.0; exit_count]));
     let choices = [
+        ("any", ExitChoice::Any),
         ("nearest", ExitChoice::Nearest),
         ("quickest", ExitChoice::Quickest),
         ("assigned", assigned.clone()),
     ];
     match (section.choice("exit_choice", &choices)?, shares) {
-        (None, None) => Ok(ExitChoice::Nearest),
-        (Some(choice), None) => Ok(choice),
-        (None | Some(ExitChoice::Assigned(_)), Some(_)) => Ok(assigned),
+        (choice, None) => Ok(choice),
+        (None | Some(ExitChoice::Assigned(_)), Some(_)) => Ok(Some(assigned)),
         _ => {
             Err(section
                 .error("exit_shares", "is for assigned exits only; remove it, or `exit_choice`"))

@@ -1,7 +1,7 @@
 use toml::{Table, Value};
 
 use super::read::ENTRIES;
-use super::{FORMAT, model};
+use super::{FORMAT, arrivals, model};
 use crate::crowd::{End, Group, Heading, Members, Scenario, Start};
 use crate::geometry::Shape;
 use crate::io::to_wkt;
@@ -34,12 +34,17 @@ pub(crate) fn to_table(scenario: &Scenario) -> Table {
         End::Steps(steps) => ("steps", whole(steps)),
     };
     let shared = model::write(&scenario.model);
-    let groups = scenario.groups.iter().enumerate().map(|(index, group)| {
-        let mut entries = group_table(group);
-        let own = model::write(&scenario.model_of(index));
-        entries.extend(own.into_iter().filter(|(key, value)| shared.get(key) != Some(value)));
-        Value::Table(entries)
-    });
+    let groups =
+        scenario.groups.iter().enumerate().map(|(index, group)| {
+            let mut entries = group_table(group);
+            let own = model::write(&scenario.model_of(index));
+            // Without `walker` beside it, another key of the model may turn the walker off.
+            let is_own = own != shared;
+            entries.extend(own.into_iter().filter(|(key, value)| {
+                shared.get(key) != Some(value) || (is_own && key == "walker")
+            }));
+            Value::Table(entries)
+        });
     let lines = scenario.lines.iter().map(|line| {
         let geometry = shape(&Shape::new().with_line(line.ends));
         Value::Table(table([
@@ -59,6 +64,7 @@ pub(crate) fn to_table(scenario: &Scenario) -> Table {
         ("seed", whole(scenario.seed)),
         end,
         ("domain", Some(domain)),
+        ("as_drawn", Some(scenario.as_drawn.into())),
         ("model", Some(shared.clone().into())),
         ("group", Some(Value::Array(groups.collect()))),
         ("line", (!scenario.lines.is_empty()).then(|| Value::Array(lines.collect()))),
@@ -95,11 +101,13 @@ fn group_table(group: &Group) -> Table {
         (exits, None) => Some(Value::Array(exits.iter().map(|exit| shape(&exit.shape)).collect())),
     };
     let (choice, shares) = match &group.exit_choice {
+        ExitChoice::Any => ("any", None),
         ExitChoice::Nearest => ("nearest", None),
         ExitChoice::Quickest => ("quickest", None),
         ExitChoice::Assigned(shares) => ("assigned", Some(shares.clone().into())),
     };
     entries.extend(table([
+        ("arrivals", (!group.arrivals.is_empty()).then(|| arrivals::to_list(&group.arrivals))),
         ("heading", Some(heading)),
         ("heading_spread", Some(group.heading_spread.into())),
         ("speed_sd", Some(group.speed_sd.into())),

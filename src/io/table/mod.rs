@@ -85,8 +85,9 @@ impl<'a> Table<'a> {
         let lines_above = self.preamble().matches('\n').count();
         separator.for_each_record(&self.text[body..], |line, cells| {
             let line = lines_above + line;
-            let is_comment =
-                cells[0].starts_with('#') && self.layout.numbers_missing(self.columns, cells);
+            let is_comment = cells[0].starts_with('#')
+                && !is_spreadsheet_error(cells[0])
+                && self.layout.numbers_missing(self.columns, cells);
             if is_comment || cells.iter().all(|cell| cell.is_empty()) {
                 return Ok(());
             }
@@ -183,4 +184,9 @@ pub(crate) fn escape(text: &str) -> Cow<'_, str> {
 /// Takes off the apostrophe that [`escape`] adds.
 pub(crate) fn unescape(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(cell)
+}
+
+/// Such a cell begins like a comment, but its row is data.
+fn is_spreadsheet_error(cell: &str) -> bool {
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"].contains(&cell)
 }

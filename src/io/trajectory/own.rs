@@ -6,9 +6,10 @@ use std::path::Path;
 use super::Row;
 use crate::crowd::{Scenario, Simulation};
 use crate::geometry::Point;
-use crate::io::scenario::FORMAT;
 use crate::io::{Error, rounded};
 
+/// The version of this text, which is the same in run folders of formats 1 and 2.
+const FORMAT: u64 = 1;
 const RATE: &str = "# framerate: ";
 const MARK: &str = " fps\n# ddn format: ";
 

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::crowd::{Agent, Simulation, State};
 use crate::io::Error;
-use crate::journey::Progress;
+use crate::journey::{Progress, Turn};
 use crate::pedestrian::{Leaver, Swing};
+use crate::routing::Hindrance;
 use crate::run::checkpoint::{Checkpoint, write_line};
 use crate::run::tally::Tally;
 
@@ -25,6 +26,16 @@ struct Counts {
     last_progress: u64,
     step_seconds: f64,
     tally: Tally,
+    // Format 1 has none of these.
+    /// For each group, how many arrivals have fallen due, and which of them are held.
+    #[serde(default)]
+    turns: Vec<(usize, Vec<usize>)>,
+    /// For each agent, its headway and its standstill.
+    #[serde(default)]
+    headways: Vec<[f32; 2]>,
+    /// The position, the area and slowness, and the stream of each hindrance.
+    #[serde(default)]
+    survey: Vec<[[f64; 2]; 3]>,
 }
 
 /// The id; group, goal and exit; position, heading and intent; speed and the end of the delay; pace,
@@ -41,6 +52,7 @@ pub(super) fn write(
     let (admitted, enrolled, tally) =
         (state.admitted.clone(), state.enrolled.clone(), tally.clone());
     let (agents, leavers) = (state.agents.len(), state.leavers.len());
+    let hindrance = |it: &Hindrance| [it.position.into(), [it.area, it.slowness], it.stream.into()];
     write_line(
         file,
         &Counts {
@@ -56,6 +68,13 @@ pub(super) fn write(
             last_progress,
             step_seconds,
             tally,
+            turns: state.turns.iter().map(|turn| (turn.due, turn.held.clone())).collect(),
+            headways: state
+                .agents
+                .iter()
+                .map(|agent| [agent.headway, agent.standstill.0])
+                .collect(),
+            survey: state.survey.iter().map(hindrance).collect(),
         },
     )?;
     let mut records =
@@ -91,6 +110,8 @@ fn agent_from(record: Record) -> Agent {
         id,
         position,
         swing: Swing { angle, radius },
+        headway: 1.0,
+        standstill: Default::default(),
         location: None,
         wall_free: 0.0,
     }
@@ -134,11 +155,23 @@ pub(super) fn read(
         last_progress,
         step_seconds,
         tally,
+        turns,
+        headways,
+        survey,
     } = checkpoint.read()?;
-    let agents =
+    let mut agents: Vec<Agent> =
         (0..agents).map(|_| checkpoint.read().map(agent_from)).collect::<Result<_, _>>()?;
     let leavers =
         (0..leavers).map(|_| checkpoint.read().map(leaver_from)).collect::<Result<_, _>>()?;
+    for (agent, [headway, standstill]) in agents.iter_mut().zip(headways) {
+        (agent.headway, agent.standstill.0) = (headway, standstill);
+    }
+    let hindrance = |[position, [area, slowness], stream]: [[f64; 2]; 3]| Hindrance {
+        position: position.into(),
+        area,
+        slowness,
+        stream: stream.into(),
+    };
     let state = State {
         agents,
         leavers,
@@ -150,6 +183,8 @@ pub(super) fn read(
         admitted,
         enrolled,
         last_progress,
+        turns: turns.into_iter().map(|(due, held)| Turn { due, held }).collect(),
+        survey: survey.into_iter().map(hindrance).collect(),
     };
     let simulation =
         fresh.restored(state).filter(|simulation| Tally::new(simulation).is_like(&tally));
