@@ -141,13 +141,58 @@ fn every_recording_is_observed() {
 #[ignore = "needs DDN_DATA"]
 fn the_preset_meets_the_measurements() {
     let folder = tempfile::tempdir().unwrap();
-    let arguments = ["--recording", "040_c_56_h-.txt", "-o", folder.path().to_str().unwrap()];
-    let table = output_of(env!("CARGO_BIN_EXE_calibrate"), &arguments);
-    // The misses that docs/pedestrians.md explains.
-    let missed =
-        ["passage flow,0.8,", "passage flow,1.6,", "passage flow,2.5,", "nearest distance,0.01,"];
-    let held = Vec::from_iter(
-        table.lines().skip(1).filter(|row| !missed.iter().any(|start| row.starts_with(start))),
+    let folder = folder.path().to_str().unwrap();
+    let arguments =
+        ["--recording", "040_c_56_h-.txt", "--experiments", "../experiments", "-o", folder];
+    output_of(env!("CARGO_BIN_EXE_calibrate"), &arguments);
+    let table = |name: &str| {
+        let text = std::fs::read_to_string(format!("{folder}/{name}")).unwrap();
+        Vec::from_iter(
+            text.lines().skip(1).map(|row| Vec::from_iter(row.split(',').map(str::to_owned))),
+        )
+    };
+    // The crowd of that recording pushed, at 8.3 a square metre. Walkers are to stay under 8.
+    let (exempt, held): (Vec<_>, Vec<_>) =
+        table("calibration.csv").into_iter().partition(|row| row[0] == "nearest distance");
+    assert!(
+        exempt.len() == 2 && held.len() == 67 && held.iter().all(|row| row[5] == "true"),
+        "{held:?}"
     );
-    assert!(held.len() == 37 && held.iter().all(|row| row.ends_with("true")), "{table}");
+
+    let errors = table("errors.csv");
+    for seed in ["1", "2", "3"] {
+        let row = errors.iter().find(|row| row[1] == "all" && row[2] == seed).unwrap();
+        let figures = row[3..].iter().map(|cell| cell.parse::<f64>().unwrap());
+        let [runs, flow, worst_flow, time, worst_time, jams] = Vec::from_iter(figures)[..] else {
+            panic!("{row:?}")
+        };
+        assert!(runs == 39.0 && jams == 0.0 && flow <= 0.04 && time <= 0.08, "{row:?}");
+        assert!(worst_flow.max(worst_time) <= 0.25, "{row:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs DDN_DATA"]
+fn the_fit_searches_every_parameter_of_the_walker() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments = [
+        "--fit",
+        "1",
+        "--seeds",
+        "1",
+        "--set",
+        "model.dt=0.2",
+        "-o",
+        folder.path().to_str().unwrap(),
+    ];
+    output_of(env!("CARGO_BIN_EXE_calibrate"), &arguments);
+    let fitted = std::fs::read_to_string(folder.path().join("fitted.toml")).unwrap();
+    let walker_of = |settings: &str| {
+        let scenario = format!("domain = 'plane'\ngroup.count = 1\n{settings}");
+        let filled = ddn::io::ScenarioFile::parse(&scenario, "", &[]).unwrap().to_toml();
+        filled.parse::<toml::Table>().unwrap()["model"]["walker"].as_table().unwrap().clone()
+    };
+    let (preset, found) = (walker_of(""), walker_of(&fitted));
+    assert_eq!(fitted.matches("model.walker.").count(), preset.len());
+    assert!(preset.iter().filter(|&(key, value)| found[key] != *value).count() > preset.len() / 2);
 }
