@@ -103,32 +103,40 @@ fn the_prepared_starts_turn_two_mills_against_their_habit() {
     assert!(momentum("sphere/rolling") > 0.8 && momentum("sphere/anti-rolling") < 0.3);
 }
 
+/// Whether the middle half of our seeds meets the range of three seeds of the other simulation, whose
+/// ends were rounded to `digit`.
+#[track_caller]
+fn assert_meets(values: impl Iterator<Item = f64>, [least, most]: [f64; 2], digit: f64) {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    let [lower, upper] = [values[values.len() / 4], values[values.len() - 1 - values.len() / 4]];
+    assert!(lower <= most + digit / 2.0 && upper >= least - digit / 2.0, "{values:?}");
+}
+
 #[test]
 fn the_hallway_flows_above_its_jam_line() {
-    // The ranges of three seeds of the other simulation, widened by 3% for another generator.
-    for (spacing, [least_flowing, seeds], agents, polarization, energy, interface) in [
-        (3.0, [2, 2], [104.0, 105.0], 0.97, [1.68, 1.75], [26.0, 27.0]),
-        (2.25, [3, 3], [176.0, 178.0], 0.96, [1.72, 1.74], [32.0, 33.0]),
-        (2.1, [2, 5], [198.0, 203.0], 0.96, [1.69, 1.74], [30.0, 33.0]),
+    // At 2.1 the authors' code jams in one seed of ten, so in over five of twenty once in a hundred tries.
+    for (spacing, [most_jammed, seeds], agents, polarization, energy, interface) in [
+        (3.0, [0, 12], [104.0, 105.0], 0.97, [1.68, 1.75], [26.0, 27.0]),
+        (2.25, [0, 12], [176.0, 178.0], 0.96, [1.72, 1.74], [32.0, 33.0]),
+        (2.1, [5, 20], [198.0, 203.0], 0.96, [1.69, 1.74], [30.0, 33.0]),
     ] {
         let spacing = format!("group.source_spacing={spacing}");
-        // At 2.1 about half of all seeds jam. The figures are of those that flow.
-        let runs = (1..=seeds)
-            .map(|seed| frames("hallway/1-queues", &[&spacing, &format!("seed={seed}")], 500));
-        let flowing =
-            Vec::from_iter(runs.filter(|frames| mean_of!(frames, group_polarization) > 0.94));
-        assert!(flowing.len() >= least_flowing, "{spacing}");
-        let frames = flowing.concat();
-        let near =
-            |value: f64, [least, most]: [f64; 2]| assert_within(value, 0.97 * least, 1.03 * most);
-        near(mean(frames.iter().map(|frame| frame.agents as f64)), agents);
-        near(mean_of!(frames, energy), energy);
-        near(mean_of!(frames, interface) / 12.0, interface);
-        assert_within(
-            mean_of!(frames, group_polarization),
-            polarization - 0.01,
-            polarization + 0.01,
+        let run = |seed| frames("hallway/1-queues", &[&spacing, &format!("seed={seed}")], 500);
+        let runs = Vec::from_iter((1..=seeds).map(run));
+        let polarizations = runs.iter().map(|frames| mean_of!(frames, group_polarization));
+        assert!(
+            polarizations.clone().filter(|&order| order < 0.8).count() <= most_jammed,
+            "{spacing}"
         );
+        assert_meets(polarizations, [polarization; 2], 0.01);
+        assert_meets(
+            runs.iter().map(|frames| mean(frames.iter().map(|frame| frame.agents as f64))),
+            agents,
+            1.0,
+        );
+        assert_meets(runs.iter().map(|frames| mean_of!(frames, energy)), energy, 0.01);
+        assert_meets(runs.iter().map(|frames| mean_of!(frames, interface) / 12.0), interface, 1.0);
     }
 }
 

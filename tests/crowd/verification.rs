@@ -21,7 +21,8 @@ fn rimea_1_keeps_the_speed() {
 
 #[test]
 fn rimea_4_slows_with_density() {
-    let speeds = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0].map(|density| {
+    let densities = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
+    let speeds = densities.map(|density| {
         let mut simulation =
             example("verification/rimea-4", &[&format!("group.density={density}")]);
         run_watching(&mut simulation, |_| {});
@@ -31,6 +32,11 @@ fn rimea_4_slows_with_density() {
     });
     assert!(speeds.is_sorted_by(|a, b| a > b), "{speeds:?}");
     assert!(speeds[0] > 1.15 && speeds[6] < 0.15, "{speeds:?}");
+    for (density, speed) in densities.into_iter().zip(speeds) {
+        // Recorded crowds are faster than Weidmann's curve, which ends at 5.4 a square metre.
+        let weidmann = 1.34 * (1.0 - f64::exp(-1.913 * (1.0 / density - 1.0 / 5.4))).max(0.0);
+        assert_within(speed, weidmann - 0.1, weidmann + 0.35);
+    }
 }
 
 #[test]
