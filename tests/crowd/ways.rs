@@ -126,9 +126,9 @@ fn the_queue_at_a_narrow_exit_leaves_for_the_idle_wide_one() {
     for (turn, (width, count)) in TURNS.into_iter().zip([(0.7, 200), (0.5, 400), (1.0, 100)]) {
         let narrow = format!("'LINESTRING(8 0,{} 0)'", 8.0 + width);
         let [one, both] = ["", &narrow].map(|extra| clearing_time(&hall(count, extra, ""), turn));
-        // By the nearest exit it takes three to six times as long. Some time is lost even so, since
-        // nobody foresees the queue.
-        assert_within(both / one, 0.6, 1.45);
+        // Nobody foresees the queue, and its rear stays while the wait is shorter than the walk to the
+        // wide exit, which is 13 m from middle to middle.
+        assert_within(both, 0.6 * one, one + 13.0 / 1.34);
     }
 }
 
