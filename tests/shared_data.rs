@@ -173,26 +173,20 @@ fn the_preset_meets_the_measurements() {
 
 #[test]
 #[ignore = "needs DDN_DATA"]
-fn the_fit_searches_every_parameter_of_the_walker() {
-    let folder = tempfile::tempdir().unwrap();
-    let arguments = [
-        "--fit",
-        "1",
-        "--seeds",
-        "1",
-        "--set",
-        "model.dt=0.2",
-        "-o",
-        folder.path().to_str().unwrap(),
-    ];
-    output_of(env!("CARGO_BIN_EXE_calibrate"), &arguments);
-    let fitted = std::fs::read_to_string(folder.path().join("fitted.toml")).unwrap();
-    let walker_of = |settings: &str| {
-        let scenario = format!("domain = 'plane'\ngroup.count = 1\n{settings}");
-        let filled = ddn::io::ScenarioFile::parse(&scenario, "", &[]).unwrap().to_toml();
-        filled.parse::<toml::Table>().unwrap()["model"]["walker"].as_table().unwrap().clone()
+fn the_fit_brings_a_spoilt_preset_nearer_to_the_measurements() {
+    let total_miss = |rounds: &str| {
+        let folder = tempfile::tempdir().unwrap();
+        let spoilt = "--seeds 1 --set model.dt=0.2 --set model.walker.time_gap=0.5 --fit";
+        let arguments = spoilt.split(' ').chain([rounds, "-o", folder.path().to_str().unwrap()]);
+        output_of(env!("CARGO_BIN_EXE_calibrate"), &Vec::from_iter(arguments));
+        let table = std::fs::read_to_string(folder.path().join("calibration.csv")).unwrap();
+        let flows = table.lines().filter(|row| row.contains("flow") && !row.contains("half"));
+        let misses = flows.map(|row| {
+            let cells = Vec::from_iter(row.split(',').filter_map(|cell| cell.parse::<f64>().ok()));
+            ((cells[3] - cells[1]) / cells[2]).powi(2)
+        });
+        misses.sum::<f64>()
     };
-    let (preset, found) = (walker_of(""), walker_of(&fitted));
-    assert_eq!(fitted.matches("model.walker.").count(), preset.len());
-    assert!(preset.iter().filter(|&(key, value)| found[key] != *value).count() > preset.len() / 2);
+    let [before, after] = ["0", "1"].map(total_miss);
+    assert!(after < 0.7 * before, "{before}, {after}");
 }

@@ -1,80 +1,108 @@
-//! Searches all of the walker's parameters with CMA-ES, on their logarithms.
+//! Searches all of the walker's parameters, on their logarithms.
+//!
+//! One seed's loss is too noisy to rank nearby parameters by. So each round measures how every error
+//! changes with every parameter, and CMA-ES then minimises the loss that follows from those slopes.
+//! Of that move it makes as much as really lowers the loss.
 
 use cmaes::{CMAESOptions, DVector};
 use ddn::cli::experiment::refusal;
 use ddn::cli::tell;
 use ddn::io::{Error, ScenarioFile};
+use ddn::sweep::side_by_side;
 
-use crate::comparison::{self, Comparison, Recorded};
-use crate::scenes::{Recording, Trial};
-use crate::targets::{self, Effort, Row};
+use crate::loss::Evidence;
+use crate::response::{Response, TRIALS, sign};
+use crate::scenes::Trial;
 
-const OFFSPRING: usize = 12;
-/// The first steps change a parameter by about this share.
-const FIRST_SPREAD: f64 = 0.08;
+/// A trial changes each parameter by about this share. The search counts in such steps.
+const STEP: f64 = 0.08;
+/// The loss of moving a parameter by one step in one round. The slopes hold only nearby.
+const RELUCTANCE: f64 = 1.5;
+/// The shares of a move that are tried.
+const SHARES: [f64; 2] = [0.5, 1.0];
+/// A loss that decides anything is the mean over this many seeds.
+const SEEDS: u64 = 8;
 /// Seeds from here on are the fit's own, so none that is reported was fitted to.
 const FIRST_SEED: u64 = 1000;
-/// What the errors of a re-enacted run are weighed against: of its flow, of its time, of either at
-/// worst, and of its closeness and swerving in metres.
-const FLOW_ERROR: f64 = 0.04;
-const TIME_ERROR: f64 = 0.08;
-const WORST_ERROR: f64 = 0.2;
-const CLOSENESS_ERROR: f64 = 0.12;
-const SWERVING_ERROR: f64 = 0.06;
-/// No one scene adds more to the loss, so that a jam does not hide all else.
-const MOST_LOSS: f64 = 100.0;
 
-/// The settings that the search ends on. It starts from the preset as changed by `given`, and
-/// sees no run that is held out.
-pub fn fit(
-    generations: u32,
-    given: &[String],
-    recording: Option<&Recording>,
-    runs: &[Recorded],
-) -> Result<Vec<String>, Error> {
+/// The settings that the search ends on. It starts from the preset as changed by `given`.
+pub fn fit(rounds: usize, given: &[String], evidence: &Evidence<'_>) -> Result<Vec<String>, Error> {
     let start = parameters(given)?;
-    let settings = |logarithms: &DVector<f64>| -> Vec<String> {
-        let own = start.iter().zip(logarithms).map(|((key, value), logarithm)| {
-            // These two are a share and less than a right angle.
-            let most = match key.as_str() {
-                "ease" => 1.0,
-
-                "fan" => 1.57,
-                _ => f64::INFINITY,
-            };
-            format!(
-                "model.walker.{key} = {:.3}",
-                (value * libm::exp(*logarithm)).clamp(0.001, most)
-            )
-        });
-        given
-            .iter()
-            .filter(|setting| !setting.starts_with("model.walker."))
-            .cloned()
-            .chain(own)
-            .collect()
+    let errors_at = |steps: &DVector<f64>, seed: u64| {
+        evidence.errors(Trial { settings: &settings(given, &start, steps), seed })
     };
-    let runs = Vec::from_iter(runs.iter().filter(|run| !run.is_held_out));
-    let mut calls = 0;
-    let objective = |logarithms: &DVector<f64>| {
-        // Those of one generation share a seed, so that chance does not rank them.
-        let seed = FIRST_SEED + (calls / OFFSPRING) as u64;
-        calls += 1;
-        loss(Trial { settings: &settings(logarithms), seed }, recording, &runs).unwrap_or(f64::MAX)
+    let seeds = Vec::from_iter(FIRST_SEED..FIRST_SEED + SEEDS);
+    let measure = |steps: DVector<f64>| -> Result<Candidate, Error> {
+        let errors = side_by_side(&seeds, |&seed| errors_at(&steps, seed))?;
+        let loss = errors.iter().map(|errors| evidence.loss(errors)).sum::<f64>() / SEEDS as f64;
+        Ok(Candidate { steps, errors, loss })
     };
-    let options =
-        CMAESOptions::new(vec![0.0; start.len()], FIRST_SPREAD).population_size(OFFSPRING).seed(1);
-    let mut search = options.build(objective).map_err(|error| refusal(format!("{error:?}")))?;
-    for generation in 1..=generations {
-        let is_over = search.next().is_some();
-        let least = search.current_best_individual().map_or(f64::NAN, |best| best.value);
-        let mean = settings(search.mean()).join(", ").replace("model.walker.", "");
-        tell(format_args!("generation {generation}: least loss {least:.1}, around {mean}"));
-        if is_over {
-            break;
+    let mut best = measure(DVector::zeros(start.len()))?;
+    let mut responses = vec![Response::new(start.len()); best.errors[0].len()];
+    for round in 0..rounds {
+        let trials = side_by_side(&Vec::from_iter(0..TRIALS), |&trial| {
+            let change = DVector::from_fn(start.len(), |key, _| sign(round, trial, key));
+            errors_at(&(&best.steps + change), FIRST_SEED + SEEDS + (round * TRIALS + trial) as u64)
+        })?;
+        for (index, response) in responses.iter_mut().enumerate() {
+            response.add_round(&Vec::from_iter(trials.iter().map(|errors| errors[index])));
         }
+        let (change, before) = (best_change(evidence, &best.errors, &responses)?, best.loss);
+        for steps in SHARES.map(|share| &best.steps + &change * share) {
+            let candidate = measure(steps)?;
+            best = if candidate.loss < best.loss { candidate } else { best };
+        }
+        let values = settings(given, &start, &best.steps).join(", ").replace("model.walker.", "");
+        tell(format_args!(
+            "round {}: loss from {before:.1} to {:.1}, at {values}",
+            round + 1,
+            best.loss
+        ));
     }
-    Ok(settings(search.mean()))
+    Ok(settings(given, &start, &best.steps))
+}
+
+/// Parameters, with the errors of each seed and their mean loss.
+struct Candidate {
+    steps: DVector<f64>,
+    errors: Vec<Vec<f64>>,
+    loss: f64,
+}
+
+/// The steps that the slopes promise most of.
+fn best_change(
+    evidence: &Evidence<'_>,
+    by_seed: &[Vec<f64>],
+    responses: &[Response],
+) -> Result<DVector<f64>, Error> {
+    let slopes = Vec::from_iter(responses.iter().map(|it| DVector::from_vec(it.slopes())));
+    // The mean over seeds keeps an error that scatters further from its limit.
+    let expected_loss = |change: &DVector<f64>| {
+        let shifts = Vec::from_iter(slopes.iter().map(|slopes| slopes.dot(change)));
+        let losses = by_seed.iter().map(|errors| {
+            evidence.loss(&Vec::from_iter(errors.iter().zip(&shifts).map(|(error, by)| error + by)))
+        });
+        losses.sum::<f64>() / by_seed.len() as f64 + RELUCTANCE * change.norm_squared()
+    };
+    let options = CMAESOptions::new(vec![0.0; slopes[0].len()], 0.5).max_generations(2000).seed(1);
+    let mut search = options.build(expected_loss).map_err(|error| refusal(format!("{error:?}")))?;
+    Ok(search.run().final_mean)
+}
+
+/// What was `given`, with each parameter so many `steps` from its `start`.
+fn settings(given: &[String], start: &[(String, f64)], steps: &DVector<f64>) -> Vec<String> {
+    let own = start.iter().zip(steps).map(|((key, value), steps)| {
+        // These two are a share and less than a right angle.
+        let most = match key.as_str() {
+            "ease" => 1.0,
+            "fan" => 1.57,
+            _ => f64::INFINITY,
+        };
+        let value = (value * libm::exp(STEP * steps)).clamp(0.001, most);
+        format!("model.walker.{key} = {value:.2e}")
+    });
+    let others = given.iter().filter(|setting| !setting.starts_with("model.walker."));
+    others.cloned().chain(own).collect()
 }
 
 /// The walker's keys with their values, as a scenario with these settings has them.
@@ -87,25 +115,4 @@ fn parameters(settings: &[String]) -> Result<Vec<(String, f64)>, Error> {
         refusal("--fit searches the walker's parameters, and --set has turned the walker off; set only keys of model.walker")
     })?;
     Ok(walker.iter().filter_map(|(key, value)| Some((key.clone(), value.as_float()?))).collect())
-}
-
-fn loss(trial: Trial<'_>, recording: Option<&Recording>, runs: &[&Recorded]) -> Result<f64, Error> {
-    let rows =
-        targets::compare(trial.settings, trial.seed..trial.seed + 1, recording, Effort::Search)?;
-    let comparisons = comparison::compare(runs, ("ddn", trial.seed), |run| trial.reenact(run))?;
-    // The loss rises steeply as a row nears its limit.
-    let of_row = |row: &Row| row.miss().powi(2) + 40.0 * (row.miss().abs() - 0.7).max(0.0).powi(2);
-    let losses = rows.iter().map(of_row).chain(comparisons.iter().map(loss_of_run));
-    Ok(losses.map(|loss| loss.min(MOST_LOSS)).sum())
-}
-
-/// Sizes stand for the median error, and sixth powers for the worst.
-fn loss_of_run(run: &Comparison<'_>) -> f64 {
-    let (flow, time) = (run.flow_error().abs(), run.time_error().abs());
-    let too_close = (run.recorded.passage.closeness - run.simulated.closeness).max(0.0);
-    let too_winding = (run.simulated.swerving - run.recorded.passage.swerving).max(0.0);
-    (flow / FLOW_ERROR + time / TIME_ERROR) / 2.0
-        + 2.0 * ((flow / WORST_ERROR).powi(6) + (time / WORST_ERROR).powi(6))
-        + (too_close / CLOSENESS_ERROR).powi(4)
-        + (too_winding / SWERVING_ERROR).powi(2)
 }

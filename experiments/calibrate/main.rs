@@ -4,8 +4,10 @@ mod comparison;
 mod figure;
 mod fit;
 mod hermes;
+mod loss;
 mod peer;
 mod reenactment;
+mod response;
 mod scenes;
 mod targets;
 
@@ -16,6 +18,7 @@ use clap::Parser;
 use comparison::Recorded;
 use ddn::cli::experiment::{Experiment, Folder};
 use ddn::io::Error;
+use loss::Evidence;
 use scenes::{Recording, Trial};
 use targets::Effort;
 
@@ -38,9 +41,9 @@ struct Arguments {
     /// Change the preset: model.walker.time_gap=0.7
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
-    /// First search for better parameters, for this many generations of twelve
+    /// First search for better parameters, in this many rounds of 80 trials
     #[arg(long, value_name = "N", default_value_t = 0)]
-    fit: u32,
+    fit: usize,
     #[command(flatten)]
     experiment: Experiment,
 }
@@ -58,7 +61,9 @@ fn calibrate(arguments: &Arguments, folder: &Folder) -> Result<(), Error> {
     let runs = arguments.experiments.as_deref().map_or(Ok(Vec::new()), Recorded::read_all)?;
     let (mut settings, seeds) = (arguments.set.clone(), 1..arguments.seeds + 1);
     if arguments.fit > 0 {
-        settings = fit::fit(arguments.fit, &settings, recording.as_ref(), &runs)?;
+        let runs = runs.iter().filter(|run| !run.is_held_out).collect();
+        let evidence = Evidence { recording: recording.as_ref(), runs };
+        settings = fit::fit(arguments.fit, &settings, &evidence)?;
         folder.write("fitted.toml", &(settings.join("\n") + "\n"))?;
     }
     let rows = targets::compare(&settings, seeds.clone(), recording.as_ref(), Effort::Report)?;
