@@ -106,8 +106,8 @@ fn the_prepared_starts_turn_two_mills_against_their_habit() {
 /// Whether the middle half of our seeds meets the range of three seeds of the other simulation, whose
 /// ends were rounded to `digit`.
 #[track_caller]
-fn assert_meets(values: impl Iterator<Item = f64>, [least, most]: [f64; 2], digit: f64) {
-    let mut values = Vec::from_iter(values);
+fn assert_meets(values: &[f64], [least, most]: [f64; 2], digit: f64) {
+    let mut values = values.to_vec();
     values.sort_by(f64::total_cmp);
     let [lower, upper] = [values[values.len() / 4], values[values.len() - 1 - values.len() / 4]];
     assert!(lower <= most + digit / 2.0 && upper >= least - digit / 2.0, "{values:?}");
@@ -124,19 +124,25 @@ fn the_hallway_flows_above_its_jam_line() {
         let spacing = format!("group.source_spacing={spacing}");
         let run = |seed| frames("hallway/1-queues", &[&spacing, &format!("seed={seed}")], 500);
         let runs = Vec::from_iter((1..=seeds).map(run));
-        let polarizations = runs.iter().map(|frames| mean_of!(frames, group_polarization));
-        assert!(
-            polarizations.clone().filter(|&order| order < 0.8).count() <= most_jammed,
-            "{spacing}"
-        );
-        assert_meets(polarizations, [polarization; 2], 0.01);
-        assert_meets(
-            runs.iter().map(|frames| mean(frames.iter().map(|frame| frame.agents as f64))),
-            agents,
-            1.0,
-        );
-        assert_meets(runs.iter().map(|frames| mean_of!(frames, energy)), energy, 0.01);
-        assert_meets(runs.iter().map(|frames| mean_of!(frames, interface) / 12.0), interface, 1.0);
+        let orders = Vec::from_iter(runs.iter().map(|frames| mean_of!(frames, group_polarization)));
+        assert!(orders.iter().filter(|&&order| order < 0.8).count() <= most_jammed, "{spacing}");
+        let flowing = |values: &[f64]| {
+            mean(values.iter().zip(&orders).filter(|&(_, &order)| order > 0.94).map(|(&it, _)| it))
+        };
+        assert_meets(&orders, [polarization; 2], 0.01);
+        assert_within(flowing(&orders), polarization - 0.01, polarization + 0.01);
+        let figures = runs.iter().map(|frames| {
+            let inside = mean(frames.iter().map(|frame| frame.agents as f64));
+            [inside, mean_of!(frames, energy), mean_of!(frames, interface) / 12.0]
+        });
+        for (index, (range, digit)) in
+            [(agents, 1.0), (energy, 0.01), (interface, 1.0)].into_iter().enumerate()
+        {
+            let values = Vec::from_iter(figures.clone().map(|all| all[index]));
+            assert_meets(&values, range, digit);
+            // Quartiles that lie far apart would meet any range.
+            assert_within(flowing(&values), 0.97 * range[0], 1.03 * range[1]);
+        }
     }
 }
 
