@@ -77,6 +77,8 @@ pub struct Model {
     pub noise: f64,
     /// The least distance between agents placed at random.
     pub spacing: f64,
+    /// Whether `walker` is none only because a file has a key that the walker lacks.
+    pub(crate) has_lost_walker: bool,
 }
 
 /// Who counts as an agent's neighbour among walls.
@@ -118,6 +120,7 @@ impl Model {
             patience: f64::INFINITY,
             noise: 0.0,
             spacing: 0.0,
+            has_lost_walker: false,
         }
     }
 
@@ -179,6 +182,11 @@ impl Model {
         self.walker.as_ref().filter(|_| is_preset)
     }
 
+    /// Whether the walker was to steer, and another parameter keeps it from that.
+    pub(super) fn overrules_walker(&self) -> bool {
+        (self.walker.is_some() || self.has_lost_walker) && self.walker_in_use().is_none()
+    }
+
     pub(super) fn rule(&self) -> Rule {
         let Self { speed_rule, falloff, alignment, alignment_hops, gain, repulsion, .. } = *self;
         let wall_falloff = self.wall_falloff();
@@ -213,8 +221,8 @@ impl Model {
             clearance: self.clearance(),
             tolerance: self.tolerance(),
             falloff: self.falloff,
-            // A walker keeps its body off a wall that a waypoint is drawn on.
-            waypoint_reach: self.wall_falloff() + if is_walker { self.body } else { 0.0 },
+            // Were it less, those who crowd round a waypoint would shut in those who leave it.
+            waypoint_reach: if is_walker { self.falloff } else { self.wall_falloff() },
             keeps_lane: is_walker,
             speed: self.speed,
         }

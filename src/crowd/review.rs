@@ -1,15 +1,13 @@
 //! Checks each exit, waypoint and measurement line on its own, before the first step.
 
-use std::collections::HashSet;
+use std::cell::OnceCell;
 
+use super::flock::Flock;
 use super::{Group, Members, Model, Scenario, ScenarioError};
 use crate::domain::{Domain, Place};
 use crate::geometry::{Point, Shape};
-use crate::journey::{Goal, Guidance, Homing, Mender, Verdict};
+use crate::journey::{Guidance, Mender, Verdict, fractions_of};
 use crate::routing::walkable_part;
-
-/// Whether a group that is placed at random can reach an exit is tried from this many places.
-const TRIALS: usize = 2000;
 
 /// The scenario's geometries as the simulation uses them.
 #[derive(Clone, Default)]
@@ -41,14 +39,13 @@ impl Review {
             lines: scenario.lines.iter().map(|line| line.ends).collect(),
             notes: Vec::new(),
         };
-        let is_overruled = |model: Model| model.walker.is_some() && model.walker_in_use().is_none();
         let overruled =
-            (0..scenario.groups.len()).filter(|&group| is_overruled(scenario.model_of(group)));
+            (0..scenario.groups.len()).filter(|&group| scenario.model_of(group).overrules_walker());
         let overruled =
             Vec::from_iter(overruled.map(|group| format!("group {}", scenario.group_name(group))));
         if !overruled.is_empty() {
             review.notes.push(format!(
-                "the amended rule steers {}, since a parameter was changed that the walker does not \
+                "the amended rule steers {}, since a parameter was set that the walker does not \
                  have; to choose that rule without this note, set `walker` to false",
                 overruled.join(", ")
             ));
@@ -100,35 +97,36 @@ impl Review {
 
     /// Refuses an exit that nobody who has it can reach. A group's only exit is checked as its
     /// members are placed.
-    pub(super) fn check_each_exit(&self, scenario: &Scenario) -> Result<(), ScenarioError> {
+    pub(super) fn check_each_exit(
+        &self,
+        scenario: &Scenario,
+        flocks: &[Flock],
+    ) -> Result<(), ScenarioError> {
         let Some(domain) = scenario.space.domain().filter(|_| !scenario.as_drawn) else {
             return Ok(());
         };
-        let mut checked = HashSet::new();
+        let starts = Vec::from_iter(flocks.iter().map(|_| OnceCell::new()));
+        let can_reach = |group: usize, exit: &Shape| {
+            let itinerary = &flocks[group].itinerary;
+            let starts = starts[group].get_or_init(|| {
+                places_to_start(domain, &scenario.groups[group], &itinerary.guidance)
+            });
+            let goal = itinerary.goal_for(&scenario.space, exit);
+            // A group with no place to start is refused for that.
+            starts.is_empty() || starts.iter().any(|&place| goal.is_reachable_from(place))
+        };
+        let mut reached: Vec<&Shape> = Vec::new();
         for (group, exits) in self.exits.iter().enumerate().filter(|(_, exits)| exits.len() > 1) {
-            let own = scenario.model_of(group).guidance();
-            let homing = if own.homing == Homing::Straight { own.homing } else { Homing::Geodesic };
             for (index, exit) in exits.iter().enumerate() {
-                if !checked.insert(Vec::from_iter(exit.vertices().map(Point::bits))) {
-                    continue;
-                }
-                let goal = Goal::new(&scenario.space, exit, &Guidance { homing, ..own }, &[]);
-                let mut users = scenario
-                    .groups
-                    .iter()
-                    .zip(&self.exits)
-                    .filter(|(_, exits)| exits.contains(exit));
-                if !users.any(|(user, _)| {
-                    can_start_where(domain, user, own.clearance, |place| {
-                        goal.is_reachable_from(place)
-                    })
-                }) {
+                let mut users = (0..flocks.len()).filter(|&user| self.exits[user].contains(exit));
+                if !reached.contains(&exit) && !users.any(|user| can_reach(user, exit)) {
                     let problem = format!(
                         "cannot be reached by anybody: it is sealed off, or behind a gap narrower than {}; move it, or leave it out",
-                        goal.gap()
+                        flocks[group].itinerary.goal_for(&scenario.space, exit).gap()
                     );
                     return Err(Name::of_exit(scenario, group, index).refusal(exit, &problem));
                 }
+                reached.push(exit);
             }
         }
         Ok(())
@@ -139,17 +137,13 @@ fn mender<'a>(domain: &'a Domain, model: &Model) -> Mender<'a> {
     Mender::new(domain, model.guidance(), model.walker_in_use().is_some())
 }
 
-/// Whether any place where a group's members may start is `wanted`. It does not depend on the seed.
-fn can_start_where(
-    domain: &Domain,
-    group: &Group,
-    clearance: f64,
-    wanted: impl Fn(Place) -> bool,
-) -> bool {
+/// A place in each part of the floor where a group's members may start, whatever the seed.
+fn places_to_start(domain: &Domain, group: &Group, guidance: &Guidance) -> Vec<Place> {
     let mut starts: Vec<Point> = group.arrivals.iter().map(|arrival| arrival.position).collect();
     for line in group.source.iter().flat_map(|source| source.shape.line_segments()) {
-        let aside = line.vector().left().unit_or_zero() * (clearance / 2.0);
-        starts.extend([line.at(0.5) + aside, line.at(0.5) - aside].map(Point::flushed));
+        let aside = line.vector().left().unit_or_zero() * (guidance.clearance / 2.0);
+        let along = fractions_of(line, guidance.clearance).map(|fraction| line.at(fraction));
+        starts.extend(along.flat_map(|at| [at + aside, at - aside]).map(Point::flushed));
     }
     match &group.members {
         Members::Listed(listed) if !listed.is_empty() => {
@@ -157,13 +151,13 @@ fn can_start_where(
         }
         Members::Random { count: 0, .. } | Members::Listed(_) if !starts.is_empty() => {}
         members => {
-            let ground = walkable_part(domain, clearance, members.region());
-            starts.extend(ground.iter().flat_map(|ground| ground.random_points(0).take(TRIALS)));
+            if let Some(ground) = walkable_part(domain, guidance.clearance, members.region()) {
+                let corners = ground.walkable_triangles().map(|it| ground.mesh().corners(it));
+                starts.extend(corners.map(|[a, b, c]| ((a + b + c) / 3.0).flushed()));
+            }
         }
     }
-    let mut places = starts.into_iter().filter_map(|start| domain.place(start).ok()).peekable();
-    // A group with no place to start is refused for that.
-    places.peek().is_none() || places.any(wanted)
+    starts.into_iter().filter_map(|start| domain.place(start).ok()).collect()
 }
 
 /// How messages name a geometry: by its key, and some words more.

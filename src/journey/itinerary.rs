@@ -122,6 +122,15 @@ impl Itinerary {
         }
     }
 
+    /// A goal that tells from where one of the exits can be reached.
+    pub(crate) fn goal_for(&self, space: &Space, exit: &Shape) -> Arc<Goal> {
+        let is_straight = self.guidance.homing == Homing::Straight;
+        let homing = if is_straight { Homing::Straight } else { Homing::Geodesic };
+        let guidance = Guidance { homing, ..self.guidance };
+        let prepared = self.goals.iter().find(|goal| goal.serves(exit, &guidance));
+        prepared.cloned().unwrap_or_else(|| Arc::new(Goal::new(space, exit, &guidance, &[])))
+    }
+
     /// Where an agent that will leave by `exit` begins.
     pub(crate) fn outset(&self, exit: u32) -> Progress {
         Progress::towards(if self.waypoint_count == 0 { exit } else { 0 }, exit)
@@ -146,6 +155,11 @@ impl Itinerary {
     #[inline]
     pub(crate) fn is_on_last_stage(&self, progress: &Progress) -> bool {
         progress.goal as usize >= self.waypoint_count
+    }
+
+    #[inline]
+    pub(crate) fn waypoints_left(&self, progress: &Progress) -> usize {
+        self.waypoint_count.saturating_sub(progress.goal as usize)
     }
 
     /// The exits that an agent may leave by now.

@@ -153,23 +153,18 @@ impl<'a> Mender<'a> {
         let is_along_wall = |at: f64| {
             matches.iter().any(|found| (found.on_line[0]..=found.on_line[1]).contains(&at))
         };
-        self.fractions_of(segment)
+        fractions_of(segment, self.guidance.clearance)
             .any(|at| !is_along_wall(at) && self.domain.contains(segment.at(at).flushed()))
     }
 
     fn touches_floor(&self, line: &Shape) -> bool {
         let is_on_floor = |segment: Segment| {
-            let mut points =
-                self.fractions_of(segment).chain([0.0, 1.0]).map(|at| segment.at(at).flushed());
+            let mut points = fractions_of(segment, self.guidance.clearance)
+                .chain([0.0, 1.0])
+                .map(|at| segment.at(at).flushed());
             points.any(|point| self.domain.contains(point))
         };
         line.line_segments().any(is_on_floor)
-    }
-
-    /// Places along a segment, so close together that no gap which people pass is between two.
-    fn fractions_of(&self, segment: Segment) -> impl Iterator<Item = f64> + use<> {
-        let count = (2.0 * segment.length() / self.guidance.clearance).ceil().clamp(1.0, 1e5);
-        (0..count as usize).map(move |piece| (piece as f64 + 0.5) / count)
     }
 
     fn find_region(&self, polygon: &Polygon, walls: &Walls, moves_off_floor: bool) -> Finding {
@@ -243,6 +238,12 @@ impl<'a> Mender<'a> {
             _ => Point::ZERO,
         }
     }
+}
+
+/// Places along a segment, so close together that no gap which people pass is between two.
+pub(crate) fn fractions_of(segment: Segment, clearance: f64) -> impl Iterator<Item = f64> {
+    let count = (2.0 * segment.length() / clearance).ceil().clamp(1.0, 1e5);
+    (0..count as usize).map(move |piece| (piece as f64 + 0.5) / count)
 }
 
 fn length_of(stretches: &[Segment]) -> f64 {

@@ -22,6 +22,6 @@ pub(crate) use exit::OpenExits;
 pub(crate) use goal::Goal;
 pub(crate) use guidance::Guidance;
 pub(crate) use itinerary::{Choosing, Itinerary, Places, Progress};
-pub(crate) use mending::{Mender, Verdict};
+pub(crate) use mending::{Mender, Verdict, fractions_of};
 pub(crate) use outlook::{Outlook, TRIANGLES_BETWEEN_OUTLOOKS};
 pub(crate) use source::Gate;

@@ -101,6 +101,31 @@ fn each_bad_place_is_refused_by_name_though_the_others_are_good() {
 }
 
 #[test]
+fn an_exit_is_kept_however_few_can_reach_it() {
+    // The closet is a ten-thousandth of the floor, and the source's middle is far from it.
+    let plan = "domain = 'POLYGON((0 0,60 0,60 60,0 60)) POLYGON((61 0,62 0,62 0.8,61 0.8))'";
+    let exits = "exit = ['LINESTRING(0 4,0 6)', 'LINESTRING(62 0,62 0.8)']";
+    for members in ["count = 5", "source = 'LINESTRING(0 0,62 0)', source_spacing = 1"] {
+        for turn in TURNS {
+            start(&turned(&format!("{plan}\ngroup = {{ {members}, {exits} }}"), turn), &[]);
+        }
+    }
+}
+
+#[test]
+fn an_exit_is_judged_by_the_clearance_of_each_group_that_has_it() {
+    let scenario = |clearance: f64| {
+        let keys = "count = 2, start = 'POLYGON((0 0,4 0,4 6,0 6))', exit = ['LINESTRING(0 2,0 4)', 'LINESTRING(9 2,9 4)']";
+        format!(
+            "domain = 'POLYGON((0 0,9 0,9 6,0 6)) LINESTRING(5 0,5 5.4)'
+            group = [{{ {keys}, clearance = 0.45 }}, {{ {keys}, clearance = {clearance} }}]"
+        )
+    };
+    start(&scenario(0.2), &[]);
+    assert!(try_start(&scenario(0.4), &[]).unwrap_err().to_string().contains("sealed off"));
+}
+
+#[test]
 fn a_waypoint_on_or_just_off_a_wall_is_visited() {
     for waypoint in [
         "POINT(10.05 8)",

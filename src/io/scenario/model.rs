@@ -79,8 +79,10 @@ pub(super) fn read(section: &Section<'_>, mut model: Model) -> Result<Model, Err
     // Such a key turns the walker off even at the preset's value, so that a sweep over it keeps
     // to one rule.
     let is_for_other_rule = NOT_FOR_WALKERS.iter().any(|key| section.get(key).is_some());
-    if is_for_other_rule && section.get("walker").is_none() && model.walker_in_use().is_some() {
-        model.walker = None;
+    if section.get("walker").is_some() {
+        model.has_lost_walker = false;
+    } else if is_for_other_rule && model.walker_in_use().is_some() {
+        (model.walker, model.has_lost_walker) = (None, true);
     }
     Ok(model)
 }
