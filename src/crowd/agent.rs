@@ -2,7 +2,7 @@ use crate::domain::Place;
 use crate::geometry::Point;
 use crate::journey::Progress;
 use crate::mesh::Location;
-use crate::pedestrian::{Standstill, Swing};
+use crate::pedestrian::{Standoff, Standstill, Swing};
 
 /// One agent's state.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +20,7 @@ pub struct Agent {
     pub(crate) waits_until: f64,
     pub(crate) group: u32,
     pub(crate) standstill: Standstill,
+    pub(crate) standoff: Standoff,
     pub(crate) progress: Progress,
 
     pub(crate) id: u64,

@@ -35,6 +35,7 @@ pub(super) fn enrol(
         swing: Default::default(),
         headway: 1.0,
         standstill: Default::default(),
+        standoff: Default::default(),
         waits_until: state.time(scenario) + delay,
         distance: f64::INFINITY,
         group: group as u32,

@@ -1,7 +1,5 @@
 //! What an agent has around it: its neighbours and cell, those who have just left, and the walls.
 
-use std::sync::Arc;
-
 use smallvec::SmallVec;
 
 use super::motion::WALL_FREE_SHARE;
@@ -16,6 +14,12 @@ use crate::vtp::hops::Hops;
 const WALL_LOOKOUT: f64 = 8.0;
 /// Rounding moves a point by less than this share of its distance from the origin.
 const ROUNDING: f64 = 1e-14;
+
+/// How far around `point` there is no wall, given the `distance` to the nearest as it was computed.
+#[inline]
+fn surely_free(distance: f64, point: Point) -> f32 {
+    (WALL_FREE_SHARE * distance - ROUNDING * point.length()) as f32
+}
 
 impl Picture<'_> {
     /// Fills `view` for the agent in this slot of the tessellation, as it was before the step.
@@ -60,7 +64,7 @@ impl Picture<'_> {
         if let Some((domain, place)) = walls {
             let nearest = domain.nearest_walls(place, WALL_LOOKOUT * range, |_| true);
             let distance = nearest.map_or(WALL_LOOKOUT * range, |walls| walls.distance);
-            agent.wall_free = (WALL_FREE_SHARE * distance - ROUNDING * place.point.length()) as f32;
+            agent.wall_free = surely_free(distance, place.point);
         }
     }
 
@@ -75,7 +79,7 @@ impl Picture<'_> {
             return;
         };
         let distance = domain.walls_within(place, range, walls);
-        agent.wall_free = (WALL_FREE_SHARE * distance - ROUNDING * place.point.length()) as f32;
+        agent.wall_free = surely_free(distance, place.point);
         if walls.is_empty() {
             // An edge of the mesh just out of range says little of how far off the walls are.
             self.sound_walls(agent, 2.0 * range);
@@ -89,11 +93,12 @@ impl Picture<'_> {
     pub(super) fn describe(&self, index: usize, view: &View, seen: &mut Vec<Neighbor>) {
         // As it was before the step, like those it is compared with.
         let agent = &self.agents[index];
-        let goal_of = |group: u32, goal: u32| self.flocks[group as usize].itinerary.goal(goal);
+        let goal_of = |group: u32, goal: u32| {
+            self.flocks[group as usize].itinerary.numbers.get(goal as usize)
+        };
         let own = (agent.group, agent.progress.goal);
         let is_own_goal = |group: u32, goal: u32| {
-            (group, goal) == own
-                || goal_of(group, goal).map(Arc::as_ptr) == goal_of(own.0, own.1).map(Arc::as_ptr)
+            (group, goal) == own || goal_of(group, goal) == goal_of(own.0, own.1)
         };
         seen.clear();
         seen.extend(view.neighbors.iter().map(|&(number, offset)| {
@@ -109,6 +114,7 @@ impl Picture<'_> {
                     speed,
                     intent,
                     standstill: Standstill::default(),
+                    standoff: Default::default(),
                     is_waiting,
                     shares_goal,
                     has_further_to_go,
@@ -120,6 +126,7 @@ impl Picture<'_> {
                 speed: other.speed,
                 intent: self.tessellation.transport(index, number, other.intent),
                 standstill: other.standstill,
+                standoff: other.standoff,
                 is_waiting: other.is_waiting(self.time),
                 shares_goal: is_own_goal(other.group, other.progress.goal),
                 has_further_to_go: other.distance > agent.distance,

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use super::events::Events;
 use super::flock::Flock;
 use super::{Agent, Departure, Scenario};
@@ -28,7 +30,7 @@ pub(crate) struct State {
     /// For each group, how far its arrivals have come.
     pub(crate) turns: Vec<Turn>,
     /// The crowd as quickest homing last saw it.
-    pub(crate) survey: Vec<Hindrance>,
+    pub(crate) survey: Arc<[Hindrance]>,
 }
 
 impl State {
@@ -107,9 +109,14 @@ impl State {
             let is_sound = space.admit(agent.position) == Ok(agent.position)
                 && flock.itinerary.allows(&agent.progress)
                 && [agent.heading, agent.intent].iter().all(|vector| vector.length() < 1.001)
-                && [agent.speed, agent.pace.into(), agent.headway.into()]
-                    .iter()
-                    .all(|value| (0.0..1e30).contains(value))
+                && [
+                    agent.speed,
+                    agent.pace.into(),
+                    agent.headway.into(),
+                    agent.standoff.yielding.into(),
+                ]
+                .iter()
+                .all(|value| (0.0..1e30).contains(value))
                 && agent.swing.angle.abs() < 2.0;
             let place = space.domain().and_then(|domain| domain.place(agent.position).ok());
             agent.location = place.map(|place| place.location);

@@ -53,10 +53,12 @@ impl Picture<'_> {
                         free_speed,
                         distance: agent.distance + flock.model.tolerance(),
                         stays,
+                        waypoints_left: flock.itinerary.waypoints_left(&agent.progress),
                         neighbors,
                         walls,
                     },
                     &mut agent.standstill,
+                    &mut agent.standoff,
                 );
                 // It may turn without moving.
                 agent.heading = direction.unit().unwrap_or(agent.heading);
@@ -104,8 +106,10 @@ impl Picture<'_> {
     /// adding agents elsewhere does not change it.
     #[inline]
     fn wobble(&self, position: Point, most: f64) -> Option<Point> {
-        let (x, y) = position.bits();
-        let signed = scramble(scramble(self.salt ^ x) ^ y) as i64 as f64 / -(i64::MIN as f64);
-        (most > 0.0).then(|| direction_at(most * signed))
+        (most > 0.0).then(|| {
+            let (x, y) = position.bits();
+            let signed = scramble(scramble(self.salt ^ x) ^ y) as i64 as f64 / -(i64::MIN as f64);
+            direction_at(most * signed)
+        })
     }
 }

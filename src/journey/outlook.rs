@@ -1,6 +1,6 @@
 //! What agents know of the crowd on their way. It is renewed now and then, and not at every step.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::Goal;
 use crate::routing::{Forecast, Hindrance};
@@ -13,13 +13,13 @@ pub(crate) const TRIANGLES_BETWEEN_OUTLOOKS: f64 = 1.5;
 /// are first wanted, so a checkpoint need hold only the survey.
 #[derive(Default)]
 pub(crate) struct Outlook {
-    survey: Vec<Hindrance>,
+    survey: Arc<[Hindrance]>,
     /// By the goal's number among all of the scenario.
     forecasts: Vec<OnceLock<Forecast>>,
 }
 
 impl Outlook {
-    pub(crate) fn new(survey: Vec<Hindrance>, goal_count: usize) -> Self {
+    pub(crate) fn new(survey: Arc<[Hindrance]>, goal_count: usize) -> Self {
         Self { survey, forecasts: (0..goal_count).map(|_| OnceLock::new()).collect() }
     }
 

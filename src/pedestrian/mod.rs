@@ -4,6 +4,7 @@
 pub(crate) mod amended;
 mod leavers;
 mod neighbor;
+mod standoff;
 mod standstill;
 mod swing;
 mod walker;
@@ -12,6 +13,7 @@ pub use walker::Walker;
 
 pub(crate) use leavers::Leaver;
 pub(crate) use neighbor::Neighbor;
+pub(crate) use standoff::Standoff;
 pub(crate) use standstill::Standstill;
 pub(crate) use swing::Swing;
 pub(crate) use walker::{Gait, Walking};

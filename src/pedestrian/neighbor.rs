@@ -1,4 +1,4 @@
-use super::Standstill;
+use super::{Standoff, Standstill};
 use crate::geometry::Point;
 
 /// What a pedestrian sees of a neighbour. Vectors are in the pedestrian's tangent plane.
@@ -10,6 +10,7 @@ pub(crate) struct Neighbor {
     /// The direction of its way; zero if it has none.
     pub(crate) intent: Point,
     pub(crate) standstill: Standstill,
+    pub(crate) standoff: Standoff,
     /// Whether its delay is not over.
     pub(crate) is_waiting: bool,
     /// Whether both make for the same place.

@@ -10,6 +10,9 @@ use crate::mesh::{Location, Mesh, Triangle, Vertex, edges_of, hilbert_order, tri
 
 /// On a larger floor the triangles grow, so that there are about this many vertices.
 const MOST_VERTICES: f64 = 20_000.0;
+/// In sides of a triangle: how far the lattice keeps from the border. A vertex in the middle of a
+/// door for two would draw people into single file.
+const MARGIN: f64 = 0.7;
 /// The height of an equilateral triangle with sides of 1.
 const ROW_HEIGHT: f64 = 0.866_025_403_784_438_6;
 
@@ -157,7 +160,7 @@ fn lattice(free: &Domain, spacing: f64) -> Vec<Point> {
             for column in west.ceil() as i64..=east.floor() as i64 {
                 let point = (origin + Point::new((column as f64 + shift) * spacing, y)).flushed();
                 let is_well_inside =
-                    |place| free.nearest_walls(place, spacing / 2.0, |_| true).is_none();
+                    |place| free.nearest_walls(place, MARGIN * spacing, |_| true).is_none();
                 sites.extend(
                     free.place_near(point, triangle).is_ok_and(is_well_inside).then_some(point),
                 );

@@ -1,6 +1,6 @@
 use super::sphere_cell::SphereCell;
 use crate::domain::{Domain, Place};
-use crate::geometry::{Point, Segment, StarPolygon};
+use crate::geometry::{Bounds, Point, Segment, StarPolygon};
 use crate::network::{ProtoCell, StarFinder};
 
 /// A domain, and the viewer's place in it.
@@ -100,7 +100,7 @@ impl View {
         let corners = |cell: &StarPolygon| cell.sides().map(|side| side.from).collect();
         self.polygon(walls).map(corners).unwrap_or_else(|| {
             let site = self.proto_cell.site();
-            corners(&self.proto_cell.clipped(crate::Bounds::new(site, site).padded(horizon)))
+            corners(&self.proto_cell.clipped(Bounds::new(site, site).padded(horizon)))
         })
     }
 

@@ -108,6 +108,19 @@ fn a_run_goes_on_after_a_full_disk() {
 }
 
 #[test]
+fn a_stand_off_goes_on_to_the_same_bytes() {
+    let desk = Desk::new();
+    let scenario = "domain = 'POLYGON((0 0,16 0,16 8,0 8)) MULTILINESTRING((8 0,8 3.75),(8 4.25,8 8))'\nsteps = 900
+        group = [{ count = 80, start = 'POLYGON((0 0,8 0,8 8,0 8))', exit = 'LINESTRING(16 0,16 8)' },
+            { count = 80, start = 'POLYGON((8 0,16 0,16 8,8 8))', exit = 'LINESTRING(0 0,0 8)' }]";
+    desk.write("door.toml", scenario);
+    desk.stop_once("run door.toml -o cut", "TERM", || desk.lines_in("cut/trajectory.txt") > 10_000);
+    desk.ddn("run --resume cut");
+    desk.ddn("run door.toml -o whole");
+    desk.assert_same(["whole", "cut"], &["trajectory.txt", "final.csv"]);
+}
+
+#[test]
 fn every_space_goes_on_to_the_same_bytes() {
     for domain in ["'plane'", "{ torus = 10 }", "{ sphere = 3 }"] {
         let desk = Desk::new();

@@ -56,7 +56,7 @@ const ROOM: &str = "domain = 'POLYGON((0 0,8 0,8 8,0 8))'\nsteps = 60\ngroup = {
 
 #[test]
 fn every_parameter_of_the_walker_counts() {
-    let scenario = "domain = 'POLYGON((0 0,8 0,8 8,0 8)) LINESTRING(4 0,4 5)'\nsteps = 80
+    let scenario = "domain = 'POLYGON((0 0,8 0,8 8,0 8)) LINESTRING(4 0,4 7.4)'\nsteps = 160
         group = [{ count = 30, exit = 'LINESTRING(0 3,0 4)' }, { count = 70, exit = 'LINESTRING(8 3,8 4)' }]";
     let filled: toml::Table =
         ddn::io::ScenarioFile::parse(scenario, "", &[]).unwrap().to_toml().parse().unwrap();
@@ -82,6 +82,8 @@ fn a_key_that_the_walker_lacks_brings_the_amended_rule_with_a_note() {
     }
     let amended = positions(&run(ROOM, &["model.walker=false"]));
     assert_eq!(positions(&run(ROOM, &["model.falloff=0.55"])), amended);
+    assert!(start(ROOM, &["model.falloff=0.55"]).notes()[0].contains("amended rule"));
+    assert!(start(ROOM, &["model.falloff=0.55", "model.walker=false"]).notes().is_empty());
     assert_ne!(positions(&run(ROOM, &[])), amended);
 
     let mut scenario = Scenario::new(ddn::vtp::Space::Plane, Model::pedestrian());

@@ -3,25 +3,60 @@
 use std::collections::BTreeMap;
 
 use crate::scenes::{TURNS, clearing_time, rectangle, turned, watched_time};
-use crate::{assert_within, run_watching, start};
+use crate::{assert_within, positions, run_watching, start};
+
+/// Two rooms with a passage between them, and so many in each who make for the far side of the other.
+fn two_way([width, length]: [f64; 2], [eastward, westward]: [u32; 2]) -> String {
+    let [below, above, east] = [4.0 - width / 2.0, 4.0 + width / 2.0, 16.0 + length];
+    format!(
+        "domain = '{} {} {}'
+        group = [{{ count = {eastward}, start = '{0}', exit = 'LINESTRING({east} 0,{east} 8)' }},
+            {{ count = {westward}, start = '{1}', exit = 'LINESTRING(0 0,0 8)' }}]",
+        rectangle([0.0, 0.0, 8.0, 8.0]),
+        rectangle([8.0 + length, 0.0, east, 8.0]),
+        rectangle([7.0, below, 9.0 + length, above]),
+    )
+}
 
 #[test]
 fn two_streams_take_turns_at_a_door() {
     for (turn, (width, count)) in TURNS.into_iter().zip([(0.8, 20), (0.6, 12), (1.2, 60)]) {
-        let [below, above] = [4.0 - width / 2.0, 4.0 + width / 2.0];
-        let time = |[eastward, westward]: [u32; 2]| {
-            let scenario = format!(
-                "domain = '{} {} {}'
-                group = [{{ count = {eastward}, start = '{0}', exit = 'LINESTRING(16 0,16 8)' }},
-                    {{ count = {westward}, start = '{1}', exit = 'LINESTRING(0 0,0 8)' }}]",
-                rectangle([0.0, 0.0, 8.0, 8.0]),
-                rectangle([8.2, 0.0, 16.0, 8.0]),
-                rectangle([7.0, below, 9.0, above]),
-            );
-            clearing_time(&scenario, turn)
-        };
+        let time = |counts| clearing_time(&two_way([width, 0.2], counts), turn);
         assert_within(time([count, count]) / time([2 * count, 0]), 0.7, 2.0);
     }
+}
+
+#[test]
+fn nobody_walks_through_another_even_where_two_cannot_pass() {
+    for (turn, passage) in TURNS.into_iter().zip([[0.8, 0.2], [0.45, 0.2], [0.45, 3.0]]) {
+        let mut distances = Vec::new();
+        watched_time(&two_way(passage, [15, 15]), turn, |now| {
+            let people = positions(now);
+            distances.extend(people.iter().filter_map(|&at| {
+                let others = people.iter().filter(|&&other| other != at);
+                others.map(|other| other.distance(at)).reduce(f64::min)
+            }));
+        });
+        distances.sort_by(f64::total_cmp);
+        // They keep 0.19 m apart, and half of that as a last resort.
+        let [least, percentile] = [distances[0], distances[distances.len() / 100]];
+        assert!(least > 0.09 && percentile > 0.18, "{passage:?}: {least}, {percentile}");
+    }
+}
+
+#[test]
+fn a_row_across_a_whole_corridor_is_slipped_through_after_a_wait() {
+    let row = Vec::from_iter((0..6).map(|place| [5.0, 0.175 + 0.35 * f64::from(place)]));
+    let scenario = format!(
+        "domain = 'POLYGON((0 0,10 0,10 2.1,0 2.1))'
+        group = [{{ positions = [[1, 1]], exit = 'LINESTRING(10 0,10 2.1)' }}, {{ positions = {row:?}, delay = 200 }}]"
+    );
+    let mut simulation = start(&scenario, &[]);
+    while simulation.exited() == 0 && simulation.time() < 60.0 {
+        simulation.step();
+    }
+    // The walk takes 7 s, and the wait 4.
+    assert_within(simulation.time(), 11.0, 30.0);
 }
 
 #[test]

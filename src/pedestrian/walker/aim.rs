@@ -1,7 +1,7 @@
 //! Which way a walker steps: principles 1 to 3.
 
 use super::company::{Other, Role};
-use super::{Gait, Walking};
+use super::{Gait, Walking, lesser};
 use crate::geometry::Point;
 use crate::pedestrian::{Neighbor, Swing};
 use crate::routing::Way;
@@ -21,10 +21,8 @@ impl Gait {
     ) -> Point {
         let crowding = || {
             let ahead = neighbors.iter().filter(|other| other.offset.dot(way.direction) > 0.0);
-            let nearest = ahead
-                .map(|other| other.offset.length_squared())
-                .fold(f64::INFINITY, f64::min)
-                .sqrt();
+            let nearest =
+                ahead.map(|other| other.offset.length_squared()).fold(f64::INFINITY, lesser).sqrt();
             (self.walker.lane_keeping * (1.0 - nearest / self.walker.company)).clamp(0.0, 1.0)
         };
         *swing = swing.next(way, [self.walker.tight_corner, f64::INFINITY], walked, crowding);

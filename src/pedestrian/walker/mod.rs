@@ -6,17 +6,20 @@
 //! 4. Walk as fast as the room ahead in your cell allows.
 //! 5. Keep a time gap to whoever is in your path.
 //! 6. Stop only for somebody who goes first, and squeeze past anybody else.
+//! 7. Slide along a wall or a body, and never into it.
+//! 8. In a stand-off, whoever has further to go steps back, and so do those behind.
 //!
 //! Of two who go the same way exactly one goes first, so a queue always has a head that moves.
 
 mod aim;
 mod company;
+mod contact;
 mod pace;
 mod parameters;
 
 use smallvec::SmallVec;
 
-use super::{Neighbor, Standstill};
+use super::{Neighbor, Standoff, Standstill};
 use crate::geometry::{Point, direction_at};
 use company::{Other, Role};
 
@@ -35,6 +38,9 @@ pub(crate) struct Gait {
     dt: f64,
     /// How near to a wall it comes.
     wall_distance: f64,
+    /// How near to another's middle, and the share of what is left that it closes in a second.
+    squeeze: f64,
+    closing_rate: f64,
     /// Unit vectors, relative to the heading.
     rays: [Point; RAYS],
     /// The shares of a turn and of a gain in speed that one step achieves.
@@ -55,6 +61,8 @@ pub(crate) struct Walking<'a> {
     /// The length of its way, and whether it is to stand at the end of that.
     pub(crate) distance: f64,
     pub(crate) stays: bool,
+    /// How many waypoints it has yet to visit.
+    pub(crate) waypoints_left: usize,
     pub(crate) neighbors: &'a [Neighbor],
     /// The vector to the nearest point of each wall within [`Gait::wall_range`].
     pub(crate) walls: &'a [Point],
@@ -64,6 +72,12 @@ impl Walking<'_> {
     fn speed(&self) -> f64 {
         self.motion.map_or(self.free_speed, |(_, speed)| speed)
     }
+}
+
+/// Unlike `f64::min` it is one instruction, since it need not look out for NaN.
+#[inline]
+fn lesser(first: f64, second: f64) -> f64 {
+    if second < first { second } else { first }
 }
 
 impl Gait {
@@ -76,6 +90,8 @@ impl Gait {
             body,
             dt,
             wall_distance: body.min(SIDEWAYS * clearance),
+            squeeze: walker.squeeze.min(2.0 * body),
+            closing_rate: 1.0 / walker.turn_time.max(2.0 * dt),
             rays: std::array::from_fn(ray),
             turn_share: share(walker.turn_time),
             gain_share: share(walker.start_time),
@@ -89,26 +105,66 @@ impl Gait {
 
     /// The unit vector of the step, and its speed.
     #[inline]
-    pub(crate) fn stride(&self, me: Walking<'_>, standstill: &mut Standstill) -> (Point, f64) {
-        if me.way == Point::ZERO {
-            return self.make_room(me);
-        }
+    pub(crate) fn stride(
+        &self,
+        me: Walking<'_>,
+        standstill: &mut Standstill,
+        standoff: &mut Standoff,
+    ) -> (Point, f64) {
         let company = self.company(me, standstill);
-        let (aim, by_walls) = self.keep_off_walls(self.sidestep(me, &company), me.free_speed, me);
+        let nearest = company.iter().map(|other| other.distance).fold(f64::INFINITY, lesser);
+        let is_touching = nearest < self.squeeze + self.walker.touch;
+        let away = if is_touching { self.give_way(me, standoff) } else { None };
+        let wish = if me.way == Point::ZERO {
+            self.make_room(me)
+        } else if standoff.is_yielding() {
+            self.step_back(me, away)
+        } else {
+            self.walk_on(me, &company)
+        };
+        let least = self.squeeze * standoff.share_of_body();
+        let could_touch = (nearest - least) * self.closing_rate < wish.1;
+        let ((heading, speed), is_held) = if could_touch {
+            self.keep_clear(wish, least, me, &company)
+        } else {
+            (self.keep_off_walls(wish.0, wish.1, me), false)
+        };
+        let is_blocked =
+            is_held && !standoff.is_yielding() && speed * heading.dot(me.way) < self.walker.stuck;
+        standoff.pass(self.dt, is_blocked, me.distance, me.waypoints_left);
+        (heading, speed)
+    }
+
+    #[inline]
+    fn walk_on(&self, me: Walking<'_>, company: &[Other]) -> (Point, f64) {
+        let (aim, by_walls) = self.keep_off_walls(self.sidestep(me, company), me.free_speed, me);
         let heading = me.motion.map_or(aim, |(heading, _)| self.turn(heading, aim));
         let by_target = if me.stays { me.distance / self.walker.time_gap } else { f64::INFINITY };
-        let allowed = (self.speed_for_room(heading, me, &company))
-            .min(self.speed_for_gaps(heading, &company))
+        let allowed = (self.speed_for_room(heading, me, company))
+            .min(self.speed_for_gaps(heading, company))
             .min(by_target)
             .min(by_walls)
             .min(me.free_speed);
-        // Somebody who faces away from its aim turns on the spot.
-        let wanted = allowed * heading.dot(aim).max(0.0);
-        let speed = match me.motion {
+        (heading, self.gather_speed(me, allowed, heading.dot(aim)))
+    }
+
+    #[cold]
+    fn step_back(&self, me: Walking<'_>, away: Option<Point>) -> (Point, f64) {
+        let facing = me.motion.map_or(me.way, |(heading, _)| heading);
+        let Some(away) = away else { return (facing, 0.0) };
+        let (aim, _) = self.keep_off_walls(away, me.free_speed, me);
+        let (heading, allowed) = (self.turn(facing, aim), self.walker.passing_speed);
+        (heading, self.gather_speed(me, allowed.min(me.free_speed), heading.dot(aim)))
+    }
+
+    /// Somebody who faces away from its aim, by the cosine `facing`, turns on the spot.
+    #[inline]
+    fn gather_speed(&self, me: Walking<'_>, allowed: f64, facing: f64) -> f64 {
+        let wanted = allowed * facing.max(0.0);
+        match me.motion {
             Some((_, speed)) if speed < wanted => speed + (wanted - speed) * self.gain_share,
             _ => wanted,
-        };
-        self.keep_off_walls(heading, speed, me)
+        }
     }
 
     /// In a deadlock, a walker lets nobody go first.
@@ -143,24 +199,6 @@ impl Gait {
             sum - offset.unit_or_zero() * (self.standing_distance() - offset.length())
         });
         let speed = (away.length() / self.walker.time_gap).min(me.free_speed);
-        self.keep_off_walls(away.unit_or_zero(), speed, me)
-    }
-
-    /// Takes off the part of a velocity that would bring the body against a wall.
-    #[inline]
-    fn keep_off_walls(&self, heading: Point, speed: f64, me: Walking<'_>) -> (Point, f64) {
-        // A goal may be nearer to a wall than a walker likes to come.
-        let is_arriving = me.way != Point::ZERO && me.distance < 2.0 * self.wall_distance;
-        let walls = if is_arriving { &[] } else { me.walls };
-        let mut velocity = heading * speed;
-        for &wall in walls {
-            let distance = wall.length();
-            let allowed = (distance - self.wall_distance).max(0.0) / self.walker.turn_time;
-            let excess = velocity.dot(wall) / distance - allowed;
-            if excess > 0.0 {
-                velocity = velocity - wall * (excess / distance);
-            }
-        }
-        velocity.unit().map_or((heading, 0.0), |direction| (direction, velocity.length()))
+        (away.unit_or_zero(), speed)
     }
 }

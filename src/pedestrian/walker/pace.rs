@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::company::{Other, Role};
-use super::{Gait, RAYS, Walking};
+use super::{Gait, RAYS, Walking, lesser};
 use crate::geometry::Point;
 
 impl Gait {
@@ -15,7 +15,8 @@ impl Gait {
         // For each ray, one over its length.
         let mut nearness = [1.0 / walker.horizon; RAYS];
         let mut bound_by = |foot: Point| {
-            let side = Point::new(heading.dot(foot), heading.cross(foot)) / foot.length_squared();
+            let side =
+                Point::new(heading.dot(foot), heading.cross(foot)) * foot.length_squared().recip();
             for (nearness, ray) in nearness.iter_mut().zip(self.rays) {
                 let own = ray.dot(side);
                 *nearness = if own > *nearness { own } else { *nearness };
@@ -48,11 +49,11 @@ impl Gait {
     pub(super) fn speed_for_gaps(&self, heading: Point, company: &[Other]) -> f64 {
         let walker = &self.walker;
         let strangers = company.iter().filter(|other| other.role == Role::Stranger);
-        let nearest = strangers.map(|other| other.distance).fold(walker.wary_distance, f64::min);
+        let nearest = strangers.map(|other| other.distance).fold(walker.wary_distance, lesser);
         let time_gap = walker.time_gap + walker.wary_gap * (1.0 - nearest / walker.wary_distance);
-        let mut least = f64::INFINITY;
+        let (per_width, mut least) = ((2.0 * self.body + walker.elbow_room).recip(), f64::INFINITY);
         for other in company {
-            let aside = heading.cross(other.offset) / (2.0 * self.body + walker.elbow_room);
+            let aside = heading.cross(other.offset) * per_width;
             let overlap = 1.0 - aside * aside;
             if overlap <= 0.0 || heading.dot(other.offset) <= 0.0 {
                 continue;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::crowd::{Agent, Simulation, State};
 use crate::io::Error;
 use crate::journey::{Progress, Turn};
-use crate::pedestrian::{Leaver, Swing};
+use crate::pedestrian::{Leaver, Standoff, Swing};
 use crate::routing::Hindrance;
 use crate::run::checkpoint::{Checkpoint, write_line};
 use crate::run::tally::Tally;
@@ -30,9 +30,9 @@ struct Counts {
     /// For each group, how many arrivals have fallen due, and which of them are held.
     #[serde(default)]
     turns: Vec<(usize, Vec<usize>)>,
-    /// For each agent, its headway and its standstill.
+    /// For each agent, its headway, its standstill, and its part in a stand-off.
     #[serde(default)]
-    headways: Vec<[f32; 2]>,
+    headways: Vec<[f32; 5]>,
     /// The position, the area and slowness, and the stream of each hindrance.
     #[serde(default)]
     survey: Vec<[[f64; 2]; 3]>,
@@ -69,11 +69,7 @@ pub(super) fn write(
             step_seconds,
             tally,
             turns: state.turns.iter().map(|turn| (turn.due, turn.held.clone())).collect(),
-            headways: state
-                .agents
-                .iter()
-                .map(|agent| [agent.headway, agent.standstill.0])
-                .collect(),
+            headways: state.agents.iter().map(walking_record).collect(),
             survey: state.survey.iter().map(hindrance).collect(),
         },
     )?;
@@ -91,6 +87,11 @@ fn agent_record(agent: &Agent) -> Record {
         [agent.pace, agent.swing.angle, agent.swing.radius],
         [agent.distance, agent.progress.best_distance].map(Some),
     )
+}
+
+fn walking_record(agent: &Agent) -> [f32; 5] {
+    let Standoff { blocked, yielding, rank } = agent.standoff;
+    [agent.headway, agent.standstill.0, blocked, yielding, rank]
 }
 
 fn agent_from(record: Record) -> Agent {
@@ -112,6 +113,7 @@ fn agent_from(record: Record) -> Agent {
         swing: Swing { angle, radius },
         headway: 1.0,
         standstill: Default::default(),
+        standoff: Default::default(),
         location: None,
         wall_free: 0.0,
     }
@@ -163,8 +165,9 @@ pub(super) fn read(
         (0..agents).map(|_| checkpoint.read().map(agent_from)).collect::<Result<_, _>>()?;
     let leavers =
         (0..leavers).map(|_| checkpoint.read().map(leaver_from)).collect::<Result<_, _>>()?;
-    for (agent, [headway, standstill]) in agents.iter_mut().zip(headways) {
+    for (agent, [headway, standstill, blocked, yielding, rank]) in agents.iter_mut().zip(headways) {
         (agent.headway, agent.standstill.0) = (headway, standstill);
+        agent.standoff = Standoff { blocked, yielding, rank };
     }
     let hindrance = |[position, [area, slowness], stream]: [[f64; 2]; 3]| Hindrance {
         position: position.into(),
