@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::review::Review;
-use super::{Model, Scenario};
+use super::{Agent, Model, Scenario};
 use crate::journey::{Goal, Itinerary, Places, Timetable};
 use crate::pedestrian::amended::{self, Terms};
 use crate::pedestrian::{Gait, Walker};
@@ -86,6 +86,12 @@ impl Flock {
             Self::new(model, itinerary, Timetable::new(&group.arrivals))
         });
         flocks.collect()
+    }
+
+    /// Whether an agent makes for a place to stay at, or cannot walk.
+    #[inline]
+    pub(super) fn may_stay(&self, agent: &Agent) -> bool {
+        self.itinerary.stays_at_goal(&agent.progress) || agent.free_speed(&self.model) == 0.0
     }
 
     fn new(model: Model, itinerary: Itinerary, timetable: Timetable) -> Self {

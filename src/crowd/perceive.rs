@@ -6,7 +6,7 @@ use super::motion::WALL_FREE_SHARE;
 use super::picture::Picture;
 use super::{Agent, Model, Neighbors};
 use crate::geometry::Point;
-use crate::pedestrian::{Leaver, Neighbor, Standstill};
+use crate::pedestrian::{Leaver, Neighbor, STANDING, Standstill};
 use crate::space::View;
 use crate::vtp::hops::Hops;
 
@@ -116,6 +116,7 @@ impl Picture<'_> {
                     standstill: Standstill::default(),
                     standoff: Default::default(),
                     is_waiting,
+                    may_stay: false,
                     shares_goal,
                     has_further_to_go,
                 };
@@ -128,6 +129,7 @@ impl Picture<'_> {
                 standstill: other.standstill,
                 standoff: other.standoff,
                 is_waiting: other.is_waiting(self.time),
+                may_stay: other.speed < STANDING && self.flock_of(other).may_stay(other),
                 shares_goal: is_own_goal(other.group, other.progress.goal),
                 has_further_to_go: other.distance > agent.distance,
             }

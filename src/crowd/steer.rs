@@ -39,8 +39,7 @@ impl Picture<'_> {
                 self.describe(index, view, neighbors);
                 self.find_walls(agent, gait.wall_range(), walls);
                 let has_set_out = self.agents[index].intent != Point::ZERO;
-                let stays = flock.itinerary.ends_at_target
-                    && flock.itinerary.is_on_last_stage(&agent.progress);
+                let stays = flock.itinerary.stays_at_goal(&agent.progress);
                 let direction = way.map_or(Point::ZERO, |way| {
                     gait.round_corner(way, &mut agent.swing, agent.speed * dt, neighbors)
                 });

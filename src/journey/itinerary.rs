@@ -33,7 +33,7 @@ pub(crate) struct Itinerary {
     pub(crate) waypoint_count: usize,
     pub(crate) choosing: Choosing,
     /// Whether the last goal is a target, at which agents stay.
-    pub(crate) ends_at_target: bool,
+    ends_at_target: bool,
 }
 
 /// How an agent comes by its exit.
@@ -155,6 +155,11 @@ impl Itinerary {
     #[inline]
     pub(crate) fn is_on_last_stage(&self, progress: &Progress) -> bool {
         progress.goal as usize >= self.waypoint_count
+    }
+
+    #[inline]
+    pub(crate) fn stays_at_goal(&self, progress: &Progress) -> bool {
+        self.ends_at_target && self.is_on_last_stage(progress)
     }
 
     #[inline]

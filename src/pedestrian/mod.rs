@@ -14,6 +14,6 @@ pub use walker::Walker;
 pub(crate) use leavers::Leaver;
 pub(crate) use neighbor::Neighbor;
 pub(crate) use standoff::Standoff;
-pub(crate) use standstill::Standstill;
+pub(crate) use standstill::{STANDING, Standstill};
 pub(crate) use swing::Swing;
 pub(crate) use walker::{Gait, Walking};

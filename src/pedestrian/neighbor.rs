@@ -13,6 +13,8 @@ pub(crate) struct Neighbor {
     pub(crate) standoff: Standoff,
     /// Whether its delay is not over.
     pub(crate) is_waiting: bool,
+    /// Whether it stands, and may do so for good: it has a target to stay at, or cannot walk.
+    pub(crate) may_stay: bool,
     /// Whether both make for the same place.
     pub(crate) shares_goal: bool,
     /// Whether its way is longer than the pedestrian's.

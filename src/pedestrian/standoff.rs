@@ -10,8 +10,9 @@ const LAST_RESORT: [f32; 2] = [4.0, 5.0];
 const THIN: f64 = 0.5;
 /// In metres: how much a right of way is weakened as it is passed on.
 const WEAKENING: f32 = 0.01;
-/// In metres: what each waypoint ahead counts for. Those who come to one then let out those who leave it.
-const WAY_BEYOND_A_WAYPOINT: f64 = 100.0;
+/// In metres: what each waypoint or target ahead counts for. Those who come to one then let out those
+/// who leave or pass it.
+const WAY_FOR_A_STOP: f64 = 100.0;
 
 /// One walker's part in a stand-off.
 #[derive(Clone, Copy, Debug, Default)]
@@ -52,15 +53,15 @@ impl Standoff {
         *self = Self { blocked: 0.0, yielding: self.yielding.max(time), rank: self.rank.min(rank) };
     }
 
-    /// Ends a step.
+    /// Ends a step, `distance` from the next goal and with so many `stops` ahead.
     #[inline]
-    pub(super) fn pass(&mut self, dt: f64, is_blocked: bool, distance: f64, waypoints_left: usize) {
+    pub(super) fn pass(&mut self, dt: f64, is_blocked: bool, distance: f64, stops: usize) {
         let blocked = self.blocked + dt as f32;
         let goes_on = (is_blocked || self.is_last_resort()) && blocked < LAST_RESORT[1];
         self.blocked = if goes_on { blocked } else { 0.0 };
         self.yielding = (self.yielding - dt as f32).max(0.0);
         if !self.is_yielding() {
-            let beyond = WAY_BEYOND_A_WAYPOINT * waypoints_left as f64;
+            let beyond = WAY_FOR_A_STOP * stops as f64;
             self.rank = (distance + beyond).min(f32::MAX.into()) as f32;
         }
     }

@@ -5,7 +5,7 @@
 //! stay small, since they start from 0 at its head. In a ring they grow without end.
 
 /// Somebody slower than this, in metres a second, stands.
-const STANDING: f64 = 0.01;
+pub(crate) const STANDING: f64 = 0.01;
 /// From this count on, in seconds, a walker stops waiting; and from the second it waits again.
 const DEADLOCK: [f32; 2] = [3.0, 4.0];
 

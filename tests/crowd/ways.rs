@@ -60,6 +60,24 @@ fn a_row_across_a_whole_corridor_is_slipped_through_after_a_wait() {
 }
 
 #[test]
+fn nobody_queues_behind_those_who_gather_at_a_target() {
+    for (turn, (width, count)) in TURNS.into_iter().zip([(4.0, 50), (2.0, 30), (3.0, 60)]) {
+        let scenario = format!(
+            "domain = '{}'\nduration = 120
+            group = [{{ count = {count}, start = '{}', target = 'POINT(10 {})' }},
+                {{ count = 20, delay = 10, start = '{}', exit = 'LINESTRING(20 0,20 {width})' }}]",
+            rectangle([0.0, 0.0, 20.0, width]),
+            rectangle([6.0, 0.0, 14.0, width]),
+            width / 2.0,
+            rectangle([0.0, 0.0, 4.0, width]),
+        );
+        let mut simulation = start(&turned(&scenario, turn), &[]);
+        run_watching(&mut simulation, |_| {});
+        assert_eq!(simulation.exited(), 20, "{width}");
+    }
+}
+
+#[test]
 fn a_waypoint_line_is_no_slower_than_a_door_of_its_width() {
     for (turn, width) in TURNS.into_iter().zip([1.0, 0.6, 2.0]) {
         let [below, above] = [5.0 - width / 2.0, 5.0 + width / 2.0];

@@ -33,7 +33,8 @@ impl Other {
     pub(super) fn new(seen: &Neighbor, way: Point) -> Self {
         let (walks, agreement) =
             (!seen.is_waiting && seen.intent != Point::ZERO, seen.intent.dot(way));
-        let role = if !walks || !(seen.shares_goal || agreement > SAME_WAY) {
+        // The queue for a place to stay at may never move on.
+        let role = if !walks || !(seen.shares_goal || (agreement > SAME_WAY && !seen.may_stay)) {
             Role::Stranger
         } else if seen.offset.dot(way + seen.intent) > 0.0 {
             Role::Leader

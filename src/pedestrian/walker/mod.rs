@@ -131,7 +131,8 @@ impl Gait {
         };
         let is_blocked =
             is_held && !standoff.is_yielding() && speed * heading.dot(me.way) < self.walker.stuck;
-        standoff.pass(self.dt, is_blocked, me.distance, me.waypoints_left);
+        let stops = me.waypoints_left + usize::from(me.stays);
+        standoff.pass(self.dt, is_blocked, me.distance, stops);
         (heading, speed)
     }
 
