@@ -173,20 +173,16 @@ fn the_preset_meets_the_measurements() {
 
 #[test]
 #[ignore = "needs DDN_DATA"]
-fn the_fit_brings_a_spoilt_preset_nearer_to_the_measurements() {
-    let total_miss = |rounds: &str| {
+fn the_fit_brings_a_spoilt_preset_back_within_the_measured_flows() {
+    let missed_flows = |rounds: &str| {
         let folder = tempfile::tempdir().unwrap();
         let spoilt = "--seeds 1 --set model.dt=0.2 --set model.walker.time_gap=0.5 --fit";
         let arguments = spoilt.split(' ').chain([rounds, "-o", folder.path().to_str().unwrap()]);
         output_of(env!("CARGO_BIN_EXE_calibrate"), &Vec::from_iter(arguments));
         let table = std::fs::read_to_string(folder.path().join("calibration.csv")).unwrap();
         let flows = table.lines().filter(|row| row.contains("flow") && !row.contains("half"));
-        let misses = flows.map(|row| {
-            let cells = Vec::from_iter(row.split(',').filter_map(|cell| cell.parse::<f64>().ok()));
-            ((cells[3] - cells[1]) / cells[2]).powi(2)
-        });
-        misses.sum::<f64>()
+        flows.filter(|row| row.ends_with("false")).count()
     };
-    let [before, after] = ["0", "1"].map(total_miss);
-    assert!(after < 0.7 * before, "{before}, {after}");
+    let [before, after] = ["0", "1"].map(missed_flows);
+    assert!(before >= 3 && after == 0, "{before}, {after}");
 }
