@@ -152,10 +152,11 @@ fn the_preset_meets_the_measurements() {
         )
     };
     // The crowd of that recording pushed, at 8.3 a square metre. Walkers are to stay under 8.
-    let (exempt, held): (Vec<_>, Vec<_>) =
-        table("calibration.csv").into_iter().partition(|row| row[0] == "nearest distance");
+    let (exempt, held): (Vec<_>, Vec<_>) = table("calibration.csv")
+        .into_iter()
+        .partition(|row| row[..2] == ["nearest distance", "0.01"]);
     assert!(
-        exempt.len() == 2 && held.len() == 67 && held.iter().all(|row| row[5] == "true"),
+        exempt.len() == 1 && held.len() == 68 && held.iter().all(|row| row[5] == "true"),
         "{held:?}"
     );
 

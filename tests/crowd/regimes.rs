@@ -116,18 +116,23 @@ fn assert_meets(values: &[f64], [least, most]: [f64; 2], digit: f64) {
 #[test]
 fn the_hallway_flows_above_its_jam_line() {
     // At 2.1 the authors' code jams in one seed of ten, so in over five of twenty once in a hundred tries.
-    for (spacing, [most_jammed, seeds], agents, polarization, energy, interface) in [
-        (3.0, [0, 12], [104.0, 105.0], 0.97, [1.68, 1.75], [26.0, 27.0]),
-        (2.25, [0, 12], [176.0, 178.0], 0.96, [1.72, 1.74], [32.0, 33.0]),
-        (2.1, [5, 20], [198.0, 203.0], 0.96, [1.69, 1.74], [30.0, 33.0]),
+    for (spacing, [most_jammed, least_flowing, seeds], agents, polarization, energy, interface) in [
+        (3.0, [0, 12, 12], [104.0, 105.0], 0.97, [1.68, 1.75], [26.0, 27.0]),
+        (2.25, [0, 12, 12], [176.0, 178.0], 0.96, [1.72, 1.74], [32.0, 33.0]),
+        (2.1, [5, 8, 20], [198.0, 203.0], 0.96, [1.69, 1.74], [30.0, 33.0]),
     ] {
         let spacing = format!("group.source_spacing={spacing}");
         let run = |seed| frames("hallway/1-queues", &[&spacing, &format!("seed={seed}")], 500);
         let runs = Vec::from_iter((1..=seeds).map(run));
         let orders = Vec::from_iter(runs.iter().map(|frames| mean_of!(frames, group_polarization)));
         assert!(orders.iter().filter(|&&order| order < 0.8).count() <= most_jammed, "{spacing}");
+        let flows = |order: f64| order > 0.94;
+        assert!(
+            orders.iter().filter(|&&order| flows(order)).count() >= least_flowing,
+            "{orders:?}"
+        );
         let flowing = |values: &[f64]| {
-            mean(values.iter().zip(&orders).filter(|&(_, &order)| order > 0.94).map(|(&it, _)| it))
+            mean(values.iter().zip(&orders).filter(|&(_, &order)| flows(order)).map(|(&it, _)| it))
         };
         assert_meets(&orders, [polarization; 2], 0.01);
         assert_within(flowing(&orders), polarization - 0.01, polarization + 0.01);
