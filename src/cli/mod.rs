@@ -77,10 +77,7 @@ impl Threads {
         });
         match pool.and_then(|pool| pool.install(command)) {
             Ok(()) => ExitCode::SUCCESS,
-            // Whoever was reading has had enough.
-            Err(error) if error.kind() == ErrorKind::System(io::ErrorKind::BrokenPipe) => {
-                ExitCode::SUCCESS
-            }
+            Err(error) if is_broken_pipe(&error) => ExitCode::SUCCESS,
             Err(error) => {
                 tell(format_args!("error: {error}"));
                 ExitCode::from(match error.kind() {
@@ -91,6 +88,11 @@ impl Threads {
             }
         }
     }
+}
+
+/// Whoever was reading has had enough.
+fn is_broken_pipe(error: &Error) -> bool {
+    error.kind() == ErrorKind::System(io::ErrorKind::BrokenPipe)
 }
 
 /// The flags that settle what a file leaves open.

@@ -1,6 +1,6 @@
 //! Writing files so that they appear whole or not at all, and replace nothing unasked.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -10,18 +10,31 @@ pub(crate) fn write_whole(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let fill = |path: &Path| {
-        let mut buffer = BufWriter::with_capacity(1 << 16, File::create(path)?);
+    let fill = |file: &mut dyn Write| {
+        let mut buffer = BufWriter::with_capacity(1 << 16, file);
         write(&mut buffer).and_then(|()| buffer.flush())
     };
-    // A device or a pipe must be written to, not replaced.
-    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-        return fill(path).map_err(|error| Error::writing(path, &error));
-    }
-    make_whole(path, fill)
+    let written = match path.to_str() {
+        Some("/dev/stdout" | "/dev/fd/1") => fill(&mut io::stdout().lock()),
+        Some("/dev/stderr" | "/dev/fd/2") => fill(&mut io::stderr()),
+        _ if is_stream(path) => {
+            File::options().append(true).open(path).and_then(|mut file| fill(&mut file))
+        }
+        _ => return make_whole(path, |partial| fill(&mut File::create(partial)?)),
+    };
+    written.map_err(|error| Error::writing(path, &error))
 }
 
-/// Has `make` write a file beside `path`, and renames it when all is written.
+/// A device, a pipe or a file that the shell has opened must be written to, not replaced.
+fn is_stream(path: &Path) -> bool {
+    let is_descriptor = path.parent().is_some_and(|folder| {
+        folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
+    });
+    is_descriptor || fs::metadata(path).is_ok_and(|found| !found.is_file())
+}
+
+/// Has `make` write a file beside `path`, and renames it when all is written. A file that is
+/// replaced passes on its permissions.
 pub(crate) fn make_whole(
     path: &Path,
     make: impl FnOnce(&Path) -> io::Result<()>,
@@ -30,12 +43,29 @@ pub(crate) fn make_whole(
     let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let name = real.file_name().unwrap_or_default().to_string_lossy();
     let partial = real.with_file_name(format!(".{name}.{}.partial", std::process::id()));
-    let made =
-        make(&partial).and_then(|()| File::options().write(true).open(&partial)?.sync_data());
+    let made = File::create(&partial).and_then(|file| {
+        let permissions = permissions_of(&real);
+        // What is private is so from its first byte.
+        set_permissions(&partial, permissions.as_ref().filter(|kept| !kept.readonly()));
+        make(&partial)?;
+        set_permissions(&partial, permissions.as_ref());
+        file.sync_data()
+    });
     made.and_then(|()| fs::rename(&partial, &real)).map_err(|error| {
         let _ = fs::remove_file(&partial);
         Error::writing(path, &error)
     })
+}
+
+pub(crate) fn permissions_of(file: &Path) -> Option<Permissions> {
+    fs::metadata(file).ok().filter(|found| found.is_file()).map(|found| found.permissions())
+}
+
+/// Where the file system can.
+pub(crate) fn set_permissions(file: &Path, permissions: Option<&Permissions>) {
+    if let Some(permissions) = permissions {
+        let _ = fs::set_permissions(file, permissions.clone());
+    }
 }
 
 pub(crate) fn write_json(path: &Path, value: &impl serde::Serialize) -> Result<(), Error> {

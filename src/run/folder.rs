@@ -1,7 +1,7 @@
 //! The files of a run folder, and who may write them.
 
 use std::collections::{BTreeMap, HashMap};
-use std::fs::File;
+use std::fs::{File, Permissions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -50,6 +50,8 @@ pub(super) struct Folder {
     is_new: bool,
     checkpoint: Option<Checkpoint>,
     lock: Option<File>,
+    /// Of the files of the run that this one replaces.
+    permissions: Vec<(PathBuf, Permissions)>,
 }
 
 impl Folder {
@@ -64,13 +66,12 @@ impl Folder {
             );
             return Err(Error::new(problem).in_file(path));
         }
-        Ok(Self {
-            path: path.to_owned(),
-            scenario: scenario.to_toml(),
-            is_new: true,
-            checkpoint: None,
-            lock: None,
-        })
+        Ok(Self::unopened(path, scenario.to_toml(), true))
+    }
+
+    fn unopened(path: &Path, scenario: String, is_new: bool) -> Self {
+        let path = path.to_owned();
+        Self { path, scenario, is_new, checkpoint: None, lock: None, permissions: Vec::new() }
     }
 
     /// None if the run is complete.
@@ -82,8 +83,7 @@ impl Folder {
             Error::new(format!("has no {SCENARIO} that ddn wrote; name the folder of a run"))
                 .in_file(path)
         })?;
-        let mut folder =
-            Self { path: path.to_owned(), scenario, is_new: false, checkpoint: None, lock: None };
+        let mut folder = Self::unopened(path, scenario, false);
         folder.lock()?;
         let summary = std::fs::read(path.join(SUMMARY))
             .ok()
@@ -106,7 +106,10 @@ impl Folder {
         if self.is_new {
             output::create_folder(&self.path)?;
             self.lock()?;
-            FILES.iter().try_for_each(|name| output::remove(&self.path.join(name)))?;
+            for file in FILES.iter().map(|name| self.path.join(name)) {
+                self.permissions.extend(output::permissions_of(&file).map(|it| (file.clone(), it)));
+                output::remove(&file)?;
+            }
             output::write_bytes(&self.file(SCENARIO), &self.scenario)?;
         }
         // What a kill left half written.
@@ -152,6 +155,12 @@ impl Folder {
             .flatten()
             .for_each(|(key, value)| summary[key] = value.clone());
         output::write_json(&self.file(SUMMARY), &summary)?;
+        for (file, permissions) in &self.permissions {
+            output::set_permissions(
+                file,
+                Some(permissions).filter(|it| complete || !it.readonly()),
+            );
+        }
         if complete { output::remove(&self.file(CHECKPOINT)) } else { Ok(()) }
     }
 }

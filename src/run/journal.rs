@@ -66,7 +66,7 @@ impl Journal {
         Ok(())
     }
 
-    pub(super) fn flush(&mut self) -> Result<(), Error> {
+    fn flush(&mut self) -> Result<(), Error> {
         if let Err(error) = self.file.write_all(&self.buffer) {
             // A full disk takes part of a record.
             let _ = self.file.set_len(self.written);

@@ -100,7 +100,7 @@ impl Run {
             }
             self.recorder.step()?;
         }
-        self.recorder.journals().into_iter().try_for_each(Journal::flush)?;
+        self.recorder.journals().into_iter().try_for_each(|journal| journal.secure().map(drop))?;
         self.recorder.finish(&self.folder)?;
         // The summary is last, so that it never claims more than is there.
         self.folder.save_summary(self.recorder.summary(), true)?;

@@ -178,3 +178,61 @@ fn a_closed_pipe_ends_quietly() {
         assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     }
 }
+
+#[test]
+fn files_are_written_though_the_pipe_is_closed() {
+    let desk = Desk::new();
+    desk.ddn("run room.toml -o out --set group.count=150");
+    assert!(desk.ddn("observe out --people whole.csv --replay whole.html").len() > 1 << 16);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = desk.command(DDN, "observe out --people cut.csv --replay cut.html");
+    assert!(command.stdout(writer).status().unwrap().success());
+    assert!(desk.read("whole.csv") == desk.read("cut.csv"));
+    assert!(desk.read("whole.html") == desk.read("cut.html"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_hang_up_stops_a_run_unless_it_is_ignored() {
+    let desk = busy_desk();
+    for (prefix, folder, status) in [("nohup", "on", 0), ("env --default-signal=HUP", "off", 130)] {
+        let script = format!(
+            "{prefix} \"$0\" run busy.toml -o {folder} & \
+             until [ $(cat {folder}/trajectory.txt | wc -l) -gt 5000 ]; do sleep 0.01; done; \
+             kill -HUP $! && wait $!"
+        );
+        let output = desk.command("sh", "-c").args([&script, DDN]).output().unwrap();
+        assert_eq!(output.status.code(), Some(status), "{output:?}");
+        assert_eq!(desk.json(&format!("{folder}/summary.json"))["complete"], status == 0);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_that_is_replaced_keeps_its_mode() {
+    use std::os::unix::fs::PermissionsExt;
+    let desk = Desk::new();
+    let commands =
+        ["cells plan.wkt points.csv -o cells.csv", "run room.toml -o out --force --set steps=3"];
+    let files = ["cells.csv", "out/trajectory.txt", "out/summary.json", "out/replay.html"];
+    commands.iter().for_each(|command| drop(desk.ddn(command)));
+    for mode in [0o600, 0o664, 0o444] {
+        for file in files {
+            std::fs::set_permissions(desk.path(file), PermissionsExt::from_mode(mode)).unwrap();
+        }
+        commands.iter().for_each(|command| drop(desk.ddn(command)));
+        let modes = files.map(|file| desk.path(file).metadata().unwrap().permissions().mode());
+        assert_eq!(modes.map(|found| found & 0o777), [mode; 4]);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_stream_of_the_shell_is_appended_to() {
+    for stream in ["/dev/stdout >>log", "/dev/fd/3 3>>log"] {
+        let desk = Desk::new();
+        desk.under("echo before >log", &format!("network plan.wkt points.csv -o {stream}"));
+        assert_eq!(desk.read("log"), format!("before\n{}", crate::EDGES));
+    }
+}

@@ -105,3 +105,19 @@ fn a_run_reads_back_from_its_folder_its_text_and_its_database() {
         );
     }
 }
+
+#[test]
+fn the_database_lists_frames_with_nobody_in_them() {
+    let desk = Desk::new();
+    let group = "arrivals = [[1, 9, 5], [6, 9, 5]], exit = 'LINESTRING(10 4,10 6)'";
+    desk.write(
+        "late.toml",
+        format!("domain = 'plan.wkt'\ngroup = {{ {group} }}\noutput.sqlite = true"),
+    );
+    desk.ddn("run late.toml -o out");
+    let database = rusqlite::Connection::open(desk.path("out/trajectory.sqlite")).unwrap();
+    let count = |query| database.query_row(query, [], |row| row.get::<_, u32>(0)).unwrap() as usize;
+    let frames = desk.column("out/observables.csv", "frame").len();
+    assert_eq!(count("SELECT count(DISTINCT frame) FROM frame_data"), frames);
+    assert!(count("SELECT count(DISTINCT frame) FROM trajectory_data") < frames / 2);
+}

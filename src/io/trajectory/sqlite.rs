@@ -87,11 +87,13 @@ pub fn walkable_area(scenario: &Scenario) -> Option<String> {
     Some(to_wkt(&polygons.fold(Shape::new(), Shape::with_polygon)))
 }
 
-/// Writes nothing where there are no walls.
+/// Lists every frame up to `last_frame`, also those with nobody in them. Writes nothing where there
+/// are no walls.
 pub(crate) fn write(
     path: &Path,
     trajectory: &Trajectory,
     scenario: &Scenario,
+    last_frame: u64,
 ) -> Result<(), Error> {
     let Some((domain, plan)) = scenario.space.domain().zip(walkable_area(scenario)) else {
         return Ok(());
@@ -115,6 +117,9 @@ pub(crate) fn write(
                 database
                     .execute("INSERT INTO metadata VALUES (?, ?)", [key, &value.to_string()])?;
             }
+            for frame in 0..=last_frame as i64 {
+                database.execute("INSERT INTO frame_data VALUES (?, 1)", [frame])?;
+            }
             Ok::<_, rusqlite::Error>(database)
         };
         let database = begin().map_err(std::io::Error::other)?;
@@ -129,7 +134,6 @@ pub(crate) fn write(
 
 fn add_frame(database: &Connection, frame: &crate::observe::Frame) -> rusqlite::Result<()> {
     let number = frame.number as i64;
-    database.execute("INSERT INTO frame_data VALUES (?, 1)", [number])?;
     let mut insert = database.prepare("INSERT INTO trajectory_data VALUES (?, ?, ?, ?, ?, ?)")?;
     for (&id, person) in frame.ids.iter().zip(&frame.people) {
         let (at, facing) = (person.position, person.heading.unwrap_or_default());

@@ -105,6 +105,7 @@ impl Frames {
                     &folder.file("trajectory.sqlite"),
                     &trajectory_in(folder.path(), scenario)?,
                     scenario,
+                    self.latest.number,
                 )
             } else {
                 Ok(())
