@@ -3,6 +3,7 @@ use std::process::Command;
 
 use ddn::io::trajectory::Trajectory;
 use ddn::observe::Observer;
+use ddn::{Domain, Point, Polygon, Shape};
 use rayon::prelude::*;
 
 use crate::{data, medians, on_threads, parse, peak_bytes, python, seconds, table_header};
@@ -156,5 +157,30 @@ pub fn ten_times_the_input() {
             long_time / time,
             many_bytes / bytes
         );
+    }
+}
+
+pub fn crossings_beside_shapely() {
+    table_header(&["Lines", "Preparing the plan", "Over Shapely's noding (target 10)"]);
+    let hall = Shape::from(Polygon::rectangle([-300.0, -300.0], [300.0, 300.0]));
+    let anywhere =
+        Vec::from_iter(Domain::new(&hall).expect("it is valid").random_points(1).take(1800));
+    let scattered = anywhere.chunks(2).map(|ends| [ends[0], ends[1]]);
+    let turned = |x: f64, y: f64| Point::new(0.96 * x - 0.28 * y, 0.28 * x + 0.96 * y);
+    let grid = (-158..158).map(f64::from).flat_map(|at| {
+        [[turned(at, -160.0), turned(at, 160.0)], [turned(-160.0, at), turned(160.0, at)]]
+    });
+    let folder = tempfile::tempdir().expect("there is room for files");
+    for (name, plan) in [
+        ("900 at random", scattered.fold(hall.clone(), Shape::with_line)),
+        ("A turned grid of 316 by 316", grid.fold(hall.clone(), Shape::with_line)),
+    ] {
+        let path = folder.path().join("lines.wkt");
+        std::fs::write(&path, ddn::io::to_wkt(&plan)).expect("files can be written");
+        let [ours] =
+            medians(5, [&|| seconds(|| Domain::new(&plan).expect("it is within the limit"))]);
+        let peer: f64 =
+            python("shapely_noding.py", &[path.as_os_str()]).map_or(f64::NAN, |line| parse(&line));
+        println!("| {name} | {ours:.2} s | {:.1} |", ours / peer);
     }
 }

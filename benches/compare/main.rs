@@ -23,6 +23,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("costs", crowd::other_costs),
     ("observe", files::beside_pedpy),
     ("inputs", files::ten_times_the_input),
+    ("crossings", files::crossings_beside_shapely),
     ("python", network::from_python),
     ("companions", companions::costs),
 ];

@@ -44,7 +44,7 @@ pub(super) fn triangulate(
     let mut points: Vec<Point> = segments.iter().flat_map(|side| [side.from, side.to]).collect();
     let bounds = Bounds::around(points.iter().copied()).ok_or(DomainError::NothingWalkable)?;
 
-    let mut rationals = BTreeSet::new();
+    let mut rationals = Vec::new();
     for ([first, second], at) in crossings::find(&segments).ok_or(DomainError::TooManyCrossings)? {
         if let Some(Ring { polygon, ring }) = rings[first]
             && rings[first] == rings[second]
@@ -54,17 +54,19 @@ pub(super) fn triangulate(
         }
         match at.to_point() {
             Some(point) => points.push(point),
-            None => rationals.extend([at]),
+            None => rationals.push(at),
         }
     }
     points.sort_unstable_by(|a, b| a.lexicographic(*b));
     points.dedup();
+    rationals.sort_by(RationalPoint::lexicographic);
+    rationals.dedup_by(|a, b| a.lexicographic(b).is_eq());
 
     let first_point = rationals.len();
     let vertex_at = |point: Point| {
         (first_point + points.partition_point(|other| other.lexicographic(point).is_lt())) as Vertex
     };
-    let mut mesh = Mesh::new(rationals.into_iter().collect(), &points, bounds);
+    let mut mesh = Mesh::new(rationals, &points, bounds);
     let mut owners = Owners::new();
     for (segment, ring) in segments.iter().zip(rings) {
         mesh.add_wall(vertex_at(segment.from), vertex_at(segment.to), |a, b| {

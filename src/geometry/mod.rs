@@ -3,6 +3,7 @@
 #[cfg(feature = "simulation")]
 mod angle;
 mod bounds;
+mod dyadic;
 mod exact;
 mod point;
 mod predicates;
@@ -21,3 +22,5 @@ pub(crate) use exact::{ExactPoint, RationalPoint};
 pub(crate) use predicates::{cross_of_differences, in_circle, orient};
 pub(crate) use segment::Segment;
 pub(crate) use shape::{ring_edges, signed_area};
+#[cfg(feature = "companions")]
+pub(crate) use star_polygon::untangled_star;

@@ -1,4 +1,4 @@
-use super::{Point, Polygon, Segment, ring_edges};
+use super::{Point, Polygon, Segment, orient, ring_edges};
 
 /// A polygon whose every point is in sight of its site: a visibility polygon or a cell.
 ///
@@ -29,9 +29,11 @@ impl StarPolygon {
         self.site
     }
 
-    /// The corners, counter-clockwise, the first not repeated.
+    /// The corners, counter-clockwise, the first not repeated. The ring never touches itself: where
+    /// rounding would close a narrow shadow, a corner is moved by its last digits.
     pub fn vertices(&self) -> impl ExactSizeIterator<Item = Point> {
-        self.corners.iter().map(|&corner| self.site + corner)
+        let rounded = self.corners.iter().map(|&corner| self.site + corner);
+        untangled_star(self.site, rounded.collect()).into_iter()
     }
 
     /// The same region as a plain polygon.
@@ -160,5 +162,40 @@ impl StarPolygon {
         }
         spare.close();
         std::mem::swap(self, spare);
+    }
+}
+
+/// A ring that runs counter-clockwise about `site`, with what rounding did to that put right.
+pub(crate) fn untangled_star(site: Point, mut ring: Vec<Point>) -> Vec<Point> {
+    let spreads = ring_edges(&ring).map(|side| (side.from - site).cross(side.to - site));
+    // The widest side is left to close the ring, since no nudge can turn it over.
+    if let Some((widest, _)) = spreads.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)) {
+        ring.rotate_left(widest + 1);
+        keep_turning_left(site, &mut ring);
+        ring.rotate_right(widest + 1);
+    }
+    ring
+}
+
+/// Moves each corner on until it is left of the ray from the site through the corner before. One
+/// side may run along a ray, but not two in a row.
+fn keep_turning_left(site: Point, ring: &mut [Point]) {
+    let mut came_along_ray = false;
+    for index in 1..ring.len() {
+        let (before, corner) = (ring[index - 1], &mut ring[index]);
+        if before == site || *corner == site {
+            continue;
+        }
+        // A side that passes right by the site may have turned more than half round.
+        let is_ahead = (before - site).dot(*corner - site) > 0.0;
+        let aside = (*corner - site).left().unit_or_zero() * if is_ahead { 1.0 } else { -1.0 };
+        let mut step = f64::EPSILON / 4.0 * corner.length().max(site.length());
+        let mut turn = orient(site, before, *corner);
+        while turn < 0.0 || (turn == 0.0 && came_along_ray) {
+            *corner += aside * step;
+            step *= 2.0;
+            turn = orient(site, before, *corner);
+        }
+        came_along_ray = turn == 0.0;
     }
 }

@@ -63,3 +63,34 @@ fn the_graph_is_weighted_by_length() {
         10.0
     );
 }
+
+/// The shadow of a wall that is seen end on is narrower than rounding.
+#[test]
+fn no_view_touches_itself() {
+    let side = |a: Point, b: Point, c: Point| {
+        let [a, b, c] = [a, b, c].map(|at| robust::Coord { x: at.x, y: at.y });
+        robust::orient2d(a, b, c)
+    };
+    for degrees in 0..90 {
+        let (sine, cosine) = f64::from(degrees).to_radians().sin_cos();
+        let east = if degrees % 2 == 0 { 0.1 } else { 5e5 };
+        let at = |[x, y]: [f64; 2]| [east + x * cosine - y * sine, x * sine + y * cosine];
+        let corners = [[0.0, 0.0], [10.0, 0.0], [10.0, 10.0], [0.0, 10.0]];
+        let plan = ddn::Shape::from(ddn::Polygon::new(corners.map(at)))
+            .with_line([[3.1, 3.3], [5.2, 4.7]].map(at));
+        let view = domain(&plan).visibility_polygon(at([1.0, 1.9])).unwrap().to_polygon();
+        let ring = view.outline();
+        let ends = |index: usize| (ring[index], ring[(index + 1) % ring.len()]);
+        for first in 0..ring.len() {
+            for second in first + 2..ring.len() - usize::from(first == 0) {
+                let ((a, b), (c, d)) = (ends(first), ends(second));
+                let is_apart =
+                    side(a, b, c) * side(a, b, d) > 0.0 || side(c, d, a) * side(c, d, b) > 0.0;
+                let is_in_line = side(a, b, c) == 0.0 && side(a, b, d) == 0.0;
+                let is_beyond = is_in_line && b.distance(c).min(a.distance(d)) > 0.0;
+                assert!(is_apart || is_beyond, "at {degrees} degrees: {ring:?}");
+            }
+        }
+        assert_close(domain(&view.into()).area(), 100.0, 1e-8);
+    }
+}

@@ -88,19 +88,19 @@ impl<M: Metric> Marcher<'_, M> {
 
     /// How much nearer a site is than the nearest other, and which that is.
     fn lead(&self, site: usize, at: Point) -> (f64, Option<usize>) {
-        let mut best = (f64::INFINITY, None);
+        let (own, mut best) = (self.distance(site, at), (f64::INFINITY, None));
         for (other, squared) in self.tree.nearest_neighbor_iter_with_distance_2(at.into()) {
             if self.slopes[0] * squared.sqrt() > best.0 {
                 break;
             }
-            let distance =
-                if other.data == site { f64::INFINITY } else { self.distance(other.data, at) };
-            best = if distance < best.0 { (distance, Some(other.data)) } else { best };
+            if other.data != site {
+                // The 1-norm has whole regions of ties, also of three sites. They go to the earliest.
+                let tie = 1e-13 * own * (other.data as f64 - site as f64);
+                let distance = self.distance(other.data, at) + tie;
+                best = if distance < best.0 { (distance, Some(other.data)) } else { best };
+            }
         }
-        let own = self.distance(site, at);
-        // The 1-norm has whole regions of ties. They go to the earlier site.
-        let tie = best.1.map_or(0.0, |other| if site < other { 1e-12 * own } else { -1e-12 * own });
-        (best.0 - own + tie, best.1)
+        (best.0 - own, best.1)
     }
 
     fn shoot(&self, site: usize, angle: f64) -> Result<End, VoronoiError> {

@@ -19,7 +19,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::domain::Domain;
-use crate::geometry::{Point, Polygon, orient, ring_edges};
+use crate::geometry::{Point, Polygon, orient, ring_edges, untangled_star};
 use crate::network::{NetworkError, invalid_points};
 use march::{End, Marcher};
 
@@ -34,6 +34,7 @@ const MAX_POINTS: f64 = 2e7;
 /// The cells of sites in a convex domain, to within a tolerance.
 #[derive(Clone, Debug)]
 pub struct Diagram {
+    sites: Vec<Point>,
     outlines: Vec<Vec<End>>,
 }
 
@@ -85,7 +86,7 @@ impl Diagram {
             0.7 * probes.iter().map(|[least, _]| least.0).fold(steepest, f64::min),
             1.2 * steepest,
         ];
-        Ok(Self { outlines: for_each_site(sites.len(), |site| marcher.outline(site))? })
+        Ok(Self { outlines: for_each_site(sites.len(), |site| marcher.outline(site))?, sites })
     }
 
     /// Points along the edges, each with the site whose ray ended there and the site across.
@@ -98,7 +99,9 @@ impl Diagram {
 
     /// The interiors, in the order of the sites.
     pub fn cells(&self) -> impl ExactSizeIterator<Item = Polygon> {
-        self.outlines.iter().map(|outline| Polygon::new(outline.iter().map(|end| end.at)))
+        self.sites.iter().zip(&self.outlines).map(|(&site, outline)| {
+            Polygon::new(untangled_star(site, outline.iter().map(|end| end.at).collect()))
+        })
     }
 }
 
