@@ -192,7 +192,8 @@ fn keep_turning_left(site: Point, ring: &mut [Point]) {
         let mut step = f64::EPSILON / 4.0 * corner.length().max(site.length());
         let mut turn = orient(site, before, *corner);
         while turn < 0.0 || (turn == 0.0 && came_along_ray) {
-            *corner += aside * step;
+            // Back to the ray, and a last digit more. To overshoot would push on all that follow.
+            *corner += aside * (step - turn / before.distance(site));
             step *= 2.0;
             turn = orient(site, before, *corner);
         }

@@ -138,9 +138,11 @@ fn what_rays_cannot_draw_is_refused() {
 /// In the 1-norm, a whole quadrant is equally far from all sites on a diagonal.
 #[test]
 fn a_region_of_threefold_ties_goes_to_the_earliest_site() {
-    let room = Domain::new(&Polygon::rectangle([0.0, 0.0], [10.0, 10.0]).into()).unwrap();
-    let sites = [[3.0, 3.0], [5.0, 5.0], [7.0, 7.0], [4.0, 4.0]];
-    let diagram = Diagram::new(&room, sites, &Norm::p(1.0), 0.01).unwrap();
+    let corner = Point::new(5e5, 5.7e6);
+    let room =
+        Domain::new(&Polygon::rectangle(corner, corner + [10.0, 10.0].into()).into()).unwrap();
+    let sites = [3.0, 5.0, 7.0, 4.0].map(|along| corner + Point::new(along, along));
+    let diagram = Diagram::new(&room, sites, &Norm::p(1.0), 0.02).unwrap();
     let area: f64 = diagram.cells().map(|cell| Domain::new(&cell.into()).unwrap().area()).sum();
     assert!((area - 100.0).abs() < 0.2, "{area}");
 }
