@@ -28,6 +28,8 @@ pub mod companions;
 #[cfg(feature = "simulation")]
 mod crowd;
 mod domain;
+#[cfg(feature = "io")]
+mod floor;
 mod geometry;
 #[cfg(feature = "io")]
 pub mod io;

@@ -5,7 +5,8 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use super::sites::{Construction, Format, Sites, write_features};
-use crate::io::{Error, polygon_coordinates, table, to_wkt};
+use crate::geometry::untangled_star;
+use crate::io::{Error, Plan, PointSet, polygon_coordinates, table, to_wkt};
 use crate::{Network, Polygon, StarPolygon, render};
 
 /// So many cells are in memory at once.
@@ -36,7 +37,8 @@ pub enum CellKind {
 
 pub(super) fn run(Arguments { kind, sites, construction }: &Arguments) -> Result<(), Error> {
     let format = sites.format(&[Format::Csv, Format::GeoJson])?;
-    let (domain, points) = sites.read()?;
+    let (plan, points) = sites.read()?;
+    let domain = plan.domain().clone();
     let network = sites.network(construction, &domain, &points)?;
     sites.plot(|| {
         let (title, opacity) = match kind {
@@ -59,18 +61,36 @@ pub(super) fn run(Arguments { kind, sites, construction }: &Arguments) -> Result
     })?;
     let batches = (0..network.len()).step_by(BATCH).flat_map(|start| {
         let indices = (start..network.len().min(start + BATCH)).into_par_iter();
-        indices.map(|index| (points.id(index), kind.region(&network, index))).collect::<Vec<_>>()
+        indices
+            .map(|index| {
+                let (area, region) = kind.region(&network, index);
+                // No projection reaches the far corners that a proto-cell may have.
+                let reach = domain.bounds().padded(100.0 * domain.bounds().longer_side());
+                let is_vast =
+                    plan.is_projected() && !region.vertices().all(|at| reach.contains(at));
+                let region =
+                    if is_vast { network.proto_cell(index).clipped(reach) } else { region };
+                (index, area, region.to_polygon())
+            })
+            .collect::<Vec<_>>()
     });
-    let regions = batches.map(|(id, (area, polygon))| (id, area, polygon.to_polygon()));
-    sites.write(|file| write_regions(file, format, regions))
+    sites.write(|file| write_regions(file, format, (&plan, &points), batches))
 }
 
-/// Each region is an id, an area and a polygon.
+/// Each region is the index of its site, an area and a polygon.
 pub(super) fn write_regions(
     file: &mut dyn Write,
     format: Format,
-    mut regions: impl Iterator<Item = (String, f64, Polygon)>,
+    (plan, sites): (&Plan, &PointSet),
+    regions: impl Iterator<Item = (usize, f64, Polygon)>,
 ) -> io::Result<()> {
+    let mut regions = regions.map(|(site, area, mut polygon)| {
+        if plan.is_projected() {
+            let ring = polygon.outline().iter().map(|&corner| plan.to_map(corner));
+            polygon = Polygon::new(untangled_star(sites.as_given()[site], ring.collect()));
+        }
+        (sites.id(site), area, polygon)
+    });
     if format == Format::GeoJson {
         let features = regions.map(|(id, area, polygon)| {
             (
@@ -78,7 +98,7 @@ pub(super) fn write_regions(
                 json!({ "id": id, "area": area }),
             )
         });
-        return write_features(file, features);
+        return write_features(file, plan, features);
     }
     writeln!(file, "id,area,wkt")?;
     regions.try_for_each(|(id, area, polygon)| {

@@ -1,9 +1,11 @@
 use std::path::PathBuf;
 
-use super::{Reading, tell_notes, warn_of_plan, write_to};
+use super::{Reading, tell_findings, tell_notes, tell_warnings, write_to};
 use crate::crowd::{Scenario, ScenarioError, Simulation};
+use crate::domain::Domain;
 use crate::geometry::Point;
-use crate::io::{Error, output, read_domain};
+use crate::io::plan::doubts_about;
+use crate::io::{Error, Plan, output, read_plan, significant};
 use crate::render::{Figure, Panel};
 use crate::run::AnyScenario;
 
@@ -43,6 +45,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         panel.titled(
             verdict
                 .as_deref()
+                .map(|verdict| verdict.lines().next().unwrap_or(""))
                 .unwrap_or_else(|error| error.message().split(';').next().unwrap_or("")),
         )
     });
@@ -63,33 +66,44 @@ fn say(arguments: &Arguments, verdict: &str) -> Result<(), Error> {
 }
 
 fn plan(arguments: &Arguments) -> Result<Finding, Error> {
-    let domain = read_domain(&arguments.file, &arguments.reading.options())?;
-    warn_of_plan(&arguments.file, &domain);
+    let plan = read_plan(&arguments.file, &arguments.reading.options())?;
+    tell_findings(&arguments.file, &plan);
+    if !plan.findings.is_metric {
+        let doubt =
+            doubts_about(plan.domain()).map(|doubt| format!("as a place for people, {doubt}"));
+        tell_warnings(&arguments.file, doubt.as_slice());
+    }
+    let panel = arguments.plot.as_ref().map(|_| Panel::plan(&plan, &plan.findings.exits, None));
+    Ok((Ok(report(&plan)), panel))
+}
+
+/// A line on the floor, and a drawing's layers.
+fn report(plan: &Plan) -> String {
+    format!("a valid plan, {}\n{}", describe(plan.domain()), plan.findings.layers)
+        .trim_end()
+        .to_owned()
+}
+
+pub(super) fn describe(domain: &Domain) -> String {
     let (size, walls) = (domain.bounds().size(), domain.walls().count());
-    let parts = domain.outer_outlines().count();
-    let [width, height, area] = [size.x, size.y, domain.area()]
-        .map(|number| format!("{number:.5e}").parse().unwrap_or(number));
-    let connected =
-        if parts == 1 { "one part".to_owned() } else { format!("{parts} separate parts") };
-    let mut panel = Panel::floor("", &domain);
-    panel.walls(&domain);
-    Ok((
-        Ok(format!(
-            "a valid plan, {width} by {height}, with {walls} walls and an area of {area} in {connected}"
-        )),
-        Some(panel),
-    ))
+    let [width, height, area] = [size.x, size.y, domain.area()].map(|it| significant(it, 6));
+    let parts = match domain.outer_outlines().count() {
+        1 => "one part".to_owned(),
+        parts => format!("{parts} separate parts"),
+    };
+    format!("{width} by {height}, with {walls} walls and an area of {area} in {parts}")
 }
 
 fn scenario(arguments: &Arguments) -> Result<Finding, Error> {
     let overrides: Vec<&str> = arguments.set.iter().map(String::as_str).collect();
     let any = AnyScenario::read(&arguments.file, &overrides, &arguments.reading.options())?;
-    any.domain().into_iter().for_each(|domain| warn_of_plan(&arguments.file, domain));
     tell_notes(&any.notes());
+    tell_warnings(&arguments.file, &any.warnings(true));
+    let plan = any.plan().map_or(String::new(), |plan| format!("\nits domain: {}", report(plan)));
     let file = match &any {
         AnyScenario::Crowd(file) => file,
         AnyScenario::Companion(file) => {
-            let verdict = format!("a valid scenario of {} steps", file.companion.max_steps);
+            let verdict = format!("a valid scenario of {} steps{plan}", file.companion.max_steps);
             return Ok((Ok(verdict), Some(Panel::companion("", &file.companion))));
         }
     };
@@ -98,7 +112,7 @@ fn scenario(arguments: &Arguments) -> Result<Finding, Error> {
             let (agents, steps) = (simulation.agents().len(), file.scenario().max_steps());
             (
                 Ok(format!(
-                    "a valid scenario, with {agents} agents at the start and at most {steps} steps"
+                    "a valid scenario, with {agents} agents at the start and at most {steps} steps{plan}"
                 )),
                 Some(Panel::crowd("", &simulation, &[])),
             )

@@ -30,7 +30,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     if let Some(count) = arguments.random {
         return niceness(arguments, count as usize);
     }
-    let (domain, points) = sites.read()?;
+    let (plan, points) = sites.read()?;
+    let domain = plan.domain().clone();
     let matrix = VisibilityMatrix::new(&domain, points.points().iter().copied());
     let coteries = matrix.map_err(|error| sites.explain(&error, &domain, &points))?.coteries();
     let title = format!("{} coteries of {} points", coteries.count(), points.points().len());
@@ -45,7 +46,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
 }
 
 fn niceness(Arguments { sites, samples, seed, .. }: &Arguments, count: usize) -> Result<(), Error> {
-    let domain = sites.read_domain()?;
+    let domain = sites.read_plan()?.domain().clone();
     let uniform = |seed| domain.random_points(seed).take(count).collect();
     let histogram =
         CoterieHistogram::sample(&domain, *samples, *seed, uniform).map_err(Error::new)?;

@@ -6,7 +6,9 @@ mod coteries;
 pub mod experiment;
 mod interrupt;
 mod network;
+mod new;
 mod observe;
+mod reading;
 mod run;
 mod sites;
 mod sweep;
@@ -19,7 +21,8 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::io::{Error, ErrorKind, ReadOptions, output};
+use crate::io::{Error, ErrorKind, Plan, output};
+use reading::Reading;
 
 pub use cells::CellKind;
 
@@ -35,6 +38,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    New(new::Arguments),
     Network(network::Arguments),
     Coteries(coteries::Arguments),
     Cells(cells::Arguments),
@@ -48,6 +52,7 @@ enum Command {
 pub fn main() -> ExitCode {
     let Arguments { command, threads } = Arguments::parse();
     threads.run(|| match command {
+        Command::New(arguments) => new::run(&arguments),
         Command::Network(arguments) => network::run(&arguments),
         Command::Coteries(arguments) => coteries::run(&arguments),
         Command::Cells(arguments) => cells::run(&arguments),
@@ -95,40 +100,6 @@ fn is_broken_pipe(error: &Error) -> bool {
     error.kind() == ErrorKind::System(io::ErrorKind::BrokenPipe)
 }
 
-/// The flags that settle what a file leaves open.
-#[derive(Args)]
-#[command(next_help_heading = "Reading")]
-struct Reading {
-    /// The table's columns in order, where its header does not say: id,x,y
-    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
-    columns: Option<Vec<String>>,
-    /// The table's decimal mark, where 1,234 could be either
-    #[arg(long, value_name = "MARK", value_parser = [".", ","])]
-    decimal: Option<String>,
-    /// The encoding of text that is neither Unicode nor Windows-1252: windows-1250, shift_jis, ...
-    #[arg(long, value_name = "LABEL")]
-    encoding: Option<String>,
-    /// The layers of a DXF plan to read [default: all]
-    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
-    layers: Vec<String>,
-    /// The unit of a DXF plan, in place of its header's: m, cm, mm, in, ft, ...
-    #[arg(long, value_name = "UNIT")]
-    plan_unit: Option<String>,
-}
-
-impl Reading {
-    fn options(&self) -> ReadOptions {
-        let decimal = self.decimal.as_ref().and_then(|mark| mark.chars().next());
-        ReadOptions {
-            columns: self.columns.clone(),
-            decimal,
-            encoding: self.encoding.clone(),
-            layers: self.layers.clone(),
-            plan_unit: self.plan_unit.clone(),
-        }
-    }
-}
-
 /// A line on standard error, which may be closed.
 pub fn tell(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "{message}");
@@ -138,10 +109,16 @@ fn tell_notes(notes: &[String]) {
     notes.iter().for_each(|note| tell(format_args!("note: {note}")));
 }
 
-fn warn_of_plan(path: &Path, domain: &crate::Domain) {
-    crate::io::plan_warning(domain)
+fn tell_warnings(path: &Path, warnings: &[String]) {
+    warnings
         .iter()
         .for_each(|warning| tell(format_args!("warning: {}: {warning}", path.display())));
+}
+
+/// What was guessed, left out or found odd in a plan.
+fn tell_findings(path: &Path, plan: &Plan) {
+    tell_notes(plan.notes());
+    tell_warnings(path, plan.warnings());
 }
 
 /// Writes to the file, or else to standard output.

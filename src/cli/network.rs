@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::sites::{Construction, Format, Sites, write_features};
 use crate::io::output::escape_markup;
-use crate::io::{Error, PointSet, table};
+use crate::io::{Error, Plan, PointSet, table};
 use crate::{Network, render};
 
 /// List the network's edges, as CSV `source,target`, GeoJSON or GraphML
@@ -19,12 +19,13 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { sites, construction }: &Arguments) -> Result<(), Error> {
     let format = sites.format(&[Format::Csv, Format::GeoJson, Format::GraphMl])?;
-    let (domain, points) = sites.read()?;
+    let (plan, points) = sites.read()?;
+    let domain = plan.domain().clone();
     let network = sites.network(construction, &domain, &points)?;
     sites.plot(|| render::network::edges(&network))?;
     sites.write(|file| match format {
         Format::Csv => write_csv(file, &network, &points),
-        Format::GeoJson => write_geojson(file, &network, &points),
+        Format::GeoJson => write_geojson(file, &plan, &network, &points),
         Format::GraphMl => write_graphml(file, &network, &points),
     })
 }
@@ -38,15 +39,20 @@ fn write_csv(file: &mut dyn Write, network: &Network, points: &PointSet) -> io::
         .try_for_each(|(source, target)| writeln!(file, "{},{}", ids[source], ids[target]))
 }
 
-fn write_geojson(file: &mut dyn Write, network: &Network, points: &PointSet) -> io::Result<()> {
+fn write_geojson(
+    file: &mut dyn Write,
+    plan: &Plan,
+    network: &Network,
+    points: &PointSet,
+) -> io::Result<()> {
     let features = network.edges().map(|(source, target)| {
-        let ends = [source, target].map(|end| <[f64; 2]>::from(network.points()[end]));
+        let ends = [source, target].map(|end| <[f64; 2]>::from(points.as_given()[end]));
         let mutual = network.has_edge(target, source);
         let properties =
             json!({ "source": points.id(source), "target": points.id(target), "mutual": mutual });
         (json!({ "type": "LineString", "coordinates": ends }), properties)
     });
-    write_features(file, features)
+    write_features(file, plan, features)
 }
 
 fn write_graphml(file: &mut dyn Write, network: &Network, points: &PointSet) -> io::Result<()> {
@@ -58,7 +64,7 @@ fn write_graphml(file: &mut dyn Write, network: &Network, points: &PointSet) -> 
         writeln!(file, r#"<key id="{key}" for="{owner}" attr.name="{key}" attr.type="double"/>"#)?;
     }
     writeln!(file, r#"<graph edgedefault="directed">"#)?;
-    for (id, point) in ids.iter().zip(network.points()) {
+    for (id, point) in ids.iter().zip(points.as_given()) {
         writeln!(
             file,
             r#"<node id="{id}"><data key="x">{}</data><data key="y">{}</data></node>"#,

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::experiment::number_in;
-use super::{Reading, is_broken_pipe, tell, warn_of_plan, write_to};
+use super::{Reading, is_broken_pipe, tell, tell_findings, write_to};
 use crate::Domain;
 use crate::crowd::Scenario;
 use crate::io::trajectory::{Scales, Trajectory};
-use crate::io::{Error, output, read_domain, rounded, table};
+use crate::io::{Error, output, read_plan, rounded, table};
 use crate::observe::{Frame, Observer, Surroundings};
 use crate::render::{Film, Series, Stage};
 use crate::run::{ObservablesTable, Thinned, recording_in};
@@ -72,12 +72,19 @@ impl Arguments {
         Ok((trajectory, scenario))
     }
 
-    fn space(&self, trajectory: &Trajectory, scenario: Option<&Scenario>) -> Result<Space, Error> {
+    fn space(
+        &self,
+        trajectory: &mut Trajectory,
+        scenario: Option<&Scenario>,
+    ) -> Result<Space, Error> {
         match (&self.domain, scenario, &trajectory.plan) {
             (Some(path), ..) if path == Path::new("plane") => Ok(Space::Plane),
-            (Some(path), ..) => read_domain(path, &self.reading.options())
-                .inspect(|domain| warn_of_plan(path, domain))
-                .map(Space::Walled),
+            (Some(path), ..) => {
+                let plan = read_plan(path, &self.reading.options())?;
+                tell_findings(path, &plan);
+                trajectory.adopt(&plan);
+                Ok(Space::Walled(plan.domain().clone()))
+            }
             (None, Some(scenario), _) => Ok(scenario.space.clone()),
             (None, None, Some(plan)) => Domain::new(plan)
                 .map(Space::Walled)
@@ -151,8 +158,8 @@ impl Write for Outlasting<'_> {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     arguments.spare_inputs()?;
-    let (trajectory, scenario) = arguments.read()?;
-    let space = arguments.space(&trajectory, scenario.as_ref())?;
+    let (mut trajectory, scenario) = arguments.read()?;
+    let space = arguments.space(&mut trajectory, scenario.as_ref())?;
     let mut survey = Survey {
         trajectory: &trajectory,
         space: &space,

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::{Reading, interrupt, progress_bar, tell, tell_notes, warn_of_plan};
+use super::{Reading, interrupt, progress_bar, tell, tell_notes, tell_warnings};
 use crate::io::Error;
 use crate::run::{AnyScenario, Run};
 
@@ -36,8 +36,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         Some(path) => {
             let overrides: Vec<&str> = arguments.set.iter().map(String::as_str).collect();
             let scenario = AnyScenario::read(path, &overrides, &arguments.reading.options())?;
-            scenario.domain().into_iter().for_each(|domain| warn_of_plan(path, domain));
             tell_notes(&scenario.notes());
+            tell_warnings(path, &scenario.warnings(true));
             Some(Run::start(&scenario, &folder, arguments.force)?)
         }
         None => Run::resume(&folder)?,

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use serde_json::Value;
 
 use super::{Reading, tell};
-use crate::io::{Error, PointSet, output, read_domain, read_points};
+use crate::io::{Error, Plan, PointSet, output, read_plan, read_points};
 use crate::render::{Figure, Panel};
 use crate::{Domain, Method, Network, NetworkError};
 
@@ -88,22 +88,26 @@ impl Sites {
         self.points.as_ref().unwrap_or(&self.domain)
     }
 
-    pub(super) fn read_domain(&self) -> Result<Domain, Error> {
-        read_domain(&self.domain, &self.reading.options())
-            .inspect(|domain| super::warn_of_plan(&self.domain, domain))
+    pub(super) fn read_plan(&self) -> Result<Plan, Error> {
+        read_plan(&self.domain, &self.reading.options())
+            .inspect(|plan| super::tell_findings(&self.domain, plan))
     }
 
-    pub(super) fn read(&self) -> Result<(Domain, PointSet), Error> {
-        let domain = self.read_domain()?;
+    /// The points of a map are in its coordinates, and are converted with it.
+    pub(super) fn read(&self) -> Result<(Plan, PointSet), Error> {
+        let plan = self.read_plan()?;
         let mut points = read_points(self.points_path(), &self.reading.options())?;
+        if plan.is_projected() {
+            points.convert(|point| plan.to_floor(point));
+        }
         if self.skip_invalid {
-            let (given, dropped) = (points.points().len(), points.drop_invalid(&domain));
+            let (given, dropped) = (points.points().len(), points.drop_invalid(plan.domain()));
             tell(format_args!(
                 "warning: {}: skipped {dropped} of {given} points as invalid",
                 self.points_path().display()
             ));
         }
-        Ok((domain, points))
+        Ok((plan, points))
     }
 
     pub(super) fn network(
@@ -142,12 +146,14 @@ impl Sites {
     }
 }
 
-/// A GeoJSON collection of (geometry, properties), one feature a line.
+/// A GeoJSON collection of (geometry, properties), one feature a line, in the system of the plan.
 pub(super) fn write_features(
     file: &mut dyn Write,
+    plan: &Plan,
     features: impl Iterator<Item = (Value, Value)>,
 ) -> io::Result<()> {
-    write!(file, r#"{{"type":"FeatureCollection","features":["#)?;
+    let crs = plan.findings.crs.as_ref().map_or(String::new(), |crs| format!(r#""crs":{crs},"#));
+    write!(file, r#"{{"type":"FeatureCollection",{crs}"features":["#)?;
     for (index, (geometry, properties)) in features.enumerate() {
         let separator = if index == 0 { "" } else { "," };
         write!(

@@ -30,7 +30,7 @@ pub(super) struct Arguments {
     )]
     #[arg(value_parser = |text: &str| number_in(text, -360.0..=360.0, "from -360 to 360"))]
     angle: f64,
-    /// The most by which an edge may be off [default: a thousandth of the domain's size]
+    /// The most by which an edge may be off, in the plan's own unit [default: a thousandth of the domain's size]
     #[arg(long, value_name = "DISTANCE", help_heading = "Metric")]
     tolerance: Option<f64>,
     /// List points on the edges instead, as CSV `x,y,site,across`
@@ -45,9 +45,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     } else {
         &[Format::Csv, Format::GeoJson]
     })?;
-    let (domain, points) = sites.read()?;
+    let (plan, points) = sites.read()?;
+    let domain = plan.domain().clone();
     let metric = Norm::p(arguments.norm).stretched(arguments.stretch, arguments.angle.to_radians());
-    let tolerance = arguments.tolerance.unwrap_or(domain.bounds().longer_side() / 1000.0);
+    let unit = plan.findings.projection.as_ref().map_or(1.0, |projection| projection.metres());
+    let tolerance = arguments
+        .tolerance
+        .map(|given| given * unit)
+        .unwrap_or(domain.bounds().longer_side() / 1000.0);
     let diagram = Diagram::new(&domain, points.points().iter().copied(), &metric, tolerance)
         .map_err(|error| match error {
             VoronoiError::InvalidSite(error) => sites.explain(&error, &domain, &points),
@@ -60,12 +65,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
             let cells = diagram
                 .cells()
                 .enumerate()
-                .map(|(index, cell)| (points.id(index), signed_area(cell.outline()), cell));
-            return write_regions(file, format, cells);
+                .map(|(index, cell)| (index, signed_area(cell.outline()), cell));
+            return write_regions(file, format, (&plan, &points), cells);
         }
         writeln!(file, "x,y,site,across")?;
         diagram.edge_points().try_for_each(|(at, pair)| {
             let [site, across] = pair.map(|index| table::escape(&points.id(index)).into_owned());
+            let at = plan.to_map(at);
             writeln!(file, "{},{},{site},{across}", at.x, at.y)
         })
     })

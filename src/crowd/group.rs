@@ -110,6 +110,12 @@ impl Members {
             Self::Listed(_) => None,
         }
     }
+
+    pub(crate) fn set_region(&mut self, shape: Shape) {
+        if let Self::Random { region, .. } | Self::Dense { region, .. } = self {
+            *region = Some(shape);
+        }
+    }
 }
 
 /// One agent's start.

@@ -22,6 +22,7 @@ mod steer;
 mod step;
 mod survey;
 mod triangulate;
+mod way_out;
 
 pub use agent::{Agent, Crossing, Departure};
 pub use error::ScenarioError;
@@ -32,3 +33,4 @@ pub use simulation::Simulation;
 
 pub(crate) use model::{Allowed, NUMBERS};
 pub(crate) use state::State;
+pub(crate) use way_out::WaysOut;

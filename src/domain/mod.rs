@@ -7,6 +7,7 @@ mod hints;
 mod probe;
 mod sample;
 mod sight;
+mod trace;
 mod walls;
 
 use std::fmt;

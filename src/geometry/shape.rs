@@ -150,6 +150,24 @@ impl Shape {
         self
     }
 
+    /// Each polygon, line and point as a shape of its own.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = Self> {
+        let lines = self.lines().map(|line| Self::new().with_line(line.iter().copied()));
+        let points = self.points.iter().map(|&point| point.into());
+        self.polygons.iter().cloned().map(Self::from).chain(lines).chain(points)
+    }
+
+    pub(crate) fn mapped(&self, map: impl Fn(Point) -> Point) -> Self {
+        let all = |points: &Vec<Point>| points.iter().map(|&point| map(point)).collect();
+        let polygon =
+            |polygon: &Polygon| Polygon { rings: polygon.rings.iter().map(all).collect() };
+        Self {
+            polygons: self.polygons.iter().map(polygon).collect(),
+            lines: self.lines.iter().map(all).collect(),
+            points: all(&self.points),
+        }
+    }
+
     pub(crate) fn vertices(&self) -> impl Iterator<Item = Point> {
         let rings = self.polygons.iter().flat_map(Polygon::rings);
         rings.chain(&self.lines).flatten().chain(&self.points).copied()

@@ -1,11 +1,40 @@
-use ::geojson::{Feature, GeoJson, Geometry, GeometryValue, Position, feature};
+use ::geojson::{Feature, GeoJson, Geometry, GeometryValue, JsonObject, Position, feature};
 use serde_json::Value;
 
 use super::{Error, text};
 use crate::geometry::{Point, Polygon, Shape};
 
-/// A bare geometry counts as one feature.
-fn features(text: &str) -> Result<Vec<Feature>, Error> {
+/// A feature of a map.
+pub(super) struct Item {
+    /// Counted from 1.
+    pub(super) number: usize,
+    pub(super) shape: Shape,
+    properties: JsonObject,
+}
+
+impl Item {
+    /// A property as text. Some exports keep a map's tags in a table of their own.
+    pub(super) fn tag(&self, key: &str) -> Option<String> {
+        match self.properties.get(key).or_else(|| self.properties.get("tags")?.get(key))? {
+            Value::String(text) => Some(text.clone()).filter(|text| !text.is_empty()),
+            Value::Null => None,
+            other => Some(other.to_string()),
+        }
+    }
+}
+
+/// The features, and the `crs` member.
+pub(super) fn parse_items(text: &str) -> Result<(Vec<Item>, Option<Value>), Error> {
+    let (features, crs) = features(text)?;
+    let items = (1..).zip(features).map(|(number, feature)| {
+        let shape = shape_of(number, &feature)?;
+        Ok(Item { number, shape, properties: feature.properties.unwrap_or_default() })
+    });
+    Ok((items.collect::<Result<_, Error>>()?, crs))
+}
+
+/// With the `crs` member. A bare geometry counts as one feature.
+fn features(text: &str) -> Result<(Vec<Feature>, Option<Value>), Error> {
     text::check_size(text.len() as u64, text::DOCUMENT_BYTES)?;
     let document: GeoJson = serde_json::from_str(text).map_err(|error| {
         let message = error.to_string();
@@ -17,11 +46,12 @@ fn features(text: &str) -> Result<Vec<Feature>, Error> {
             Error::at(error.line(), error.column(), problem)
         }
     })?;
-    Ok(match document {
-        GeoJson::Geometry(geometry) => vec![geometry.into()],
-        GeoJson::Feature(feature) => vec![feature],
-        GeoJson::FeatureCollection(collection) => collection.features,
-    })
+    let (others, features) = match document {
+        GeoJson::Geometry(geometry) => (geometry.foreign_members.clone(), vec![geometry.into()]),
+        GeoJson::Feature(feature) => (feature.foreign_members.clone(), vec![feature]),
+        GeoJson::FeatureCollection(all) => (all.foreign_members, all.features),
+    };
+    Ok((features, others.and_then(|mut it| it.remove("crs")).filter(|crs| !crs.is_null())))
 }
 
 fn shape_of(number: usize, feature: &Feature) -> Result<Shape, Error> {
@@ -60,10 +90,7 @@ fn add(shape: Shape, geometry: &Geometry) -> Option<Shape> {
 }
 
 pub(super) fn parse_shape(text: &str) -> Result<Shape, Error> {
-    let features = features(text)?;
-    (1..)
-        .zip(&features)
-        .try_fold(Shape::new(), |all, (number, feature)| Ok(all.joined(shape_of(number, feature)?)))
+    Ok(parse_items(text)?.0.into_iter().fold(Shape::new(), |all, item| all.joined(item.shape)))
 }
 
 /// Visits each point with its feature's number, id and heading.
@@ -71,7 +98,7 @@ pub(super) fn for_each_point(
     text: &str,
     mut visit: impl FnMut(Point, usize, Option<&str>, Option<f64>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    for (number, feature) in (1..).zip(&features(text)?) {
+    for (number, feature) in (1..).zip(&features(text)?.0) {
         let shape = shape_of(number, feature)?;
         if shape.vertices().count() != shape.points().len() {
             return Err(Error::new(format!("feature {number} is not a point; give points only")));

@@ -11,6 +11,7 @@ mod dxf;
 mod error;
 mod geojson;
 pub(crate) mod output;
+pub(crate) mod plan;
 mod points;
 pub(crate) mod scenario;
 mod shape;
@@ -24,16 +25,17 @@ mod unit;
 mod wkt;
 
 pub use error::{Error, ErrorKind};
+pub use plan::{Plan, plan_warning, read_plan};
 pub use points::{PointSet, read_points};
 pub use scenario::ScenarioFile;
-
-pub use shape::{parse_shape, plan_warning, read_domain, read_shape};
-
+pub use shape::{parse_shape, read_domain, read_shape};
 pub use wkt::to_wkt;
+
+pub use crate::floor::FloorRule;
 
 // For the Python module and the fuzz targets.
 #[doc(hidden)]
-pub use {scenario::changed_model, shape::parse_any_shape, text::decode, wkt::is_inline};
+pub use {plan::parse_plan, scenario::changed_model, text::decode, wkt::is_inline};
 
 pub(crate) use geojson::polygon_coordinates;
 
@@ -50,13 +52,32 @@ pub struct ReadOptions {
     pub decimal: Option<char>,
     /// The encoding of text with no byte-order mark, by a label like `windows-1250`.
     pub encoding: Option<String>,
-    /// The layers of a DXF drawing to read. Empty means all.
+    /// The layers of a DXF drawing to read, by name or by a pattern like `*WALL`. Empty means that
+    /// their names decide.
     pub layers: Vec<String>,
     /// The unit of a DXF drawing, like `mm`, in place of its header's. Plans become metres.
     pub plan_unit: Option<String>,
+    /// The layers that hold walls. Doors and windows are still found by their names.
+    pub walls: Vec<String>,
+    /// The layers that hold doors.
+    pub doors: Vec<String>,
+    /// How a drawing's lines become a floor, in place of the rule that suits them.
+    pub floor: Option<FloorRule>,
+    /// Multiplies a plan's coordinates, after its unit. A map is then not projected.
+    pub scale: Option<f64>,
+    /// Keeps only this part of a plan. It is in the coordinates that the floor ends in.
+    pub crop: Option<crate::Bounds>,
+    /// The level of an indoor map, in place of the ground floor.
+    pub level: Option<f64>,
+    /// Leaves a map in its own coordinates.
+    pub unprojected: bool,
 }
 
 /// To twelve digits, so that three steps of 0.05 print as 0.15.
 pub(crate) fn rounded(value: f64) -> f64 {
-    format!("{value:.11e}").parse().unwrap_or(value)
+    significant(value, 12)
+}
+
+pub(crate) fn significant(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }

@@ -26,11 +26,13 @@ pub(crate) fn write_whole(
 }
 
 /// A device, a pipe or a file that the shell has opened must be written to, not replaced.
-fn is_stream(path: &Path) -> bool {
+pub(crate) fn is_stream(path: &Path) -> bool {
     let is_descriptor = path.parent().is_some_and(|folder| {
         folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
     });
-    is_descriptor || fs::metadata(path).is_ok_and(|found| !found.is_file())
+    is_descriptor
+        || path == Path::new("/dev/stdout")
+        || fs::metadata(path).is_ok_and(|found| !found.is_file())
 }
 
 /// Has `make` write a file beside `path`, and renames it when all is written. A file that is

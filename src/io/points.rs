@@ -20,6 +20,8 @@ pub struct PointSet {
     path: PathBuf,
     is_geojson: bool,
     points: Vec<Point>,
+    /// As the file has them, if they were converted.
+    given: Option<Vec<Point>>,
     rows: Vec<Row>,
 }
 
@@ -57,6 +59,16 @@ impl PointSet {
         row.id.as_deref().map_or_else(|| row.index.to_string(), str::to_owned)
     }
 
+    /// In the file's own coordinates.
+    pub(crate) fn as_given(&self) -> &[Point] {
+        self.given.as_ref().unwrap_or(&self.points)
+    }
+
+    pub(crate) fn convert(&mut self, map: impl Fn(Point) -> Point) {
+        let converted = self.points.iter().map(|&point| map(point)).collect();
+        self.given = Some(std::mem::replace(&mut self.points, converted));
+    }
+
     pub(super) fn read(
         path: &Path,
         options: &ReadOptions,
@@ -71,8 +83,13 @@ impl PointSet {
     #[doc(hidden)]
     pub fn parse(text: &str, options: &ReadOptions, with_headings: bool) -> Result<Self, Error> {
         let is_geojson = text.trim_start().starts_with('{');
-        let mut set =
-            Self { path: PathBuf::new(), is_geojson, points: Vec::new(), rows: Vec::new() };
+        let mut set = Self {
+            path: PathBuf::new(),
+            is_geojson,
+            points: Vec::new(),
+            given: None,
+            rows: Vec::new(),
+        };
         let mut push = |point: Point, line: usize, id: Option<&str>, heading: Option<f64>| {
             if set.points.len() == MAX_POINTS {
                 return Err(Error::new(format!(
@@ -169,12 +186,12 @@ impl PointSet {
                 format!(
                     "{} at {} repeats {} on {}",
                     name(index),
-                    self.points[index],
+                    self.as_given()[index],
                     name(first),
                     self.place(first)
                 )
             }
-            _ => format!("{} at {} {fault}", name(index), self.points[index]),
+            _ => format!("{} at {} {fault}", name(index), self.as_given()[index]),
         }
     }
 
@@ -199,6 +216,10 @@ impl PointSet {
     pub(crate) fn drop_invalid(&mut self, domain: &Domain) -> usize {
         let faults = invalid_points(domain, &self.points);
         let is_valid = |index: usize| faults.binary_search_by_key(&index, |fault| fault.0).is_err();
+        if let Some(given) = &mut self.given {
+            let mut indices = 0..;
+            given.retain(|_| indices.next().is_some_and(is_valid));
+        }
         let all = std::mem::take(&mut self.points).into_iter().zip(std::mem::take(&mut self.rows));
         (self.points, self.rows) =
             all.enumerate().filter(|&(index, _)| is_valid(index)).map(|(_, kept)| kept).unzip();

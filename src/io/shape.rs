@@ -1,6 +1,7 @@
 use std::path::Path;
 
-use super::{Error, ReadOptions, dxf, geojson, text, wkt};
+use super::plan::{read_text, shape_as_drawn};
+use super::{Error, ReadOptions, dxf, geojson, read_plan, wkt};
 use crate::domain::Domain;
 use crate::geometry::Shape;
 
@@ -12,39 +13,24 @@ pub fn parse_shape(text: &str) -> Result<Shape, Error> {
     if text.trim_start().starts_with('{') { geojson::parse_shape(text) } else { wkt::parse(text) }
 }
 
-/// Reads a file of WKT, GeoJSON or ASCII DXF, whatever its name.
+/// Reads the geometry in a file of WKT, GeoJSON or DXF, whatever its name, as it is drawn. This
+/// suits exits and regions. For a floor plan there is [`read_plan`], which knows walls and doors.
 ///
 /// # Errors
 /// If the file is unreadable, or is none of these.
 pub fn read_shape(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Shape, Error> {
-    let text = text::read(path.as_ref(), text::DOCUMENT_BYTES, options)?;
-    parse_any_shape(&text, options).map_err(|error| error.in_file(path.as_ref()))
+    let text = read_text(path.as_ref(), options)?;
+    let shape =
+        if dxf::is_dxf(&text) { shape_as_drawn(&text, options) } else { parse_shape(&text) };
+    shape.map_err(|error| error.in_file(path.as_ref()))
 }
 
-#[doc(hidden)]
-pub fn parse_any_shape(text: &str, options: &ReadOptions) -> Result<Shape, Error> {
-    if dxf::is_dxf(text) { dxf::parse(text, options) } else { parse_shape(text) }
-}
-
-/// Reads a plan, and prepares it.
+/// The floor of [`read_plan`], without its notes and warnings. A map keeps its own coordinates, so
+/// that points in those can be used with it.
 ///
 /// # Errors
-/// As [`read_shape`] and [`Domain::new`].
+/// As [`read_plan`].
 pub fn read_domain(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Domain, Error> {
-    let shape = read_shape(&path, options)?;
-    Domain::new(&shape)
-        .map_err(|fault| Error::new(&fault).in_file(path.as_ref()).with_plan(shape, &fault))
-}
-
-/// What is suspect about a valid plan: that its coordinates look like longitude and latitude.
-pub fn plan_warning(domain: &Domain) -> Option<String> {
-    let (size, center) = (domain.bounds().longer_side(), domain.bounds().center());
-    let is_on_globe = center.x.abs() <= 180.0 && center.y.abs() <= 90.0;
-    (is_on_globe && size < 0.5 && center.length() > 10.0 * size).then(|| {
-        format!(
-            "the plan is {size:.2e} wide at ({:.3}, {:.3}), which looks like longitude and latitude; \
-             project it to metres, or distances and angles will be wrong",
-            center.x, center.y
-        )
-    })
+    let options = ReadOptions { unprojected: true, ..options.clone() };
+    read_plan(path, &options).map(|plan| plan.domain().clone())
 }

@@ -61,7 +61,7 @@ pub fn decode(bytes: Vec<u8>, options: &ReadOptions) -> Result<String, Error> {
     // DOS marked the end of a file, and some programs pad it.
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
     if text.contains('\0') {
-        return Err(Error::new("is not text; export it as CSV, WKT, GeoJSON or ASCII DXF"));
+        return Err(Error::new("is not text; export it as CSV, WKT, GeoJSON or DXF"));
     }
     if text.contains('\r') {
         let mut bytes = text.into_bytes();

@@ -36,7 +36,9 @@ pub fn is_inline(text: &str) -> bool {
 
 /// The kind that an upper-case word names, with or without a Z or M attached.
 fn kind_of(word: &str) -> Option<&'static str> {
-    KINDS.into_iter().find(|kind| matches!(word.strip_prefix(kind), Some("" | "Z" | "M" | "ZM")))
+    let is_named = |kind: &&str| matches!(word.strip_prefix(kind), Some("" | "Z" | "M" | "ZM"));
+    // Shapely writes a lone ring so.
+    KINDS.into_iter().find(is_named).or(is_named(&"LINEARRING").then_some("LINESTRING"))
 }
 
 /// One geometry, or several in a row.

@@ -75,10 +75,8 @@ impl<'a> Mender<'a> {
     }
 
     fn mend(&self, shape: &Shape, least_width: f64, moves_off_floor: bool) -> Verdict {
-        let polygons = shape.polygons().iter().cloned().map(Shape::from);
-        let lines = shape.lines().map(|line| Shape::new().with_line(line.iter().copied()));
         let (mut mended, mut note) = (Shape::new(), None);
-        for part in polygons.chain(lines).chain(shape.points().iter().map(|&point| point.into())) {
+        for part in shape.parts() {
             let walls = Walls::around(self.domain, &part, self.guidance.clearance);
             let finding = match (part.polygons(), part.points()) {
                 ([polygon], _) => self.find_region(polygon, &walls, moves_off_floor),

@@ -10,6 +10,7 @@ mod film;
 mod map;
 mod maps;
 pub(crate) mod network;
+mod plan;
 mod replay;
 mod series;
 mod stage;

@@ -2,11 +2,10 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use super::{Folder, Recorder, companion, crowd};
-use crate::companions::{Companion, System};
-use crate::domain::Domain;
+use crate::companions::Companion;
 use crate::io::scenario::companion::CompanionFile;
 use crate::io::scenario::document::Document;
-use crate::io::{Error, ReadOptions, ScenarioFile};
+use crate::io::{Error, Plan, ReadOptions, ScenarioFile};
 
 /// A scenario of whichever system it names.
 #[derive(Clone, Debug)]
@@ -56,21 +55,31 @@ impl AnyScenario {
         }
     }
 
-    pub fn domain(&self) -> Option<&Domain> {
+    pub(crate) fn plan(&self) -> Option<&Plan> {
         match self {
-            Self::Crowd(file) => file.scenario().space.domain(),
-            Self::Companion(file) => match &file.companion.system {
-                System::Measures(densities) => Some(&densities.domain),
-                _ => None,
-            },
+            Self::Crowd(file) => file.plan(),
+            Self::Companion(file) => file.plan.as_ref(),
         }
     }
 
     /// What is put right in it, or taken otherwise than it may have been meant.
     pub fn notes(&self) -> Vec<String> {
+        let mut notes = self.plan().map_or(Vec::new(), |plan| plan.notes().to_vec());
+        if let Self::Crowd(file) = self {
+            notes.extend(file.scenario().notes());
+        }
+        notes
+    }
+
+    /// What is lost or implausible in it. A run folder's size counts only if there is to be one.
+    pub fn warnings(&self, has_folder: bool) -> Vec<String> {
         match self {
-            Self::Crowd(file) => file.scenario().notes(),
-            Self::Companion(_) => Vec::new(),
+            Self::Crowd(file) => file
+                .warnings()
+                .into_iter()
+                .chain(file.size_warning().filter(|_| has_folder))
+                .collect(),
+            Self::Companion(file) => file.plan.iter().flat_map(Plan::warnings).cloned().collect(),
         }
     }
 

@@ -79,7 +79,7 @@ impl Sweep {
             "tail": self.tail,
             "scenario": valid.to_toml(),
         });
-        self.notes = valid.notes();
+        self.notes = [valid.warnings(false), valid.notes()].concat();
         self.inputs.extend_from_slice(valid.inputs());
         Ok(self)
     }

@@ -1,19 +1,50 @@
-//! Plans from CAD drawings, in ASCII DXF.
+//! CAD drawings in DXF, as lines and filled areas by layer.
+//!
+//! The format is a flat list of tagged values, and is read here as such: the `dxf` crate has no
+//! hatches, and drops an entity that it cannot parse without a word.
 
-mod regions;
-mod strokes;
+mod binary;
+mod curves;
+mod document;
+mod entities;
+mod hatch;
+mod pen;
+mod placement;
+mod tags;
 
-use std::collections::BTreeSet;
-use std::panic::catch_unwind;
+use super::{Error, ReadOptions, text};
+use crate::geometry::Point;
 
-use ::dxf::enums::Units;
-use ::dxf::{Drawing, DxfError};
+pub(super) use pen::{Drawing, Figure, Layer};
 
-use super::error::quoted;
-use super::unit::Unit;
-use super::{Error, ReadOptions};
-use crate::geometry::Shape;
-use strokes::Pen;
+/// What an entity looks like from above.
+#[derive(Clone)]
+pub(super) enum Form {
+    /// A closed one ends where it begins.
+    Stroke(Vec<Point>),
+    /// A solid, or a piece of a wide polyline.
+    Solid(Vec<Point>),
+    /// A hatch or a face, which may be a wall or the floor's finish. Its rings alternate between
+    /// filled and clear.
+    Fill(Vec<Vec<Point>>),
+}
+
+impl Form {
+    pub(super) fn chains(&self) -> &[Vec<Point>] {
+        match self {
+            Self::Stroke(points) | Self::Solid(points) => std::slice::from_ref(points),
+            Self::Fill(rings) => rings,
+        }
+    }
+
+    pub(super) fn points_mut(&mut self) -> impl Iterator<Item = &mut Point> {
+        let chains = match self {
+            Self::Stroke(points) | Self::Solid(points) => std::slice::from_mut(points),
+            Self::Fill(rings) => rings,
+        };
+        chains.iter_mut().flatten()
+    }
+}
 
 /// A drawing opens with a comment or a section.
 pub(super) fn is_dxf(text: &str) -> bool {
@@ -21,53 +52,21 @@ pub(super) fn is_dxf(text: &str) -> bool {
     matches!((lines.next(), lines.next()), (Some("999"), _) | (Some("0"), Some("SECTION")))
 }
 
-pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Shape, Error> {
-    let drawing = load(text)?;
-    let unit = match (&options.plan_unit, drawing.header.default_drawing_units) {
-        (Some(name), _) => Unit::named(name)?,
-        (None, Units::Unitless) => {
-            let problem = "has no unit in its header; give one with --plan-unit, or as `plan_unit` in a scenario";
-            return Err(Error::new(problem));
-        }
-        (None, units) => Unit::named(&format!("{units:?}"))?,
-    };
-    let wanted: BTreeSet<String> =
-        options.layers.iter().map(|name| name.trim().to_lowercase()).collect();
-    let mut pen = Pen::new(&drawing, &wanted);
-    pen.draw_all()?;
-    let is_drawn = |name: &&String| {
-        pen.layers.iter().any(|layer| layer.to_lowercase() == name.trim().to_lowercase())
-    };
-    if let Some(absent) = options.layers.iter().find(|name| !is_drawn(name)) {
-        let layers: Vec<String> = pen.layers.iter().take(40).map(|layer| quoted(layer)).collect();
-        return Err(Error::new(format!(
-            "has nothing on a layer {}; choose from {}",
-            quoted(absent),
-            layers.join(", ")
-        )));
+/// A plan's text. Binary DXF becomes the ASCII form, and an old drawing is decoded as it says.
+pub(super) fn decode(bytes: Vec<u8>, options: &ReadOptions) -> Result<String, Error> {
+    if bytes.starts_with(b"AC1") && bytes.iter().take(32).any(|&byte| byte == 0) {
+        return Err(Error::new(
+            "is a DWG drawing; save it as DXF in your CAD program, or convert it with the ODA File \
+             Converter or LibreDWG's `dwg2dxf`",
+        ));
     }
-    let mut strokes = pen.strokes;
-    strokes.iter_mut().flatten().for_each(|point| *point = unit.in_metres(*point).flushed());
-    regions::enclosed_by(strokes).map_err(Error::new)
+    let bytes = binary::to_ascii(&bytes).transpose()?.unwrap_or(bytes);
+    let encoding = options.encoding.clone().or_else(|| tags::code_page(&bytes));
+    text::decode(bytes, &ReadOptions { encoding, ..ReadOptions::default() })
 }
 
-fn load(text: &str) -> Result<Drawing, Error> {
-    const CURE: &str = "save it again as ASCII DXF";
-    if !text.trim_end().ends_with("EOF") {
-        return Err(Error::on_line(text.lines().count(), format!("ends before its EOF; {CURE}")));
-    }
-    let trimmed: String =
-        text.trim_start().lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
-    let loaded =
-        catch_unwind(|| Drawing::load_with_encoding(&mut trimmed.as_bytes(), encoding_rs::UTF_8));
-    let loaded = loaded.map_err(|_| Error::new(format!("is not valid DXF; {CURE}")))?;
-    loaded.map_err(|error| {
-        let problem = format!("is not valid DXF ({error}); {CURE}");
-        match error {
-            DxfError::ParseFloatError(_, line) | DxfError::ParseIntError(_, line) => {
-                Error::on_line(line, problem)
-            }
-            _ => Error::new(problem),
-        }
-    })
+/// `is_asked_for` tells the layers that are drawn even if they are frozen or off.
+pub(super) fn parse(text: &str, is_asked_for: &dyn Fn(&str) -> bool) -> Result<Drawing, Error> {
+    let tags = tags::split(text)?;
+    pen::draw(&document::Document::new(&tags)?, is_asked_for)
 }

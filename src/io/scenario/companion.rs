@@ -34,6 +34,7 @@ pub struct CompanionFile {
     /// With every default filled in.
     pub(crate) table: Table,
     pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) plan: Option<crate::io::Plan>,
 }
 
 impl CompanionFile {
@@ -64,7 +65,7 @@ impl CompanionFile {
         let every = keys.table("output", |output| output.whole("every", 10, Allowed(0.0, 1e19)))?;
         let (system, dt) = read(&mut keys, &mut files, seed)?;
         let companion = Companion { system, dt, steps: 0, max_steps: end.steps(dt), every };
-        Ok(Some(Self { companion, table: keys.finish()?, inputs: files.inputs }))
+        Ok(Some(Self { companion, table: keys.finish()?, inputs: files.inputs, plan: files.plan }))
     }
 }
 
@@ -85,7 +86,7 @@ fn senses(model: &mut Keys<'_>, usual: Senses) -> Result<Senses, Error> {
 }
 
 fn measures(keys: &mut Keys<'_>, files: &mut Files<'_>, seed: u64) -> Result<(System, f64), Error> {
-    let domain = files.domain(&keys.section)?;
+    let domain = files.domain(&keys.section, |_| true)?;
     keys.put("domain", to_wkt(domain.shape()));
     let usual = Senses {
         repulsion: Zone { strength: 1.0, radius: 0.1, angle: PI },

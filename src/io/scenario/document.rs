@@ -182,16 +182,11 @@ impl<'a> Section<'a> {
         else {
             return Ok(());
         };
-        let likeness = |key: &&&str| strsim::jaro_winkler(&name.to_lowercase(), key);
-        let nearest =
-            known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or(&"");
-        Err(self.error(
-            name,
-            format!(
-                "is not a known key; did you mean `{nearest}`? The keys here are {}",
-                known.join(", ")
-            ),
-        ))
+        let top = &self.document.table;
+        let is_of_crowd = !top.contains_key("scenario")
+            && !top.contains_key("grid")
+            && top.get("system").is_none_or(|system| system.as_str() == Some("vtp"));
+        Err(self.error(name, super::misplaced::complaint(name, known, is_of_crowd)))
     }
 
     /// A value of one kind; `wanted` names the kind.

@@ -4,16 +4,35 @@ use std::path::PathBuf;
 
 use toml::Value;
 
-use super::document::{Document, Section};
+use super::document::{Document, Section, as_numbers};
 use crate::domain::Domain;
-use crate::geometry::{Point, Shape};
-use crate::io::{Error, ReadOptions, parse_shape, read_shape, wkt};
+use crate::geometry::{Bounds, Point, Shape};
+use crate::io::plan::{Findings, Projection};
+use crate::io::{Error, FloorRule, Plan, ReadOptions, parse_shape, read_plan, read_shape, wkt};
+
+/// Of a `domain` that is a table.
+pub(super) const PLAN_KEYS: &[&str] = &[
+    "file",
+    "walls",
+    "doors",
+    "layers",
+    "floor",
+    "unit",
+    "scale",
+    "crop",
+    "level",
+    "unprojected",
+    "encoding",
+];
 
 pub(crate) struct Files<'a> {
     pub(super) document: &'a Document,
     pub(super) options: ReadOptions,
     /// Every file that was read.
     pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) plan: Option<Plan>,
+    /// The plan's file, and how it was read. Other geometries from that file are scaled alike.
+    plan_source: Option<(PathBuf, ReadOptions)>,
 }
 
 impl<'a> Files<'a> {
@@ -21,21 +40,58 @@ impl<'a> Files<'a> {
         let own_unit = document.root().text("plan_unit")?.map(str::to_owned);
         let options =
             ReadOptions { plan_unit: options.plan_unit.clone().or(own_unit), ..options.clone() };
-        Ok(Self { document, options, inputs: document.path.iter().cloned().collect() })
+        let inputs = document.path.iter().cloned().collect();
+        Ok(Self { document, options, inputs, plan: None, plan_source: None })
     }
 
-    pub(crate) fn domain(&mut self, root: &Section<'_>) -> Result<Domain, Error> {
-        let known = self.inputs.len();
-        let shape = self
-            .shape(root, "domain")?
-            .ok_or_else(|| root.wrong("domain", "WKT or a file's path"))?;
-        Domain::new(&shape).map_err(|fault| {
-            let error = match self.inputs.get(known) {
-                Some(path) => Error::new(&fault).in_file(path),
-                None => root.error("domain", format!("is not valid: {fault}")),
-            };
-            error.with_plan(shape, &fault)
-        })
+    /// `keeps_numbers` tells, by the metres in a map's unit, whether the scenario is written in that.
+    pub(crate) fn domain(
+        &mut self,
+        root: &Section<'_>,
+        keeps_numbers: impl Fn(f64) -> bool,
+    ) -> Result<Domain, Error> {
+        let mut options = self.options.clone();
+        let (section, key) = match root.get("domain") {
+            Some(Value::Table(_)) => {
+                read_options(&root.section("domain")?, &mut options)?;
+                (root.section("domain")?, "file")
+            }
+            _ => (root.clone(), "domain"),
+        };
+        let text = section.value(key, "WKT or a file's path, in quotes", Value::as_str)?;
+        let text = text.ok_or_else(|| section.wrong(key, "WKT or a file's path"))?;
+        let plan = match self.source(&section, key, text, &mut options)? {
+            Some(path) => {
+                let mut plan = read_plan(&path, &options)?;
+                let projection = plan.findings.projection.as_ref().filter(|_| key == "domain");
+                if projection.is_some_and(|projection| keeps_numbers(projection.metres())) {
+                    options.unprojected = true;
+                    plan = read_plan(&path, &options)?;
+                }
+                self.plan_source = Some((path, options));
+                plan
+            }
+            None if key == "file" => {
+                crate::io::parse_plan(text, &options).map_err(invalid(&section, key))?
+            }
+            None => {
+                let shape = parse_shape(text).map_err(invalid(root, key))?;
+                let domain = Domain::new(&shape).map_err(|fault| {
+                    root.error(key, format!("is not valid: {fault}")).with_plan(shape, &fault)
+                })?;
+                Plan::new(domain, Findings::default())
+            }
+        };
+        Ok(self.plan.insert(plan).domain().clone())
+    }
+
+    fn projection(&self) -> Option<&Projection> {
+        self.plan.as_ref()?.findings.projection.as_ref()
+    }
+
+    /// A position on the floor, from one that may be in the coordinates of the plan's map.
+    pub(super) fn adopt(&self, position: Point) -> Point {
+        self.projection().map_or(position, |projection| projection.adopt(position))
     }
 
     /// One geometry, a list of them, or a table of them by name.
@@ -82,20 +138,38 @@ impl<'a> Files<'a> {
         text.map(|text| self.shape_from(section, key, text)).transpose()
     }
 
-    /// `plan.dxf#WALLS,PILLARS` chooses layers.
     fn shape_from(&mut self, section: &Section<'_>, key: &str, text: &str) -> Result<Shape, Error> {
-        let drawing =
-            text.to_ascii_lowercase().find(".dxf#").map(|at| (&text[..at + 4], &text[at + 5..]));
-        if drawing.is_none() && wkt::is_inline(text) {
-            return parse_shape(text).map_err(|error| {
-                section.error(key, format!("is not valid: {}", error.as_inner()))
-            });
-        }
         let mut options = self.options.clone();
-        if let Some((_, layers)) = drawing {
-            options.layers = layers.split(',').map(str::to_owned).collect();
-        }
-        read_shape(self.file(section, key, drawing.map_or(text, |(name, _)| name))?, &options)
+        let shape = match self.source(section, key, text, &mut options)? {
+            Some(path) => {
+                if let Some((_, plan)) = self.plan_source.as_ref().filter(|(plan, _)| *plan == path)
+                {
+                    (options.plan_unit, options.scale) = (plan.plan_unit.clone(), plan.scale);
+                }
+                read_shape(path, &options)?
+            }
+            None => parse_shape(text).map_err(invalid(section, key))?,
+        };
+        Ok(self.projection().into_iter().fold(shape, |shape, it| it.adopt_shape(shape)))
+    }
+
+    /// The file that a text names; none if it is a geometry. `plan.dxf#WALLS,PILLARS` chooses layers.
+    fn source(
+        &mut self,
+        section: &Section<'_>,
+        key: &str,
+        text: &str,
+        options: &mut ReadOptions,
+    ) -> Result<Option<PathBuf>, Error> {
+        let name = match text.to_ascii_lowercase().find(".dxf#") {
+            Some(at) => {
+                options.layers = text[at + 5..].split(',').map(str::to_owned).collect();
+                &text[..at + 4]
+            }
+            None if wkt::is_inline(text) => return Ok(None),
+            None => text,
+        };
+        self.file(section, key, name).map(Some)
     }
 
     /// A path in the file is relative to the file; one given beside it may also be relative to here.
@@ -119,4 +193,40 @@ impl<'a> Files<'a> {
         self.inputs.push(path.clone());
         Ok(path)
     }
+}
+
+fn invalid(section: &Section<'_>, key: &str) -> impl Fn(Error) -> Error {
+    move |error| section.error(key, format!("is not valid: {}", error.as_inner()))
+}
+
+/// Fills in what the command line has left open.
+fn read_options(table: &Section<'_>, options: &mut ReadOptions) -> Result<(), Error> {
+    table.allow_only(PLAN_KEYS)?;
+    let lists = [
+        ("walls", &mut options.walls),
+        ("doors", &mut options.doors),
+        ("layers", &mut options.layers),
+    ];
+    for (key, patterns) in lists.into_iter().filter(|(_, patterns)| patterns.is_empty()) {
+        let given =
+            table.value(key, "a layer's name or pattern, or a list of them", |value| match value {
+                Value::Array(items) => {
+                    items.iter().map(|it| it.as_str().map(str::to_owned)).collect()
+                }
+                _ => Some(value.as_str()?.split(',').map(str::to_owned).collect()),
+            });
+        *patterns = given?.unwrap_or_default();
+    }
+    let crop = table.value("crop", "two opposite corners, as [x, y, x, y]", |value| {
+        let [a, b, c, d] = as_numbers(value)?.try_into().ok()?;
+        Some(Bounds::new([a, b], [c, d]))
+    });
+    options.crop = options.crop.or(crop?);
+    options.floor = options.floor.or(table.choice("floor", &FloorRule::NAMED)?);
+    options.plan_unit = options.plan_unit.take().or(table.text("unit")?.map(str::to_owned));
+    options.encoding = options.encoding.take().or(table.text("encoding")?.map(str::to_owned));
+    options.scale = options.scale.or(table.number("scale")?);
+    options.level = options.level.or(table.number("level")?);
+    options.unprojected |= table.flag("unprojected")?.unwrap_or(false);
+    Ok(())
 }

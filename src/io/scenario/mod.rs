@@ -4,16 +4,18 @@ mod arrivals;
 #[cfg(feature = "cli")]
 pub(crate) mod companion;
 pub(crate) mod document;
+mod doubts;
 pub(crate) mod files;
 #[cfg(feature = "cli")]
 mod keys;
+mod misplaced;
 mod model;
 mod read;
 mod write;
 
 use std::path::{Path, PathBuf};
 
-use super::{Error, PointSet, ReadOptions};
+use super::{Error, Plan, PointSet, ReadOptions};
 use crate::crowd::{Model, Scenario, ScenarioError, Simulation};
 use arrivals::ArrivalFile;
 use document::Document;
@@ -48,6 +50,7 @@ pub struct ScenarioFile {
     /// For each group, the file of its arrivals.
     arrivals: Vec<Option<ArrivalFile>>,
     inputs: Vec<PathBuf>,
+    plan: Option<Plan>,
 }
 
 impl ScenarioFile {
@@ -81,9 +84,9 @@ impl ScenarioFile {
             format: FORMAT,
         };
         let scenario = reader.scenario()?;
-        let (positions, arrivals, inputs) =
-            (reader.positions, reader.arrivals, reader.files.inputs);
-        let file = Self { document, scenario, positions, arrivals, inputs };
+        let read::Reader { positions, arrivals, files: files::Files { inputs, plan, .. }, .. } =
+            reader;
+        let file = Self { document, scenario, positions, arrivals, inputs, plan };
         file.scenario.check().map_err(|error| file.locate(&error))?;
         Ok(file)
     }
@@ -91,6 +94,27 @@ impl ScenarioFile {
     /// What the file describes.
     pub fn scenario(&self) -> &Scenario {
         &self.scenario
+    }
+
+    /// The floor plan, with what was guessed or left out in reading it.
+    pub fn plan(&self) -> Option<&Plan> {
+        self.plan.as_ref()
+    }
+
+    /// What could not be read of the plan, and what is valid but can hardly have been meant.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.plan.as_ref().map_or(Vec::new(), |plan| plan.warnings().to_vec());
+        let unjudged = self.plan.as_ref().filter(|plan| !plan.findings.is_metric);
+        if let Some(plan) = unjudged.filter(|_| doubts::is_of_people(&self.scenario.model)) {
+            warnings.extend(super::plan::doubts_about(plan.domain()));
+        }
+        warnings.extend(doubts::doubts(&self.scenario));
+        warnings
+    }
+
+    /// That a run folder will be very large.
+    pub(crate) fn size_warning(&self) -> Option<String> {
+        doubts::size_warning(&self.scenario)
     }
 
     /// Starts a simulation of it.
@@ -103,7 +127,12 @@ impl ScenarioFile {
 
     /// The scenario as a file that needs no other, with every default filled in.
     pub fn to_toml(&self) -> String {
-        to_table(&self.scenario).to_string()
+        let mut table = to_table(&self.scenario);
+        let own = self.plan.as_ref().and_then(|plan| plan.findings.projection.as_ref());
+        let projection = own.map(|it| it.description.clone().into());
+        let projection = projection.or(self.document.root().get("projection").cloned());
+        table.extend(projection.map(|value| ("projection".to_owned(), value)));
+        table.to_string()
     }
 
     /// Every file that was read.

@@ -2,16 +2,16 @@ use toml::Value;
 
 use super::arrivals::{self, ArrivalFile};
 use super::document::{Section, as_number, as_numbers};
-use super::files::Files;
+use super::files::{Files, PLAN_KEYS};
 use super::{FORMAT, model};
 
 use crate::crowd::{End, Group, Heading, Line, Model, Scenario, Start};
-use crate::geometry::{Point, Shape};
+use crate::geometry::Point;
 use crate::io::{Error, PointSet};
 use crate::journey::{Arrival, Entry, Exit, ExitChoice, Source};
 use crate::space::Space;
 
-const KEYS: &[&str] = &[
+pub(super) const KEYS: &[&str] = &[
     "domain",
     "seed",
     "duration",
@@ -24,8 +24,9 @@ const KEYS: &[&str] = &[
     "plan_unit",
     "system",
     "as_drawn",
+    "projection",
 ];
-const GROUP_KEYS: &[&str] = &[
+pub(super) const GROUP_KEYS: &[&str] = &[
     "name",
     "count",
     "density",
@@ -48,6 +49,9 @@ const GROUP_KEYS: &[&str] = &[
     "rate",
     "limit",
 ];
+pub(super) const OUTPUT_KEYS: &[&str] = &["every", "center", "sqlite", "animation"];
+/// As a group's `start`: wherever one of its exits can be reached from.
+const REACHABLE: &str = "reachable";
 /// The duration of an evacuation that names none.
 const A_DAY: f64 = 86_400.0;
 /// A multi-geometry with more parts than this stays one exit.
@@ -76,7 +80,7 @@ impl Reader<'_> {
             .choice("preset", &[("pedestrian", pedestrian.clone()), ("paper", Model::paper())])?;
         let model = model::read(&section, preset.unwrap_or(pedestrian))?;
 
-        let mut scenario = Scenario::new(self.space(&root)?, model);
+        let mut scenario = Scenario::new(self.space(&root, &model)?, model);
         scenario.as_drawn = root.flag("as_drawn")?.unwrap_or(self.format == 1);
         scenario.seed = root.whole("seed")?.unwrap_or(scenario.seed);
         let end = match (root.number("duration")?, root.whole("steps")?) {
@@ -96,11 +100,22 @@ impl Reader<'_> {
         if scenario.groups.is_empty() {
             return Err(root.wrong("group", "at least one table headed [[group]], with a count"));
         }
+        for (index, section) in root.sections("group")?.iter().enumerate() {
+            if starts_where_reachable(section) {
+                let region = scenario.check().and_then(|()| scenario.ground_with_way_out(index));
+                let region =
+                    region.map_err(|error| self.files.document.error(error.key(), &error))?;
+                let region = region.ok_or_else(|| {
+                    section.error("start", "is \"reachable\", but no floor has a way to an `exit` of the group; add or move one")
+                })?;
+                scenario.groups[index].members.set_region(region);
+            }
+        }
         for section in root.sections("line")? {
             scenario.lines.push(self.line(&section, scenario.lines.len())?);
         }
         let output = root.section("output")?;
-        output.allow_only(&["every", "center", "sqlite", "animation"])?;
+        output.allow_only(OUTPUT_KEYS)?;
         scenario.output.sqlite = output.flag("sqlite")?.unwrap_or(false);
         scenario.output.animation = output.flag("animation")?.unwrap_or(false);
         scenario.output.center = self.files.point(&output, "center")?;
@@ -108,15 +123,23 @@ impl Reader<'_> {
         Ok(scenario)
     }
 
-    fn space(&mut self, root: &Section<'_>) -> Result<Space, Error> {
-        const WANTED: &str =
-            "WKT, a file's path, \"plane\", { torus = side } or { sphere = radius }";
+    fn space(&mut self, root: &Section<'_>, model: &Model) -> Result<Space, Error> {
+        const WANTED: &str = "WKT, a file's path, { file = path }, \"plane\", { torus = side } or { sphere = radius }";
+        // A speed that is nearer to a walker's in a map's own unit shows a scenario written in that.
+        let is_other_model = self.format == 1 || !super::doubts::is_of_people(model);
+        let keeps_numbers = |metres: f64| {
+            let misfit = |speed: f64| libm::log(speed / Model::pedestrian().speed).abs();
+            is_other_model || misfit(model.speed * metres) < misfit(model.speed)
+        };
         match root.get("domain") {
             Some(Value::String(name)) if name == "plane" => Ok(Space::Plane),
-            Some(Value::String(_)) => self.files.domain(root).map(Space::Walled),
+            Some(Value::String(_)) => self.files.domain(root, keeps_numbers).map(Space::Walled),
+            Some(Value::Table(table)) if PLAN_KEYS.iter().any(|&key| table.contains_key(key)) => {
+                self.files.domain(root, keeps_numbers).map(Space::Walled)
+            }
             Some(Value::Table(table)) if table.len() == 1 => {
                 let section = root.section("domain")?;
-                section.allow_only(&["torus", "sphere"])?;
+                section.allow_only(&["file", "torus", "sphere"])?;
                 let space = section
                     .number("torus")?
                     .map(Space::Torus)
@@ -162,15 +185,22 @@ impl Reader<'_> {
             {
                 return Err(section.error(other, "is given beside `positions`; keep one of them"));
             }
-            return Ok(Group::at(self.starts(section, positions)?));
+            let mut starts = self.starts(section, positions)?;
+            starts.iter_mut().for_each(|start| start.position = self.files.adopt(start.position));
+            return Ok(Group::at(starts));
         }
+        let start = if starts_where_reachable(section) {
+            None
+        } else {
+            self.files.shape(section, "start")?
+        };
         if let Some(density) = section.number("density")? {
             if section.get("count").is_some() {
                 return Err(section.error("density", "is given beside `count`; keep one of them"));
             }
-            return Ok(Group::with_density(density, self.files.shape(section, "start")?));
+            return Ok(Group::with_density(density, start));
         }
-        match (section.whole("count")?, self.files.shape(section, "start")?) {
+        match (section.whole("count")?, start) {
             (Some(count), Some(region)) => Ok(Group::random_in(count, region)),
             (Some(count), None) => Ok(Group::random(count)),
             (None, None) if section.get("source").or(section.get("arrivals")).is_some() => {
@@ -224,7 +254,7 @@ impl Reader<'_> {
 
     fn arrivals(&mut self, section: &Section<'_>) -> Result<Vec<Arrival>, Error> {
         const WANTED: &str = "a file's path, or a list of [time, x, y] or [time, x, y, speed]";
-        let (file, arrivals) = match section.get("arrivals") {
+        let (file, mut arrivals) = match section.get("arrivals") {
             Some(Value::String(name)) => {
                 let path = self.files.file(section, "arrivals", name)?;
                 let (file, arrivals) = ArrivalFile::read(&path, &self.files.options)?;
@@ -235,6 +265,7 @@ impl Reader<'_> {
             }
         };
         self.arrivals.push(file);
+        arrivals.iter_mut().for_each(|it| it.position = self.files.adopt(it.position));
         Ok(arrivals)
     }
 
@@ -262,15 +293,7 @@ impl Reader<'_> {
             && shape.points().is_empty()
             && (2..=MOST_PARTS).contains(&(shape.polygons().len() + shape.lines().len()))
         {
-            let lines = shape.lines().map(|line| Shape::new().with_line(line.iter().copied()));
-            return Ok(shape
-                .polygons()
-                .iter()
-                .cloned()
-                .map(Shape::from)
-                .chain(lines)
-                .map(Exit::from)
-                .collect());
+            return Ok(shape.parts().map(Exit::from).collect());
         }
         Ok(given.into_iter().map(|(name, shape)| Exit { name, shape }).collect())
     }
@@ -307,6 +330,12 @@ impl Reader<'_> {
         let spacing = section.number("source_spacing")?.unwrap_or(spacing);
         Ok(Some(Source { limit: section.whole("limit")?, ..Source::new(shape, entry, spacing) }))
     }
+}
+
+/// Unless there is a file of that name.
+fn starts_where_reachable(group: &Section<'_>) -> bool {
+    group.get("start").and_then(Value::as_str) == Some(REACHABLE)
+        && !group.document.folder.join(REACHABLE).exists()
 }
 
 fn as_range(value: &Value) -> Option<[f64; 2]> {

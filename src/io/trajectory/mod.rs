@@ -9,7 +9,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::error::quoted;
-use super::{Error, ReadOptions, text};
+use super::{Error, Plan, ReadOptions, text};
 use crate::domain::PointFault;
 use crate::geometry::{Point, Shape};
 use crate::observe::{Frame, Person, Speedometer};
@@ -102,6 +102,19 @@ impl Trajectory {
             return Err(Error::on_line(second.line as usize, problem));
         }
         Ok(Self { rows: Some(rows), ..self })
+    }
+
+    /// Converts positions that are in the coordinates of a plan's map.
+    pub fn adopt(&mut self, plan: &Plan) {
+        let (Some(projection), Some(rows)) = (&plan.findings.projection, &mut self.rows) else {
+            return;
+        };
+        let count =
+            |is_in: &dyn Fn(Point) -> bool| rows.iter().filter(|row| is_in(row.position)).count();
+        if count(&|at| projection.is_on_map(at)) > count(&|at| plan.domain().bounds().contains(at))
+        {
+            rows.iter_mut().for_each(|row| row.position = projection.to_floor(row.position));
+        }
     }
 
     /// An id as the file has it.

@@ -1,0 +1,219 @@
+//! From a file to a floor in metres, with a word on all that was guessed or left out.
+
+mod doubts;
+mod drawing;
+mod legend;
+mod map;
+mod osm;
+mod projection;
+mod roles;
+mod scale;
+
+use std::path::Path;
+
+use super::{Error, ReadOptions, dxf, text, wkt};
+use crate::domain::{Domain, DomainError};
+use crate::floor::{Stroke, cropped};
+use crate::geometry::{Bounds, Point, Segment, Shape};
+pub(crate) use projection::Projection;
+
+pub(crate) use doubts::doubts_about;
+pub use doubts::plan_warning;
+pub(super) use drawing::shape_as_drawn;
+pub(crate) use roles::Role;
+pub(crate) use scale::likely_unit;
+
+/// A floor plan from a file, and what was made of the file to get it.
+///
+/// ```no_run
+/// use ddn::io::{ReadOptions, read_plan};
+///
+/// let mut options = ReadOptions::default();
+/// options.walls = vec!["*A-WALL".to_owned()];
+/// let plan = read_plan("house.dxf", &options)?;
+/// plan.warnings().iter().for_each(|warning| eprintln!("{warning}"));
+/// println!("{} square metres", plan.domain().area());
+/// # Ok::<(), ddn::io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Plan {
+    domain: Domain,
+    pub(crate) findings: Findings,
+}
+
+/// All that a file tells besides its floor.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Findings {
+    pub(crate) notes: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+    /// Whether the file is known to be meant in metres, once it is read.
+    pub(crate) is_metric: bool,
+    pub(crate) exits: Vec<Shape>,
+    /// Where the exits come from, in words that follow "The exits are".
+    pub(crate) exit_source: &'static str,
+    /// What only matters to those who use the exits.
+    pub(crate) exit_notes: Vec<String>,
+    pub(crate) starts: Shape,
+    /// A drawing's layers, as a table.
+    pub(crate) layers: String,
+    /// A drawing's lines.
+    pub(crate) backdrop: Vec<(Role, Stroke)>,
+    pub(crate) projection: Option<Projection>,
+    /// The `crs` member of GeoJSON.
+    pub(crate) crs: Option<serde_json::Value>,
+    /// The level of an indoor map.
+    pub(crate) level: Option<f64>,
+}
+
+/// Reads WKT, GeoJSON or DXF. A drawing is converted to metres, and a map is projected to them.
+///
+/// # Errors
+/// If the file is unreadable or none of these, or has no floor.
+pub fn read_plan(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Plan, Error> {
+    let path = path.as_ref();
+    parse_plan(&read_text(path, options)?, options).map_err(|error| error.in_file(path))
+}
+
+pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<String, Error> {
+    let bytes = text::read_bytes(path, text::DOCUMENT_BYTES)?;
+    dxf::decode(bytes, options).map_err(|error| error.in_file(path))
+}
+
+#[doc(hidden)]
+pub fn parse_plan(text: &str, options: &ReadOptions) -> Result<Plan, Error> {
+    let (scale, crop) = (scale::factor(options)?, crop_of(options)?);
+    let mut findings = Findings::default();
+    let mut domain = if dxf::is_dxf(text) {
+        drawing::read(text, options, &mut findings)?
+    } else {
+        findings.notes.extend(options.plan_unit.as_ref().map(|_| {
+            "the unit is for DXF only, and was not applied to this plan; --scale is for any"
+                .to_owned()
+        }));
+        if text.trim_start().starts_with('{') {
+            map::read(text, options, &mut findings)?
+        } else {
+            prepared(wkt::parse(text)?.mapped(|point| point * scale))?
+        }
+    };
+    if let Some(bounds) = crop {
+        domain = crop_to(bounds, &domain, &mut findings)?;
+    }
+    Ok(Plan::new(domain, findings))
+}
+
+impl Plan {
+    /// The floor.
+    pub fn domain(&self) -> &Domain {
+        &self.domain
+    }
+
+    /// What was guessed or left out on purpose, with the option that changes it.
+    pub fn notes(&self) -> &[String] {
+        &self.findings.notes
+    }
+
+    /// What could not be read, was repaired, or is not plausible.
+    pub fn warnings(&self) -> &[String] {
+        &self.findings.warnings
+    }
+
+    /// Where a point of a projected map is on the floor. Any other plan leaves it as it is.
+    pub fn to_floor(&self, point: impl Into<Point>) -> Point {
+        let point = point.into();
+        self.findings.projection.as_ref().map_or(point, |projection| projection.to_floor(point))
+    }
+
+    /// The inverse of [`to_floor`](Self::to_floor).
+    pub fn to_map(&self, point: impl Into<Point>) -> Point {
+        let point = point.into();
+        self.findings.projection.as_ref().map_or(point, |projection| projection.to_map(point))
+    }
+
+    pub(crate) fn new(domain: Domain, mut findings: Findings) -> Self {
+        findings.warnings.extend(plan_warning(&domain));
+        // A warning of the unit has said it better.
+        if findings.is_metric && !findings.warnings.iter().any(|it| it.contains("--plan-unit")) {
+            findings.warnings.extend(doubts_about(&domain));
+        }
+        Self { domain, findings }
+    }
+
+    pub(crate) fn is_projected(&self) -> bool {
+        self.findings.projection.is_some()
+    }
+}
+
+impl Findings {
+    fn add_exit_lines(&mut self, lines: impl IntoIterator<Item = Segment>) {
+        self.exits
+            .extend(lines.into_iter().map(|line| Shape::new().with_line([line.from, line.to])));
+    }
+}
+
+/// For a shape as its author gave it.
+fn prepared(shape: Shape) -> Result<Domain, Error> {
+    Domain::new(&shape).map_err(|fault| Error::new(&fault).with_plan(shape, &fault))
+}
+
+/// For a shape of our own making, whose rings rounding may have crossed.
+fn prepared_anyway(shape: &Shape) -> Result<Domain, DomainError> {
+    match Domain::new(shape) {
+        Err(DomainError::SelfCrossing { .. }) => {
+            Domain::new(&Domain::from_computed(shape)?.traced())
+        }
+        domain => domain,
+    }
+}
+
+fn crop_of(options: &ReadOptions) -> Result<Option<Bounds>, Error> {
+    let is_box = |it: &Bounds| {
+        it.corners().iter().all(|at| at.is_supported()) && it.size().x.min(it.size().y) > 0.0
+    };
+    match options.crop {
+        Some(bounds) if !is_box(&bounds) => {
+            Err(Error::new("cannot be cropped to a box with no area; give two opposite corners"))
+        }
+        crop => Ok(crop),
+    }
+}
+
+fn crop_to(bounds: Bounds, domain: &Domain, findings: &mut Findings) -> Result<Domain, Error> {
+    let whole = domain.bounds();
+    if whole.corners().into_iter().all(|corner| bounds.contains(corner)) {
+        return Ok(domain.clone());
+    }
+    findings.exits.retain(|exit| exit.vertices().any(|corner| bounds.contains(corner)));
+    let part = cropped(domain, bounds).and_then(|shape| prepared_anyway(&shape));
+    part.map_err(|fault| match fault {
+        DomainError::NothingWalkable => Error::new(format!(
+            "has no floor within --crop; in metres, it lies between ({:.1}, {:.1}) and ({:.1}, {:.1})",
+            whole.min().x,
+            whole.min().y,
+            whole.max().x,
+            whole.max().y
+        )),
+        fault => Error::new(fault),
+    })
+}
+
+/// Like `1 door` or `3 doors`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    match (count, noun.strip_suffix('y').filter(|stem| !stem.ends_with('a'))) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(stem)) => format!("{count} {stem}ies"),
+        _ => format!("{count} {noun}{}", if noun.ends_with("ch") { "es" } else { "s" }),
+    }
+}
+
+/// The first few, and how many more there are.
+pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
+    const SHOWN: usize = 6;
+    let items = Vec::from_iter(items);
+    match items.len() {
+        count if count > SHOWN + 1 => {
+            format!("{} and {} more", items[..SHOWN].join(", "), count - SHOWN)
+        }
+        _ => items.join(", "),
+    }
+}

@@ -1,0 +1,41 @@
+//! What to say of a key that a table does not have.
+
+use super::files::PLAN_KEYS;
+use super::model;
+use super::read::{GROUP_KEYS, KEYS, OUTPUT_KEYS};
+use crate::pedestrian::Walker;
+
+/// A table with no more keys than this has them all listed.
+const FEW: usize = 8;
+
+/// The words that follow the key's name. `known` has the keys of the table that it is in.
+pub(super) fn complaint(name: &str, known: &[&str], is_of_crowd: bool) -> String {
+    if let Some(home) = home_of(name).filter(|_| is_of_crowd) {
+        return format!("is not a known key here; it belongs {home}");
+    }
+    let likeness = |key: &str| strsim::jaro_winkler(&name.to_lowercase(), key);
+    let mut nearest = known.to_vec();
+    nearest.sort_by(|a, b| likeness(b).total_cmp(&likeness(a)));
+    let others = if known.len() <= FEW {
+        format!("The keys here are {}", known.join(", "))
+    } else {
+        format!("Others like it are `{}` and `{}`", nearest[1], nearest[2])
+    };
+    format!("is not a known key; did you mean `{}`? {others}", nearest.first().unwrap_or(&""))
+}
+
+fn home_of(name: &str) -> Option<&'static str> {
+    let homes: [(Vec<&str>, &str); 7] = [
+        (KEYS.to_vec(), "at the top, above the first [table]"),
+        (model::keys().chain(["preset"]).collect(), "under [model]"),
+        (GROUP_KEYS.to_vec(), "under a [[group]]"),
+        (OUTPUT_KEYS.to_vec(), "under [output]"),
+        (vec!["geometry"], "under a [[line]]"),
+        (Walker::default().fields().map(|(key, _)| key).to_vec(), "under [model.walker]"),
+        (
+            PLAN_KEYS.to_vec(),
+            "in the plan's table, as in domain = { file = \"plan.dxf\", unit = \"mm\" }",
+        ),
+    ];
+    homes.into_iter().find(|(keys, _)| keys.contains(&name)).map(|(_, home)| home)
+}
