@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::experiment::number_in;
-use super::{Reading, is_broken_pipe, tell, tell_findings, write_to};
+use super::{Reading, is_broken_pipe, tell, tell_findings, tell_notes, tell_warnings, write_to};
 use crate::Domain;
 use crate::crowd::Scenario;
 use crate::io::trajectory::{Scales, Trajectory};
@@ -21,9 +21,9 @@ const LISTED: usize = 20;
 /// Measure a simulated or recorded crowd, as CSV with one row a frame
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A run folder; or text or CSV with id, frame, x and y; or JuPedSim's SQLite
+    /// A run folder; a table with id, frame, x and y; or a file of JuPedSim, Pathfinder, Vadere or the archive
     trajectory: PathBuf,
-    /// The floor plan, in metres; or `plane` for no walls. A run folder and SQLite have their own
+    /// The floor plan, in metres; or `plane` for no walls. A run folder, SQLite and HDF5 have their own
     #[arg(long)]
     domain: Option<PathBuf>,
     /// Write here instead of to standard output
@@ -160,6 +160,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     arguments.spare_inputs()?;
     let (mut trajectory, scenario) = arguments.read()?;
     let space = arguments.space(&mut trajectory, scenario.as_ref())?;
+    tell_notes(&trajectory.notes);
+    // A run's agents need not be people.
+    tell_warnings(
+        &arguments.trajectory,
+        trajectory.warning().filter(|_| scenario.is_none()).as_slice(),
+    );
     let mut survey = Survey {
         trajectory: &trajectory,
         space: &space,
@@ -240,11 +246,12 @@ impl Survey<'_> {
             self.center.into_iter().fold(Observer::new(self.space.clone()), Observer::about)
         });
         let results = batch.par_iter().map_init(observer, |observer, frame| {
+            let number = self.trajectory.number_of(frame);
             observer
                 .tessellate(&frame.people)
-                .map_err(|error| Error::new(format!("frame {}: {error}", frame.number)))?;
+                .map_err(|error| Error::new(format!("frame {number}: {error}")))?;
             let (observables, mut row) = (observer.observables(&frame.people), Vec::new());
-            self.table.write_row(&mut row, frame.number, rounded(frame.time), &observables);
+            self.table.write_row(&mut row, number, rounded(frame.time), &observables);
             let rows = with_people
                 .then(|| self.people_rows(frame, observer.all_surroundings(&frame.people)));
             Ok((observables, row, rows.unwrap_or_default()))
@@ -266,7 +273,7 @@ impl Survey<'_> {
         for ((name, person), Surroundings { neighbors, area }) in
             names.iter().zip(&frame.people).zip(surroundings)
         {
-            let _ = write!(text, "{},{},", frame.number, table::escape(name));
+            let _ = write!(text, "{},{},", self.trajectory.number_of(frame), table::escape(name));
             let (at, speed) = (person.position, person.velocity.map(crate::Point::length));
             for number in [Some(at.x), Some(at.y), speed, Some(area), Some(1.0 / area)] {
                 text.extend_from_slice(

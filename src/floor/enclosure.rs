@@ -49,6 +49,7 @@ impl<'a> Enclosure<'a> {
         let kinds = outside.into_iter().map(|it| if it { Kind::Outside } else { Kind::Floor });
         let mut enclosure = Self { kinds: kinds.collect(), sheet, doors, nooks };
         enclosure.find_solids(solid);
+        enclosure.clear_crannies(solid);
         Ok(enclosure)
     }
 
@@ -108,6 +109,27 @@ impl<'a> Enclosure<'a> {
         sealed.iter().for_each(|region| self.mark(region, Kind::Obstacle));
     }
 
+    /// What lies between a column and the wall beside it is narrow, but no body: much of it is open.
+    fn clear_crannies(&mut self, solid: Option<&Domain>) {
+        let mesh = self.sheet.mesh();
+        let mut crannies = mesh.parts(|it| self.kind(it) == Kind::Body, |edge| !mesh.is_wall(edge));
+        crannies.retain(|part| {
+            let (lines, gaps): (Vec<_>, Vec<_>) =
+                edges_of(part).partition(|&edge| mesh.is_wall(edge));
+            let mouths = gaps.iter().copied().filter(|&edge| self.kind_beyond(edge) == Kind::Floor);
+            self.length_of(mouths) > self.length_of(lines.into_iter()) / 3.0
+                && !gaps
+                    .into_iter()
+                    .any(|edge| self.is_crack(edge) || self.kind_beyond(edge) == Kind::Outside)
+                && !solid.is_some_and(|solid| solid.contains(self.sheet.point_in(part)))
+        });
+        crannies.iter().for_each(|part| self.mark(part, Kind::Floor));
+    }
+
+    fn is_crack(&self, edge: Edge) -> bool {
+        self.sheet.length(edge) < CRACK && !self.nooks[edge as usize]
+    }
+
     fn mark(&mut self, region: &[Triangle], kind: Kind) {
         region.iter().for_each(|&triangle| self.kinds[triangle as usize] = kind);
     }
@@ -126,10 +148,7 @@ impl<'a> Enclosure<'a> {
     }
 
     pub(super) fn shape(&self) -> Shape {
-        let is_thin_wall = |edge: Edge| {
-            self.sheet.mesh().is_wall(edge)
-                || (self.sheet.length(edge) < CRACK && !self.nooks[edge as usize])
-        };
+        let is_thin_wall = |edge: Edge| self.sheet.mesh().is_wall(edge) || self.is_crack(edge);
         tidied(&self.sheet.mesh().traced(|it| self.kind(it) == Kind::Floor, is_thin_wall))
     }
 

@@ -53,7 +53,7 @@ fn cut(
 ) -> Result<Shape, DomainError> {
     cuts.extend(floor.walls().map(Vec::from));
     cuts.iter_mut().flatten().for_each(|point| *point = point.flushed());
-    let tolerance = super::weld::tolerance_for(&cuts) / 1000.0;
+    let tolerance = super::weld::tolerance_for(&cuts) / 100.0;
     super::weld::weld(&mut cuts, tolerance);
     let sheet = Sheet::new(cuts)?;
     let mut is_floor = vec![false; sheet.mesh().triangle_count() as usize];

@@ -6,10 +6,10 @@ use foldhash::{HashMap, HashMapExt};
 use super::{Nearby, Stroke, closed, segments_of};
 use crate::geometry::{Bounds, Point, Segment, Shape};
 
-/// A millimetre, or less in a small drawing.
+/// A tenth of a millimetre in ten metres, and at most a millimetre.
 pub(super) fn tolerance_for(strokes: &[Stroke]) -> f64 {
     let bounds = Bounds::around(strokes.iter().flatten().copied());
-    bounds.map_or(0.0, |bounds| (1e-4 * bounds.longer_side()).min(1e-3))
+    bounds.map_or(0.0, |bounds| (1e-5 * bounds.longer_side()).min(1e-3))
 }
 
 /// Points within `tolerance` become one, and a point that near a segment becomes a corner of it.

@@ -122,19 +122,24 @@ impl PointSet {
             )?;
             let in_degrees =
                 with_headings && matches!(table.unit(3), Some("deg" | "degrees" | "°"));
+            let (mut sum, mut count) = (Point::ZERO, 0.0);
             table.for_each_row(|row| {
+                // A point may be named Total, but hardly lies at the sum or the mean of those before.
+                let is_sum =
+                    |at: Point| [sum, sum / count].iter().any(|it| it.distance(at) <= 0.02);
+                let at = row.number(0).and_then(|x| Ok(Point::new(x, row.number(1)?)));
+                if row.is_total() && count > 1.0 && at.clone().ok().is_none_or(is_sum) {
+                    return Ok(());
+                }
                 if table.has_column(2) && row.text(2).is_none() {
                     return Err(row.fault(2, "every row one, or remove the column"));
                 }
                 let heading = if with_headings { row.optional_number(3)? } else { None };
                 let heading =
                     heading.map(|angle| if in_degrees { angle.to_radians() } else { angle });
-                push(
-                    Point::new(row.number(0)?, row.number(1)?),
-                    row.line,
-                    row.text(2).map(table::unescape),
-                    heading,
-                )
+                let at = at?;
+                (sum, count) = (sum + at, count + 1.0);
+                push(at, row.line, row.text(2).map(table::unescape), heading)
             })?;
         }
         set.check_ids()?;

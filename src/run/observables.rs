@@ -59,7 +59,7 @@ impl ObservablesTable {
     pub(crate) fn write_row(
         &self,
         text: &mut Vec<u8>,
-        frame: u64,
+        frame: impl std::fmt::Display,
         time: f64,
         observables: &Observables,
     ) {
@@ -73,7 +73,7 @@ pub(super) fn header(names: impl Iterator<Item = String>) -> String {
 
 pub(super) fn write_row(
     text: &mut Vec<u8>,
-    frame: u64,
+    frame: impl std::fmt::Display,
     time: f64,
     values: impl Iterator<Item = f64>,
 ) {

@@ -54,7 +54,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     if let Some((unit, why)) =
         (!is_scaled).then(|| likely_unit(&arguments.plan, &options)).flatten()
     {
-        notes.push(format!("took the unit to be {unit}: {why}; change it with --plan-unit"));
+        notes.push(format!("took the drawing to be in {unit}: {why}; change it with --plan-unit"));
         options.plan_unit = Some(unit.to_owned());
     }
     tell_notes(&notes);

@@ -10,7 +10,7 @@ use crate::io::unit::Unit;
 use crate::io::{Error, ReadOptions, significant};
 
 /// The units that buildings are drawn in, the likeliest first.
-const USUAL: [&str; 5] = ["m", "mm", "cm", "in", "ft"];
+const USUAL: [&str; 5] = ["metres", "millimetres", "centimetres", "inches", "feet"];
 
 pub(super) fn factor(options: &ReadOptions) -> Result<f64, Error> {
     match options.scale.unwrap_or(1.0) {
@@ -78,7 +78,7 @@ fn better_unit(drawing: &Drawing, stated: Option<f64>) -> Option<(&'static str, 
                 name,
                 format!("{what} {} m, and in {name} {would}", significant(measure * stated, 2)),
             ),
-            None => (name, format!("{what} {would} in that")),
+            None => (name, format!("{what} {would} then")),
         })
     };
     let mut radii = quarter_radii(&strokes(&[Role::Door, Role::Opening]));

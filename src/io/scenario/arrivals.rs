@@ -48,6 +48,9 @@ fn parse(text: &str, options: &ReadOptions) -> Result<(Vec<usize>, Vec<Arrival>)
     let (time, x, y, speed) = (time?, x?, y?, speed?);
     let (mut lines, mut arrivals) = (Vec::new(), Vec::new());
     table.for_each_row(|row| {
+        if row.is_total() {
+            return Ok(());
+        }
         if arrivals.len() == Scenario::MAX_AGENTS {
             return Err(Error::new(format!(
                 "has more than the limit of {} arrivals; split it",

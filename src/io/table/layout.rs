@@ -2,12 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::{Column, Guess, is_number};
+use super::{Column, Guess, is_number, without_comment};
 use crate::io::error::quoted;
 use crate::io::{Error, ReadOptions};
 
-/// How many lines that are not empty are searched for the header, and shown to the guess.
-const TOP_LINES: usize = 200;
+/// How many lines may be above the first row.
+const MOST_TITLES: usize = 10_000;
+/// How many lines from the first row on are searched for a header, and shown to the guess.
+const TOP_ROWS: usize = 200;
 const UNITS: [&str; 8] = ["m", "cm", "mm", "km", "ft", "rad", "deg", "s"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,15 +28,17 @@ const SEPARATORS: [Separator; 5] = [
 ];
 
 impl Separator {
-    /// Visits the trimmed cells of each record that has any, with its line counted from 1.
+    /// Visits the trimmed cells of each record that has any, with its line counted from 1. `width` is
+    /// how many cells a record should have.
     pub(super) fn for_each_record(
         self,
         text: &str,
+        width: usize,
         mut visit: impl FnMut(usize, &[&str]) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let Self::Byte(delimiter) = self else {
             let records =
-                (1..).zip(text.lines()).map(|(line, record)| (line, split_at_blanks(record)));
+                (1..).zip(text.lines()).map(|(line, record)| (line, split_into(width, record)));
             return records
                 .filter(|(_, cells)| !cells.is_empty())
                 .try_for_each(|(line, cells)| visit(line, &cells));
@@ -58,8 +62,13 @@ impl Separator {
 
     fn split(self, line: &str) -> Vec<String> {
         let mut cells: Vec<String> = Vec::new();
-        let _ = self.for_each_record(line, |_, found| {
-            cells = found.iter().map(|&cell| cell.to_owned()).collect();
+        let _ = self.for_each_record(line, 0, |_, found| {
+            cells = without_comment(found)
+                .as_deref()
+                .unwrap_or(found)
+                .iter()
+                .map(|&cell| cell.to_owned())
+                .collect();
             Ok(())
         });
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
@@ -72,6 +81,15 @@ fn tidy(cell: &str) -> &str {
     let trimmed = cell.trim();
     let inner = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     inner.filter(|_| cell.starts_with(' ')).unwrap_or(trimmed)
+}
+
+/// At blanks; or at each tab, if that shows which cell is empty in a record that has too few.
+fn split_into(width: usize, line: &str) -> SmallVec<[&str; 8]> {
+    let cells = split_at_blanks(line);
+    if !cells.is_empty() && cells.len() < width && line.matches('\t').count() + 1 == width {
+        return line.split('\t').map(str::trim).collect();
+    }
+    cells
 }
 
 fn split_at_blanks(line: &str) -> SmallVec<[&str; 8]> {
@@ -95,6 +113,7 @@ pub(super) struct Layout {
     /// For each wanted column, its place in a row.
     pub(super) places: Vec<Option<usize>>,
     pub(super) units: Vec<Option<String>>,
+    pub(super) is_guessed: bool,
 }
 
 /// A line near the top: its number, its first byte, and its text with the line end.
@@ -111,12 +130,14 @@ impl Layout {
             .split_inclusive('\n')
             .scan(0, |end, line| Some((std::mem::replace(end, *end + line.len()), line)));
         let lines = (1..).zip(lines).map(|(number, (start, line))| (number, start, line));
-        let top: Vec<Line<'_>> =
-            lines.filter(|line| !line.2.trim().is_empty()).take(TOP_LINES).collect();
-        let first_row = top
-            .iter()
-            .enumerate()
-            .find_map(|(index, line)| Some((index, separator_of_numbers(line.2)?)));
+        let mut lines = lines.filter(|line| !line.2.trim().is_empty());
+        let (mut top, mut first_row) = (Vec::<Line<'_>>::new(), None);
+        while first_row.is_none() && top.len() < MOST_TITLES {
+            let Some(line) = lines.next() else { break };
+            first_row = separator_of_numbers(line.2).map(|separator| (top.len(), separator));
+            top.push(line);
+        }
+        top.extend(lines.take(TOP_ROWS));
         if options.columns.is_none() {
             // The header is the last such line before the rows: a title may mention x and y too.
             let rows_begin = first_row.map_or(top.len(), |(index, _)| index);
@@ -166,7 +187,11 @@ impl Layout {
         let layout = Self::from_names(&names, columns, separator, body).unwrap_or_else(|| {
             Err(Error::new(format!("--columns does not name {wanted}; add them")))
         })?;
-        Ok(Self { width: names.len().max(rows[0].len()), ..layout })
+        let is_guessed = options.columns.is_none();
+        // Under tabs, the first row may end in empty cells.
+        let widest =
+            rows.iter().map(Vec::len).max().filter(|_| separator == Separator::Byte(b'\t'));
+        Ok(Self { width: names.len().max(widest.unwrap_or(rows[0].len())), is_guessed, ..layout })
     }
 
     /// The layout if the first of `lines` is the header.
@@ -189,7 +214,15 @@ impl Layout {
             {
                 separator = Separator::Blanks;
             }
-            let layout = Self::from_names(&names, columns, separator, start + line.len())?;
+            let mut body = start + line.len();
+            if let Some(&(_, start, next)) = lines.get(1) {
+                body = if add_units(&mut names, separator.split(next)) {
+                    start + next.len()
+                } else {
+                    body
+                };
+            }
+            let layout = Self::from_names(&names, columns, separator, body)?;
             let first_row = lines
                 .get(1)
                 .filter(|_| header != line)
@@ -236,7 +269,7 @@ impl Layout {
             }
         }
         let units = places.iter().map(|&place| names[place?].1.clone()).collect();
-        Some(Ok(Self { separator, body, width: names.len(), places, units }))
+        Some(Ok(Self { separator, body, width: names.len(), places, units, is_guessed: false }))
     }
 
     pub(super) fn numbers_missing(&self, columns: &[Column], cells: &[&str]) -> bool {
@@ -259,6 +292,20 @@ fn separator_of_numbers(line: &str) -> Option<Separator> {
     })
 }
 
+/// If a row has only units, as Pathfinder writes under its header, adds them to the names.
+fn add_units(names: &mut [String], row: Vec<String>) -> bool {
+    let bare = |cell: &String| cell.trim_matches(['[', ']', '(', ')']).to_lowercase();
+    let known = row.iter().filter(|cell| UNITS.contains(&bare(cell).as_str())).count();
+    let is_of_units =
+        known >= 2 && row.len() <= names.len() && !row.iter().any(|cell| is_number(cell));
+    for (name, unit) in
+        names.iter_mut().zip(&row).filter(|(_, unit)| is_of_units && !unit.is_empty())
+    {
+        *name += &format!(" [{}]", bare(unit));
+    }
+    is_of_units
+}
+
 /// Rejoins `X [m]` after a split at blanks.
 fn join_units(cells: Vec<String>) -> Vec<String> {
     cells.into_iter().fold(Vec::new(), |mut names: Vec<String>, cell| {
@@ -272,7 +319,9 @@ fn join_units(cells: Vec<String>) -> Vec<String> {
 
 /// `X [m]`, `x/m`, `x in m` and `X_m` are all `x`, in `m`.
 fn name_and_unit(cell: &str) -> (String, Option<String>) {
-    let cell = cell.trim().to_lowercase();
+    let mut cell = cell.trim().to_lowercase();
+    // Vadere adds the number of what recorded a column, as in `endX-PID1`.
+    cell.truncate(cell.find("-pid").unwrap_or(cell.len()));
     let suffixed = || cell.rsplit_once(['_', ' ']).filter(|(_, unit)| UNITS.contains(unit));
     let (name, unit) = cell.split_once(['[', '(', '/']).or_else(suffixed).unwrap_or((&cell, ""));
     let letters =

@@ -72,6 +72,20 @@ impl<'a> Table<'a> {
         self.layout.places[column].is_some()
     }
 
+    /// Whether it has no header, so that its columns were told from its first rows.
+    pub(crate) fn is_guessed(&self) -> bool {
+        self.layout.is_guessed
+    }
+
+    /// Counted from 0; past the end for a column that it does not have.
+    pub(crate) fn place_of(&self, column: usize) -> usize {
+        self.layout.places[column].unwrap_or(self.layout.width)
+    }
+
+    pub(crate) fn line_count(&self) -> usize {
+        self.text.bytes().filter(|&byte| byte == b'\n').count() + 1
+    }
+
     /// The unit that the header gives for a column, in lower case.
     pub(crate) fn unit(&self, column: usize) -> Option<&str> {
         self.layout.units[column].as_deref()
@@ -82,9 +96,13 @@ impl<'a> Table<'a> {
         mut visit: impl FnMut(&Row<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let Layout { separator, body, width, .. } = self.layout;
+        let needed = self.layout.places.iter().flatten().max().map_or(0, |last| last + 1);
         let lines_above = self.preamble().matches('\n').count();
-        separator.for_each_record(&self.text[body..], |line, cells| {
+        separator.for_each_record(&self.text[body..], width, |line, cells| {
             let line = lines_above + line;
+            // A cell that only looks like a comment must not take a wanted one with it.
+            let shortened = without_comment(cells).filter(|kept| kept.len() >= needed);
+            let cells = shortened.as_deref().unwrap_or(cells);
             let is_comment = cells[0].starts_with('#')
                 && !is_spreadsheet_error(cells[0])
                 && self.layout.numbers_missing(self.columns, cells);
@@ -136,6 +154,41 @@ impl Row<'_> {
         self.cells.get(self.table.layout.places[column]?).copied().filter(|cell| !cell.is_empty())
     }
 
+    /// How many cells it has.
+    pub(crate) fn width(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The number in a cell that may be of no wanted column.
+    pub(crate) fn number_in_place(&self, place: usize) -> Option<f64> {
+        self.table.mark.parse(self.cells.get(place)?)
+    }
+
+    /// Whether it is a row that a spreadsheet adds to sum up the others.
+    pub(crate) fn is_total(&self) -> bool {
+        const LABELS: [&str; 14] = [
+            "total",
+            "totals",
+            "grand total",
+            "subtotal",
+            "sum",
+            "average",
+            "mean",
+            "summe",
+            "gesamt",
+            "gesamtergebnis",
+            "mittelwert",
+            "totaal",
+            "totale",
+            "итого",
+        ];
+        let first = self.cells.iter().find(|cell| !cell.is_empty());
+        let word = first.filter(|cell| cell.starts_with(char::is_alphabetic));
+        word.is_some_and(|word| {
+            LABELS.contains(&word.trim_end_matches(':').to_lowercase().as_str())
+        })
+    }
+
     pub(crate) fn optional_number(&self, column: usize) -> Result<Option<f64>, Error> {
         let parse =
             |cell| self.table.mark.parse(cell).ok_or_else(|| self.fault(column, "a number"));
@@ -160,6 +213,24 @@ impl Row<'_> {
             format!("{} is {found}; give {wanted}", self.table.columns[column].names[0]),
         )
     }
+}
+
+/// The cells before a comment that follows a number, as in `1 2 3 # hidden`. None if there is none.
+fn without_comment<'a>(cells: &[&'a str]) -> Option<Vec<&'a str>> {
+    let place = cells.iter().position(|cell| cell.contains('#'))?;
+    let (before, remark) = cells[place].split_once('#')?;
+    let kept = Vec::from_iter(
+        cells[..place].iter().copied().chain(Some(before.trim_end()).filter(|it| !it.is_empty())),
+    );
+    // `#12` may be a name, and `#N/A` is a cell.
+    let is_comment = remark.is_empty()
+        || remark.starts_with([' ', '#'])
+        || (place > 2
+            && remark.starts_with(char::is_lowercase)
+            && !remark.contains(char::is_numeric));
+    let follows_numbers =
+        kept.iter().filter(|cell| is_number(cell)).count() >= 2 && is_number(kept.last()?);
+    (is_comment && follows_numbers).then_some(kept)
 }
 
 /// Whether a cell is a number with either decimal mark.

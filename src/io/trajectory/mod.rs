@@ -1,7 +1,11 @@
-//! Recorded and simulated trajectories: tables, JuPedSim's SQLite, and our own text of any size.
+//! Recorded and simulated trajectories: tables, footsteps, SQLite, HDF5, and our own text of any size.
 
+mod footsteps;
+mod hdf5;
+mod header;
 pub(crate) mod own;
 pub(crate) mod sqlite;
+mod strides;
 mod tabular;
 
 use std::collections::HashMap;
@@ -51,7 +55,11 @@ pub struct Trajectory {
     /// By id, for a file that does not tell the groups itself.
     pub(crate) group_of: HashMap<u64, u32>,
     /// The walkable area, if the file has it.
-    pub(crate) plan: Option<Shape>,
+    pub plan: Option<Shape>,
+    /// What was guessed or left out.
+    pub notes: Vec<String>,
+    /// The number of frame 0, if the file has frames before it.
+    frames_before_zero: u64,
 }
 
 impl Trajectory {
@@ -65,6 +73,7 @@ impl Trajectory {
         }
         let trajectory = match own::frame_rate(&start) {
             _ if start.starts_with(b"SQLite format 3\0") => sqlite::read(path, scales),
+            _ if start.starts_with(hdf5::SIGNATURE) => hdf5::read(path, scales),
             Some(rate) if size > text::TABLE_BYTES / 8 => {
                 Ok(Self::of_run(path, scales.frame_rate.unwrap_or(rate)))
             }
@@ -76,7 +85,33 @@ impl Trajectory {
     }
 
     pub fn parse(text: &str, scales: &Scales, options: &ReadOptions) -> Result<Self, Error> {
-        tabular::parse(own::whole_rows(text)?, scales, options)
+        footsteps::parse(text, scales, options)
+            .unwrap_or_else(|| tabular::parse(own::whole_rows(text)?, scales, options))
+    }
+
+    /// From each row's id and frame, and its position in metres.
+    pub fn from_rows(
+        rows: impl Iterator<Item = ([i64; 2], Point)>,
+        frame_rate: f64,
+    ) -> Result<Self, Error> {
+        let rows = rows.zip(1..).map(|(([id, frame], position), line)| {
+            let id = u64::try_from(id)
+                .map_err(|_| Error::new(format!("has the id {id}; number people from 0")))?;
+            Ok(Row { moment: frame as f64, id, position, group: 0, line })
+        });
+        Self { frame_rate: Some(frame_rate), ..Self::default() }
+            .with_rows(rows.collect::<Result<_, Error>>()?)
+    }
+
+    /// That people move too fast or too slowly for the file to have been read right.
+    pub fn warning(&self) -> Option<String> {
+        strides::Strides::of(self.rows.as_ref()?.iter().copied())
+            .doubt(self.frame_rate.unwrap_or(1.0))
+    }
+
+    /// A frame's number as the file has it.
+    pub fn number_of(&self, frame: &Frame) -> i64 {
+        frame.number as i64 - self.frames_before_zero as i64
     }
 
     pub(crate) fn of_run(path: &Path, frame_rate: f64) -> Self {
@@ -101,7 +136,9 @@ impl Trajectory {
                 format!("id {name} is in frame {frame} on line {line} too; keep one of the rows");
             return Err(Error::on_line(second.line as usize, problem));
         }
-        Ok(Self { rows: Some(rows), ..self })
+        let first =
+            rows.first().filter(|_| self.frame_rate.is_some()).map_or(0.0, |row| row.moment);
+        Ok(Self { rows: Some(rows), frames_before_zero: -first.min(0.0) as u64, ..self })
     }
 
     /// Converts positions that are in the coordinates of a plan's map.
@@ -130,8 +167,9 @@ impl Trajectory {
         let mut count = 0;
         let mut emit = |rows: &[Row]| {
             let moment = rows[0].moment;
+            let number = (moment + self.frames_before_zero as f64) as u64;
             let (number, time) =
-                self.frame_rate.map_or((count, moment), |rate| (moment as u64, moment / rate));
+                self.frame_rate.map_or((count, moment), |rate| (number, moment / rate));
             count += 1;
             let person = |row: &Row| Person {
                 group: *self.group_of.get(&row.id).unwrap_or(&row.group),
@@ -166,7 +204,7 @@ impl Trajectory {
                 left_out(format!(
                     "id {} in frame {} at {at} {problem}",
                     quoted(&self.name(id)),
-                    frame.number
+                    self.number_of(&frame)
                 ));
             }
             speedometer.feed(Some(frame)).into_iter().try_for_each(&mut visit)

@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::{Row, Scales, Trajectory, check_row_count};
+use super::strides::{Strides, median};
+use super::{Row, Scales, Trajectory, check_row_count, header};
 use crate::geometry::Point;
+use crate::io::plan::counted;
 use crate::io::table::{self, Column, Table};
 use crate::io::unit::Unit;
 use crate::io::{Error, ReadOptions};
@@ -13,7 +15,7 @@ const COLUMNS: [Column; 6] = [
     Column::X,
     Column::Y,
     Column::number(&["frame", "fr", "frameid"], false),
-    Column::number(&["time", "t"], false),
+    Column::number(&["time", "t", "simtime"], false),
     Column::text(&["group"], false),
 ];
 const ID: usize = 0;
@@ -24,32 +26,124 @@ const TIME: usize = 4;
 const GROUP: usize = 5;
 const MOST_GROUPS: usize = 1000;
 
+/// The ETH and UCY sets are annotated every 0.4 s, which is every 6th or 10th frame.
+const ANNOTATED_EVERY: f64 = 0.4;
+const ANNOTATED_FRAMES: [f64; 2] = [6.0, 10.0];
+
 pub(super) fn parse(
     text: &str,
     scales: &Scales,
     options: &ReadOptions,
 ) -> Result<Trajectory, Error> {
+    check_row_count(text.bytes().filter(|&byte| byte == b'\n').count())?;
     let table = Table::new(text, &COLUMNS, guess_columns, options)?;
-    let unit = scales.unit.as_deref().map(Unit::named).or_else(|| unit_in_header(&table));
-    let frame_rate = scales
-        .frame_rate
-        .or_else(|| rate_in_header(table.preamble()))
-        .filter(|_| table.has_column(FRAME));
-    let has_times = frame_rate.is_some() || table.has_column(TIME);
-    let (Some(unit), true) = (unit.clone().transpose()?, has_times) else {
-        return Err(Error::new(match (unit, has_times) {
-            _ if !table.has_column(FRAME) && !has_times => {
-                "has no column `frame` or `time`; add one, or list the columns with --columns"
-            }
-            (None, false) => {
-                "states no unit and no frame rate; give them, as in --unit cm --fps 16"
-            }
-            (None, true) => {
-                "states no unit; give it, as in --unit m, or name the columns like `x [m]`"
-            }
-            _ => "states no frame rate; give it, as in --fps 25",
-        }));
+    let (mut scales, mut notes) = (scales.clone(), Vec::new());
+    let Some((names, strides)) = order_with_frames_first(&table, &scales)? else {
+        return read(&table, &scales);
     };
+    notes.push(format!(
+        "took the columns to be {}, as in the ETH and UCY sets; change that with --columns",
+        names.join(",")
+    ));
+    let is_stated =
+        header::frame_rate(table.preamble())?.is_some() || header::unit(table.preamble()).is_some();
+    let frames =
+        median(&strides.durations).filter(|it| ANNOTATED_FRAMES.contains(it) && !is_stated);
+    if let Some(frames) = frames.filter(|_| scales.frame_rate.is_none()) {
+        let rate = *scales.frame_rate.insert(frames / ANNOTATED_EVERY);
+        notes.push(format!("took {rate} frames a second, for a row every {ANNOTATED_EVERY} s; change that with --fps"));
+    }
+    if frames.is_some() && scales.unit.is_none() {
+        scales.unit = Some("m".to_owned());
+        notes.push("took the unit to be metres; change that with --unit".to_owned());
+    }
+    let columns = Some(names.iter().map(|&name| name.to_owned()).collect());
+    let table =
+        Table::new(text, &COLUMNS, guess_columns, &ReadOptions { columns, ..options.clone() })?;
+    let mut trajectory = read(&table, &scales)?;
+    trajectory.notes.splice(..0, notes);
+    Ok(trajectory)
+}
+
+type Order = &'static [&'static str];
+
+/// For a table with no header: its columns, if people move far less with the frame taken first
+/// than with the id; and how they then move.
+fn order_with_frames_first(
+    table: &Table<'_>,
+    scales: &Scales,
+) -> Result<Option<(Order, Strides)>, Error> {
+    const SAMPLE: usize = 500_000;
+    if !table.is_guessed() {
+        return Ok(None);
+    }
+    let (mut rows, mut is_flat) = (Vec::new(), true);
+    table.for_each_row(|row| {
+        let numbers =
+            (rows.len() < SAMPLE).then(|| [ID, FRAME, X, Y].map(|column| row.number(column).ok()));
+        if let Some([Some(first), Some(second), Some(x), Some(y)]) = numbers {
+            // ETH's own tables have frame, id, x, z, y and three speeds, with z always 0.
+            let fifth = row.number_in_place(4).filter(|_| row.width() == 8 && y == 0.0);
+            is_flat &= fifth.is_some();
+            rows.push(([first, second], Point::new(x, y), Point::new(x, fifth.unwrap_or(y))));
+        }
+        Ok(())
+    })?;
+    let mut strides = |id: usize, frame: usize, has_z: bool| {
+        rows.sort_by(|a, b| a.0[frame].total_cmp(&b.0[frame]));
+        Strides::of(rows.iter().map(|&(keys, plain, past_z)| Row {
+            moment: keys[frame],
+            id: keys[id].to_bits(),
+            position: if has_z { past_z } else { plain },
+            group: 0,
+            line: 0,
+        }))
+    };
+    let (id_first, frame_first) = (strides(0, 1, false), strides(1, 0, is_flat));
+    let walks = |strides: &Strides| {
+        let unit = scales
+            .unit
+            .as_deref()
+            .and_then(|name| Unit::named(name).ok())
+            .map_or(1.0, Unit::metres);
+        strides
+            .median_speed(scales.frame_rate.unwrap_or(25.0))
+            .is_some_and(|speed| speed * unit < 3.0)
+    };
+    let is_frame_first = match (median(&id_first.lengths), median(&frame_first.lengths)) {
+        (Some(as_usual), Some(swapped)) => is_flat || (swapped < as_usual && !walks(&id_first)),
+        // It is either one frame of many people, or one person in many frames.
+        (None, Some(_)) => walks(&frame_first),
+        _ => false,
+    };
+    let order: Order =
+        if is_flat { &["frame", "id", "x", "z", "y"] } else { &["frame", "id", "x", "y"] };
+    Ok(is_frame_first.then_some((order, frame_first)))
+}
+
+/// The unit, and the frame rate if the table has frames and not times.
+fn scales_of(table: &Table<'_>, scales: &Scales) -> Result<(Unit, Option<f64>), Error> {
+    let unit = scales.unit.as_deref().map(Unit::named).or_else(|| unit_in_header(table));
+    let frame_rate = match scales.frame_rate {
+        _ if !table.has_column(FRAME) => None,
+        None => header::frame_rate(table.preamble())?,
+        given => given,
+    };
+    let has_times = frame_rate.is_some() || table.has_column(TIME);
+    let problem = match (unit.transpose()?, has_times) {
+        (Some(unit), true) => return Ok((unit, frame_rate)),
+        _ if !table.has_column(FRAME) && !has_times => {
+            "has no column `frame` or `time`; add one, or list the columns with --columns"
+        }
+        (None, false) => "states no unit and no frame rate; give them, as in --unit cm --fps 16",
+        (None, true) => "states no unit; give it, as in --unit m, or name the columns like `x [m]`",
+        _ => "states no frame rate; give it, as in --fps 25",
+    };
+    Err(Error::new(problem))
+}
+
+fn read(table: &Table<'_>, scales: &Scales) -> Result<Trajectory, Error> {
+    let (unit, frame_rate) = scales_of(table, scales)?;
     let per_second = match table.unit(TIME).filter(|_| frame_rate.is_none()) {
         None | Some("s" | "sec" | "seconds") => 1.0,
         Some("ms") => 1000.0,
@@ -57,13 +151,23 @@ pub(super) fn parse(
             return Err(Error::new(format!("has its time in `{other}`; give it in s or ms")));
         }
     };
-    let count = text.bytes().filter(|&byte| byte == b'\n').count();
-    check_row_count(count)?;
     let (mut rows, mut ids, mut groups) =
-        (Vec::with_capacity(count + 1), Names::default(), Names::default());
+        (Vec::with_capacity(table.line_count()), Names::default(), Names::default());
+    let (mut totals, mut absent) = (0, 0);
     table.for_each_row(|row| {
+        if row.is_total() {
+            totals += 1;
+            return Ok(());
+        }
+        // Pathfinder keeps a row for those who have not come yet, or have left.
+        if row.text(X).is_none() && row.text(Y).is_none() && row.width() > table.place_of(Y) {
+            absent += 1;
+            return Ok(());
+        }
         let moment = match frame_rate {
-            Some(_) => row.whole_number(FRAME)? as f64,
+            Some(_) => Some(row.number(FRAME)? + 0.0)
+                .filter(|frame| frame.fract() == 0.0 && frame.abs() < 9e15)
+                .ok_or_else(|| row.fault(FRAME, "a whole number"))?,
             None => Some(row.number(TIME)? / per_second + 0.0)
                 .filter(|time| time.is_finite())
                 .ok_or_else(|| row.fault(TIME, "a finite number"))?,
@@ -79,6 +183,11 @@ pub(super) fn parse(
         rows.push(Row { moment, id, position, group, line: row.line as u32 });
         Ok(())
     })?;
+    let left_out =
+        [(totals, "of totals"), (absent, "with no position")].into_iter().filter(|it| it.0 > 0);
+    let notes = left_out
+        .map(|(count, what)| format!("left out {} {what}", counted(count, "row")))
+        .collect();
     // Numbered in the order of their names, so that the order of the rows does not matter.
     let ((id_ranks, mut names), (group_ranks, groups)) = (ids.sorted(), groups.sorted());
     let numbers: Option<Vec<u64>> = names.iter().map(|name| as_whole(name)).collect();
@@ -89,11 +198,15 @@ pub(super) fn parse(
         row.group = group_ranks[row.group as usize];
     }
     names.retain(|_| numbers.is_none());
-    Trajectory { frame_rate, names, groups, ..Trajectory::default() }.with_rows(rows)
+    Trajectory { frame_rate, names, groups, notes, ..Trajectory::default() }.with_rows(rows)
 }
 
-/// A spreadsheet may have written 7 as `7.0`.
+/// A spreadsheet may have written 7 as `7.0`, and MATLAB as `7.0000000e+00`.
 fn as_whole(name: &str) -> Option<u64> {
+    if name.contains("e+") {
+        let number: f64 = name.parse().ok()?;
+        return (number.fract() == 0.0 && (0.0..9e15).contains(&number)).then_some(number as u64);
+    }
     let (whole, zeros) = name.split_once(['.', ',']).unwrap_or((name, ""));
     whole.parse().ok().filter(|_| zeros.bytes().all(|digit| digit == b'0') && zeros.len() != 3)
 }
@@ -132,20 +245,11 @@ impl Names {
 
 /// The archive's files without a header have id, frame, x, y and perhaps more.
 fn guess_columns(rows: &[Vec<String>]) -> Option<&'static [&'static str]> {
-    let fits =
-        |row: &Vec<String>| row.len() >= 4 && row[..2].iter().all(|cell| as_whole(cell).is_some());
+    let is_whole = |cell: &str| as_whole(cell).is_some() || cell.ends_with(".000");
+    let fits = |row: &Vec<String>| {
+        row.len() >= 4 && row[..2].iter().all(|cell| is_whole(cell.trim_start_matches('-')))
+    };
     fits(&rows[0]).then_some(&["id", "frame", "x", "y"])
-}
-
-fn words(preamble: &str) -> impl Iterator<Item = Vec<String>> {
-    preamble.lines().map(|line| {
-        let lower = line.to_lowercase().replace("fps", " fps ").replace("frame rate", "framerate");
-        let parts = lower.split(|c: char| !(c.is_alphanumeric() || ".,-".contains(c)));
-        parts
-            .map(|word| word.trim_matches(['.', ',']).to_owned())
-            .filter(|word| !word.is_empty())
-            .collect()
-    })
 }
 
 /// From a column like `x/cm`, or a comment like `X,Y,Z: the coordinates (in metres)`.
@@ -158,30 +262,5 @@ fn unit_in_header(table: &Table<'_>) -> Option<Result<Unit, Error>> {
             Err(Error::new("has x and y in different units; convert one"))
         });
     }
-    words(table.preamble()).find_map(|words| {
-        let is_about_positions = words.iter().any(|word| {
-            word.split(',')
-                .any(|part| ["x", "coordinates", "positions", "unit", "units"].contains(&part))
-        });
-        let after_in = words.windows(2).filter(|pair| {
-            is_about_positions && ["in", "unit", "units"].contains(&pair[0].as_str())
-        });
-        after_in
-            .filter(|pair| pair[1] != "in")
-            .map(|pair| Unit::named(&pair[1]))
-            .find(Result::is_ok)
-    })
-}
-
-/// From a comment like `framerate: 25 fps`, `fps = 25` or `25 fps`.
-fn rate_in_header(preamble: &str) -> Option<f64> {
-    words(preamble).find_map(|words| {
-        let number =
-            |word: &String| word.split(',').take(2).collect::<Vec<_>>().join(".").parse().ok();
-        words.windows(2).find_map(|pair| match (pair[0].as_str(), pair[1].as_str()) {
-            ("framerate" | "fps", _) => number(&pair[1]),
-            (_, "fps") => number(&pair[0]),
-            _ => None,
-        })
-    })
+    header::unit(table.preamble()).map(Ok)
 }
