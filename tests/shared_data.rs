@@ -187,3 +187,60 @@ fn the_fit_brings_a_spoilt_preset_back_within_the_measured_flows() {
     let [before, after] = ["0", "1"].map(missed_flows);
     assert!(before >= 3 && after == 0, "{before}, {after}");
 }
+
+fn ddn(folder: &std::path::Path, arguments: &[&str]) -> String {
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_ddn"));
+    let output = command.current_dir(folder).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The areas are those that the drawings' sources give; the pavilion's is its site's.
+#[test]
+#[ignore = "needs DDN_DATA"]
+fn each_real_drawing_empties_with_no_option_given() {
+    for (name, area, slack, exits) in [
+        ("house.dxf", 190.0, 0.03, 4),
+        ("pavilion.dxf", 52.0 * 23.0, 0.03, 4),
+        ("gallery.dxf", 685.5, 1e-4, 2),
+        ("university.geojson", 4449.0, 1e-3, 16),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let drawing = data(&format!("drawings/{name}")).canonicalize().unwrap();
+        ddn(folder.path(), &["new", drawing.to_str().unwrap(), "-o", "new.toml"]);
+        let file = ddn::io::ScenarioFile::read(folder.path().join("new.toml"), &[]).unwrap();
+        let found = file.plan().unwrap().domain().area();
+        assert!((found / area - 1.0).abs() < slack, "{name}: {found}");
+        assert_eq!(
+            (file.scenario().groups[0].exits.len(), file.warnings()),
+            (exits, vec![]),
+            "{name}"
+        );
+        let mut simulation = file.start().unwrap();
+        while !simulation.is_finished() {
+            simulation.step();
+        }
+        assert!(simulation.agents().is_empty() && simulation.exited() > 10, "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs DDN_DATA"]
+fn the_ucy_street_is_walked_at_its_known_speed() {
+    let people = ddn(
+        &data("recorded"),
+        &[
+            "observe",
+            "zara03.txt",
+            "--domain",
+            "plane",
+            "-o",
+            "/dev/null",
+            "--people",
+            "/dev/stdout",
+        ],
+    );
+    let speeds =
+        Vec::from_iter(people.lines().filter_map(|row| row.split(',').nth(4)?.parse::<f64>().ok()));
+    assert!((speeds.iter().sum::<f64>() / speeds.len() as f64 - 0.95).abs() < 0.01);
+}

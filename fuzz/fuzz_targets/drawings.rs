@@ -8,7 +8,5 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         "0 SECTION 2 HEADER 9 $INSUNITS 70 6 0 ENDSEC 0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"
     );
     let drawing: String = words.split_whitespace().map(|word| format!("{word}\n")).collect();
-    if let Ok(shape) = ddn::io::parse_any_shape(&drawing, &Default::default()) {
-        let _ = ddn::Domain::new(&shape);
-    }
+    let _ = ddn::io::parse_plan(&drawing, &Default::default());
 });

@@ -4,6 +4,7 @@
 use ddn::io::{parse_shape, to_wkt};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
+    let _ = ddn::io::parse_plan(text, &Default::default());
     if let Ok(shape) = parse_shape(text)
         && let Ok(domain) = ddn::Domain::new(&shape)
     {

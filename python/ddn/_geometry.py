@@ -29,16 +29,32 @@ class Domain:
     """A floor plan, prepared once for any number of queries.
 
     Polygons are walkable and lines are thin walls. The source is WKT, the path of a file of WKT,
-    GeoJSON or DXF, or anything with ``__geo_interface__``, such as a Shapely geometry. ``layers``
-    and ``unit`` are for DXF.
+    GeoJSON or DXF, PedPy's walkable area, or anything with ``__geo_interface__``, such as a Shapely
+    geometry. What is guessed or left out is told in warnings.
+
+    The keywords are those of a scenario's ``domain``. ``layers``, ``walls``, ``doors``, ``floor``
+    and ``unit`` are for DXF, and ``level`` is for indoor maps. A map keeps its own coordinates
+    unless ``project`` is set; it is then in metres, and `to_floor` and `to_map` convert points.
     """
 
     def __init__(
-        self, source: DomainLike, *, layers: Sequence[str] = (), unit: str | None = None
+        self,
+        source: DomainLike,
+        *,
+        layers: Sequence[str] = (),
+        unit: str | None = None,
+        walls: Sequence[str] = (),
+        doors: Sequence[str] = (),
+        floor: Literal["rings", "enclosed", "site"] | None = None,
+        scale: float | None = None,
+        crop: Sequence[float] | None = None,
+        level: float | None = None,
+        project: bool = False,
     ) -> None:
         if isinstance(source, Domain):
             self._native: _native.Domain = source._native
             return
+        source = getattr(source, "polygon", source)
         if isinstance(source, str | os.PathLike):
             text = os.fspath(source)
         elif hasattr(source, "__geo_interface__"):
@@ -46,10 +62,21 @@ class Domain:
         else:
             kind = type(source).__name__
             raise ValueError(f"a {kind} is no domain; give WKT, a path or a Shapely geometry")
-        names = [layers] if isinstance(layers, str) else list(layers)
-        self._native = _native.Domain(text, isinstance(source, os.PathLike), names, unit)
-        if warning := self._native.warning():
-            warnings.warn(warning, stacklevel=2)
+        reading: dict[str, Any] = {"unit": unit, "floor": floor, "scale": scale, "crop": crop}
+        reading |= {"level": level, "project": project}
+        for key, names in {"layers": layers, "walls": walls, "doors": doors}.items():
+            reading[key] = [names] if isinstance(names, str) else list(names)
+        self._native = _native.Domain(text, isinstance(source, os.PathLike), reading)
+        for remark in self._native.remarks():
+            warnings.warn(remark, stacklevel=2)
+
+    def to_floor(self, points: ArrayLike) -> Floats:
+        """Points of a projected map, in the domain's metres."""
+        return self._native.convert(as_points(points), False)
+
+    def to_map(self, points: ArrayLike) -> Floats:
+        """The inverse of `to_floor`."""
+        return self._native.convert(as_points(points), True)
 
     @property
     def area(self) -> float:

@@ -115,7 +115,12 @@ def run(
     """
     temporary = tempfile.TemporaryDirectory(prefix="ddn-") if output is None else None
     folder = Path(temporary.name if temporary else output or "")
-    for warning in _native.run(as_source(scenario), dict(set or {}), folder, force, threads):
+
+    def warn(remarks: list[str]) -> None:
+        for remark in remarks:
+            warnings.warn(remark, stacklevel=3)
+
+    for warning in _native.run(as_source(scenario), dict(set or {}), folder, force, threads, warn):
         warnings.warn(warning, stacklevel=2)
     result = Run(folder)
     result._temporary = temporary

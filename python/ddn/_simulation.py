@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._convert import FileOrDict, Floats, Integers, as_point, as_points, as_source
+from ._convert import FileOrDict, Floats, Integers, as_point, as_points, as_source, extra
 from ._geometry import Domain, DomainLike
 from ._runs import Recorded
+
+if TYPE_CHECKING:
+    import pedpy
 
 
 class Simulation(Recorded):
@@ -136,14 +139,17 @@ class Simulation(Recorded):
 
 
 def observe(
-    positions: ArrayLike,
+    positions: ArrayLike | pedpy.TrajectoryData,
     domain: DomainLike | Mapping[str, float] = "plane",
     *,
     velocities: ArrayLike | None = None,
     groups: ArrayLike | None = None,
     center: ArrayLike | None = None,
-) -> dict[str, Any]:
-    """The observables of one frame, by the names of ``observables.csv``.
+) -> Any:
+    """The observables of one frame as a dict, by the names of ``observables.csv``.
+
+    Given PedPy's ``TrajectoryData`` in place of positions, it returns a pandas table with a row for
+    each frame, as ``ddn observe`` does.
 
     The domain may also be ``{"torus": side}`` or ``{"sphere": radius}``. ``groups`` are any labels,
     and are numbered in sorted order. A velocity of NaN is unknown. What does not apply is ``None``.
@@ -156,6 +162,11 @@ def observe(
         ground = ("plane", 0.0)
     else:
         ground = Domain(domain)._native
+    middle = None if center is None else as_point(center)
+    if hasattr(positions, "frame_rate"):
+        if velocities is not None or groups is not None:
+            raise ValueError("`velocities` and `groups` are for one frame; leave them out")
+        return _observe_trajectory(positions, ground, middle)
     points = as_points(positions)
     labels = np.zeros(len(points)) if groups is None else np.ravel(groups)
     return _native.observe(
@@ -163,5 +174,21 @@ def observe(
         points,
         None if velocities is None else as_points(velocities),
         np.unique(labels, return_inverse=True)[1].astype(np.uint32),
-        None if center is None else as_point(center),
+        middle,
+    )
+
+
+def _observe_trajectory(
+    trajectory: Any, ground: _native.Domain | tuple[str, float], center: list[float] | None
+) -> Any:
+    data = trajectory.data
+    ids, frames = (data[name].to_numpy(np.int64) for name in ("id", "frame"))
+    rows, remarks = _native.observe_trajectory(
+        ground, ids, frames, as_points(data[["x", "y"]]), trajectory.frame_rate, center
+    )
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=3)
+    table = extra("pandas").DataFrame(rows)
+    return table.drop(columns=["lanes", "polarization_by_group"], errors="ignore").dropna(
+        axis="columns", how="all"
     )

@@ -1,15 +1,15 @@
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use ddn::companions::voronoi::{Diagram, Norm};
-use ddn::io::{ReadOptions, parse_shape, plan_warning, read_domain, to_wkt};
+use ddn::io::{Plan, parse_plan, read_plan, to_wkt};
 use ddn::{Method, Point, PointFault, VisibilityMatrix};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use crate::calls::{bad_input, file_error, long_call};
+use crate::source::Reading;
 use crate::values::{Points, Rows, pairs, points_of, rows};
 
 /// The corners of all polygons, and the index of the polygon that each belongs to.
@@ -34,33 +34,34 @@ fn each<T: Send>(
 }
 
 #[pyclass(frozen, module = "ddn._native")]
-pub struct Domain(pub ddn::Domain);
+pub struct Domain(pub ddn::Domain, pub Plan);
 
 #[pymethods]
 impl Domain {
     /// From WKT or GeoJSON, or from the file that `source` names.
     #[new]
-    fn new(
-        py: Python<'_>,
-        source: String,
-        is_path: bool,
-        layers: Vec<String>,
-        unit: Option<String>,
-    ) -> PyResult<Self> {
-        let mut options = ReadOptions::default();
-        (options.layers, options.plan_unit) = (layers, unit);
-        let domain =
-            long_call(py, Some(1), move |_| match is_path || !ddn::io::is_inline(&source) {
-                true => read_domain(PathBuf::from(source), &options).map_err(file_error),
-                false => {
-                    ddn::Domain::new(&parse_shape(&source).map_err(file_error)?).map_err(bad_input)
-                }
-            });
-        domain.map(Self)
+    fn new(py: Python<'_>, source: String, is_path: bool, reading: Reading) -> PyResult<Self> {
+        let options = reading.options()?;
+        let plan = long_call(py, Some(1), move |_| {
+            let is_file = is_path || !ddn::io::is_inline(&source);
+            if is_file { read_plan(source, &options) } else { parse_plan(&source, &options) }
+                .map_err(file_error)
+        })?;
+        Ok(Self(plan.domain().clone(), plan))
     }
 
-    fn warning(&self) -> Option<String> {
-        plan_warning(&self.0)
+    fn remarks(&self) -> Vec<String> {
+        [self.1.warnings(), self.1.notes()].concat()
+    }
+
+    fn convert<'py>(
+        &self,
+        py: Python<'py>,
+        points: Points<'_>,
+        is_to_map: bool,
+    ) -> PyResult<Rows<'py, f64>> {
+        let convert = |point| if is_to_map { self.1.to_map(point) } else { self.1.to_floor(point) };
+        rows(py, pairs(points_of(&points)?.into_iter().map(convert)))
     }
 
     fn wkt(&self) -> String {

@@ -2,6 +2,7 @@
 
 mod calls;
 mod geometry;
+mod observe;
 mod runs;
 mod simulation;
 mod source;
@@ -13,9 +14,11 @@ mod _native {
     #[pymodule_export]
     use crate::geometry::{Domain, Network, voronoi};
     #[pymodule_export]
+    use crate::observe::{observe, observe_trajectory};
+    #[pymodule_export]
     use crate::runs::{encounter, recording, resume, run};
     #[pymodule_export]
-    use crate::simulation::{Simulation, observe};
+    use crate::simulation::Simulation;
     #[pymodule_export]
     use crate::sweeps::{Sweep, measure};
     #[pymodule_export]

@@ -36,6 +36,7 @@ fn complete(run: Run, stop: &AtomicBool) -> PyResult<Vec<String>> {
     Ok(report.and_then(|(_, warning)| warning).into_iter().collect())
 }
 
+/// `warn` gets what there is to say before the first step.
 #[pyfunction]
 pub fn run(
     py: Python<'_>,
@@ -44,13 +45,16 @@ pub fn run(
     folder: PathBuf,
     force: bool,
     threads: Option<isize>,
+    warn: &Bound<'_, PyAny>,
 ) -> PyResult<Vec<String>> {
     let changes = overrides(changes)?;
-    long_call(py, threads, move |stop| {
+    let (run, remarks) = long_call(py, threads, move |_| {
         let scenario = source.read(&changes)?;
         let run = Run::start(&scenario, &folder, force).map_err(file_error)?;
-        Ok([scenario.notes(), complete(run, stop)?].concat())
-    })
+        Ok((run, [scenario.warnings(true), scenario.notes()].concat()))
+    })?;
+    warn.call1((remarks,))?;
+    long_call(py, threads, move |stop| complete(run, stop))
 }
 
 #[pyfunction]

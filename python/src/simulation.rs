@@ -1,24 +1,25 @@
 use std::time::Instant;
 
 use ddn::io::changed_model;
-use ddn::observe::{Observables, Observer, Person};
+use ddn::observe::Observables;
 use ddn::run::{AnyScenario, Memory};
-use ddn::vtp::{Agent, Space, Start};
-use numpy::{PyArray1, PyReadonlyArray1};
+use ddn::vtp::{Agent, Start};
+use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::calls::{PATIENCE, bad_input, file_error, guarded, long_call, pool};
-use crate::geometry::Domain;
 use crate::runs::{Recording, recording_of};
 use crate::source::Source;
-use crate::values::{Points, Rows, overrides, pairs, points_of, rows};
+use crate::values::{Rows, overrides, pairs, rows};
 
 #[pyclass(module = "ddn._native")]
 pub struct Simulation {
     inner: ddn::vtp::Simulation,
     memory: Memory,
     pool: rayon::ThreadPool,
+    /// What there was to say of its file.
+    remarks: Vec<String>,
 }
 
 impl Simulation {
@@ -27,7 +28,7 @@ impl Simulation {
         py: Python<'_>,
         work: impl FnOnce(&mut ddn::vtp::Simulation, &mut Memory) -> PyResult<T> + Send,
     ) -> PyResult<T> {
-        let Self { inner, memory, pool } = self;
+        let Self { inner, memory, pool, .. } = self;
         py.detach(|| guarded(|| pool.install(|| work(inner, memory))))
     }
 
@@ -58,16 +59,17 @@ impl Simulation {
         threads: Option<isize>,
     ) -> PyResult<Self> {
         let changes = overrides(changes)?;
-        let (inner, memory) = long_call(py, threads, move |_| {
+        let (inner, memory, remarks) = long_call(py, threads, move |_| {
             let AnyScenario::Crowd(file) = source.read(&changes)? else {
                 return Err(bad_input("the scenario is not of a crowd; run it with ddn.run"));
             };
             let mut inner = file.start().map_err(file_error)?;
             let mut memory = Memory::new(&inner);
             memory.follow(&mut inner);
-            Ok((inner, memory))
+            let notes = file.plan().map_or(&[][..], |plan| plan.notes());
+            Ok((inner, memory, [&file.warnings(), notes].concat()))
         })?;
-        Ok(Self { inner, memory, pool: pool(threads)? })
+        Ok(Self { inner, memory, pool: pool(threads)?, remarks })
     }
 
     /// With no count, to the end.
@@ -121,7 +123,7 @@ impl Simulation {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.inner.notes().to_vec()
+        [&self.remarks, self.inner.notes()].concat()
     }
 
     fn is_stalled(&self) -> bool {
@@ -178,7 +180,7 @@ impl Simulation {
     }
 }
 
-fn dict_of<'py>(py: Python<'py>, frame: &Observables) -> PyResult<Bound<'py, PyDict>> {
+pub fn dict_of<'py>(py: Python<'py>, frame: &Observables) -> PyResult<Bound<'py, PyDict>> {
     let dict = PyDict::new(py);
     ddn::observe::COLUMNS.iter().try_for_each(|(name, value)| dict.set_item(name, value(frame)))?;
     dict.set_item("agents", frame.agents)?;
@@ -187,67 +189,4 @@ fn dict_of<'py>(py: Python<'py>, frame: &Observables) -> PyResult<Bound<'py, PyD
         std::collections::BTreeMap::from_iter(frame.polarization_by_group.iter().copied()),
     )?;
     dict.set_item("lanes", &frame.lanes).map(|()| dict)
-}
-
-/// A domain; or the name of another space, with its side or radius.
-#[derive(FromPyObject)]
-pub enum Ground<'py> {
-    Walled(PyRef<'py, Domain>),
-    Open(String, f64),
-}
-
-#[pyfunction]
-pub fn observe<'py>(
-    py: Python<'py>,
-    ground: Ground<'py>,
-    positions: Points<'_>,
-    velocities: Option<Points<'_>>,
-    groups: PyReadonlyArray1<'_, u32>,
-    center: Option<[f64; 2]>,
-) -> PyResult<Bound<'py, PyDict>> {
-    let space = match ground {
-        Ground::Walled(domain) => Space::Walled(domain.0.clone()),
-        Ground::Open(name, size) => match (name.as_str(), size) {
-            ("plane", _) => Space::Plane,
-            ("torus", 1e-9..=1e9) => Space::Torus(size),
-            ("sphere", 1e-9..=1e9) => Space::Sphere(size),
-            _ => {
-                return Err(bad_input(
-                    "the domain is no space; give {\"torus\": side} or {\"sphere\": radius}, from 1e-9 to 1e9",
-                ));
-            }
-        },
-    };
-    let (positions, velocities) =
-        (points_of(&positions)?, velocities.as_ref().map(points_of).transpose()?);
-    if groups.len()? != positions.len()
-        || velocities.as_ref().is_some_and(|velocities| velocities.len() != positions.len())
-    {
-        return Err(bad_input(
-            "the arrays differ in length; give a velocity and a group for each position",
-        ));
-    }
-    let people = positions.into_iter().zip(groups.as_array()).enumerate().map(
-        |(index, (position, &group))| {
-            let known = velocities
-                .as_ref()
-                .map(|velocities| velocities[index])
-                .filter(|velocity| velocity.length().is_finite());
-            let mut person =
-                known.map_or(Person::at(position), |velocity| Person::moving(position, velocity));
-            person.group = group;
-            person
-        },
-    );
-    let people: Vec<Person> = people.collect();
-    dict_of(
-        py,
-        &long_call(py, None, move |_| {
-            center
-                .into_iter()
-                .fold(Observer::new(space), Observer::about)
-                .observe(&people)
-                .map_err(bad_input)
-        })?,
-    )
 }

@@ -8,6 +8,8 @@ import pedpy
 import pytest
 import shapely
 
+import ddn
+
 
 @pytest.fixture(scope="module")
 def bottleneck(examples, command, tmp_path_factory):
@@ -58,3 +60,32 @@ def test_cells_in_a_convex_room_are_those_of_pedpy(command, tmp_path):
     both = pd.read_csv(tmp_path / "people.csv").merge(theirs, on=["id", "frame"])
     assert len(both) == 40 * 21
     assert np.allclose(both.area, shapely.area(both.polygon), rtol=1e-9, atol=0)
+
+
+def test_its_trajectory_data_is_observed_as_the_command_does(bottleneck, command):
+    database = bottleneck / "trajectory.sqlite"
+    command("observe", database, "-o", bottleneck / "observed.csv")
+    expected = pd.read_csv(bottleneck / "observed.csv")
+    table = ddn.observe(
+        pedpy.load_trajectory_from_jupedsim_sqlite(trajectory_file=database),
+        pedpy.load_walkable_area_from_jupedsim_sqlite(trajectory_file=database),
+    )
+    names = ["frame", "time", "agents", "mean_speed", "pressure"]
+    assert len(table) > 1000
+    assert np.allclose(table[names], expected[names], rtol=1e-9, equal_nan=True)
+
+
+@pytest.mark.parametrize(
+    ("name", "load"),
+    [
+        ("00_01a.h5", pedpy.load_trajectory_from_ped_data_archive_hdf5),
+        ("pathfinder.csv", pedpy.load_trajectory_from_pathfinder_csv),
+    ],
+)
+def test_recordings_are_read_as_pedpy_reads_them(name, load, data, command, tmp_path):
+    path = data / "recorded" / name
+    command("observe", path, "--domain", "plane", "--people", tmp_path / "people.csv")
+    ours, theirs = pd.read_csv(tmp_path / "people.csv"), load(trajectory_file=path).data
+    both = ours.merge(theirs, on=["id", "frame"])
+    assert len(both) == len(ours) == len(theirs)
+    assert np.allclose(both[["x_x", "y_x"]], both[["x_y", "y_y"]], rtol=0, atol=1e-12)

@@ -32,6 +32,19 @@ pub(super) fn window_lines(mixed: &[Stroke], walls: &Nearby, swings: &[Swing]) -
     spans.iter().copied().filter(has_twin).collect()
 }
 
+/// For each gap in an outer wall, whether it has no door and several lines of unknown meaning
+/// across it, as a window has.
+pub(super) fn are_glazed(gaps: &[Segment], unnamed: &[Stroke], doors: &Nearby) -> Vec<bool> {
+    let lines = Nearby::new(unnamed.iter().flat_map(|stroke| segments_of(stroke)));
+    let is_glazed = |&gap: &Segment| {
+        let across = lines.within(gap.at(0.5), THICKEST).filter(|&line| {
+            skew(line, gap) < 0.1 && (line.length() - gap.length()).abs() <= 2.0 * JAMB_SLACK
+        });
+        across.count() >= 2 && !doors.any_within(gap.at(0.5), THICKEST)
+    };
+    gaps.iter().map(is_glazed).collect()
+}
+
 /// The doorways of the swings that have no gap in the wall.
 pub(super) fn doorways_of_swings(swings: &[Swing], walls: &Nearby) -> Vec<Doorway> {
     let radii = Nearby::new(swings.iter().flat_map(|swing| swing.radii));

@@ -121,3 +121,15 @@ pub(super) fn opened(lines: Vec<Segment>, doorways: &[Doorway], margin: f64) -> 
     }
     rest
 }
+
+/// A door that is drawn as a box gives two doorways in one place.
+pub(super) fn count_places(doorways: &[Doorway]) -> usize {
+    let middle = |doorway: &Doorway| doorway.line_at(doorway.faces[0]).at(0.5);
+    let mut middles: Vec<[i64; 2]> = doorways
+        .iter()
+        .map(|it| <[f64; 2]>::from(middle(it) * 5.0).map(|at| at.round() as i64))
+        .collect();
+    middles.sort_unstable();
+    middles.dedup();
+    middles.len()
+}

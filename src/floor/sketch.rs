@@ -1,17 +1,16 @@
 //! A drawing's figures by what they stand for, and the choice of the rule that reads them.
 
-use super::doors::{door_lines, doorways_of_lines, doorways_of_swings, window_lines};
-use super::doorways::{Doorway, opened};
+use super::doors::{are_glazed, door_lines, doorways_of_lines, doorways_of_swings, window_lines};
+use super::doorways::{Doorway, count_places, opened};
 use super::enclosure::Enclosure;
 use super::overlay::{union, without};
+use super::ring_fit::RingFit;
+use super::site::site_around;
 use super::swings::{Swing, swings_of_doors, take_swings};
 use super::tidy::tidied;
-use super::{Extent, Nearby, SLIVER, Stroke, closed, nested_rings, segments_of};
+use super::{Extent, Nearby, Stroke, closed, nested_rings, segments_of};
 use crate::domain::{Domain, DomainError};
-use crate::geometry::{Bounds, Point, Polygon, Segment, Shape, ring_edges};
-
-/// How far the outline that a site is given keeps from its walls.
-const SITE_MARGIN: f64 = 1.0;
+use crate::geometry::{Point, Polygon, Segment, Shape, ring_edges};
 
 /// How the lines of a drawing become a floor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +74,8 @@ pub(crate) struct Floor {
     pub(crate) exits: Vec<Segment>,
     /// Single lines that were taken for the open side of a porch.
     pub(crate) porches: Vec<Segment>,
+    /// How many gaps in the outer wall were taken for windows.
+    pub(crate) glazed_gaps: usize,
     pub(crate) reads_unnamed: bool,
     pub(crate) reads_fittings: bool,
     /// How many doorways were cut through walls that had none.
@@ -179,7 +180,13 @@ impl Sketch {
             return read(true, self.unnamed.is_empty());
         }
         let named = read(false, false);
-        let is_enclosed = |floor: &Floor| floor.rule == FloorRule::Enclosed;
+        // What has most of the doors beyond it is only a part of the building.
+        let is_enclosed = |floor: &Floor| {
+            let near = floor.shape.bounds().map(|bounds| bounds.padded(1.0));
+            let is_near = |swing: &&Swing| near.is_some_and(|it| it.contains(swing.radii[0].from));
+            floor.rule == FloorRule::Enclosed
+                && 2 * swings.iter().filter(is_near).count() >= swings.len()
+        };
         if named.as_ref().is_ok_and(is_enclosed)
             || self.unnamed.is_empty()
             || rule == Some(FloorRule::Site)
@@ -226,8 +233,13 @@ impl Sketch {
             let site_area = outline.as_ref().map_or(0.0, |outline| Extent::of(outline).area);
             let stands_free = stray_share >= 0.1 && area < 0.4 * site_area;
             if area > 0.0 && (rule.is_some() || !stands_free) {
+                let mut exits = building.exits();
+                let mut is_glazed = are_glazed(&exits, &self.unnamed.strokes, &doors).into_iter();
+                let glazed_gaps = is_glazed.clone().filter(|&it| it).count();
+                exits.retain(|_| is_glazed.next() == Some(false));
                 return Ok(Floor {
-                    exits: building.exits(),
+                    exits,
+                    glazed_gaps,
                     porches: building.porch_edges(),
                     cut_doorways,
                     stray_share,
@@ -251,6 +263,7 @@ impl Floor {
             rule,
             exits: Vec::new(),
             porches: Vec::new(),
+            glazed_gaps: 0,
             reads_unnamed: false,
             reads_fittings: false,
             cut_doorways: 0,
@@ -259,81 +272,4 @@ impl Floor {
             area,
         }
     }
-}
-
-/// The signs that the ring rule has misread a drawing.
-struct RingFit {
-    /// Of the parts that are no slivers.
-    usable_area: f64,
-    /// The share of the floor's border that is round slivers, as the bodies of walls are.
-    sliver_share: f64,
-    /// The share of what is known to be walls that borders no usable floor.
-    buried_share: f64,
-}
-
-impl RingFit {
-    fn new(floor: &Domain, walls: &[Stroke]) -> Self {
-        let mesh = floor.mesh();
-        let (mut usable_area, mut slivers, mut usable_border) = (0.0, 0.0, Vec::new());
-        for part in mesh.parts(|it| floor.is_walkable(it), |edge| !mesh.is_wall(edge)) {
-            let edges = part.iter().flat_map(|&triangle| crate::mesh::edges_of(triangle));
-            let border = edges.filter(|&edge| mesh.is_wall(edge)).map(|edge| mesh.segment(edge));
-            let extent = Extent {
-                area: part.iter().map(|&it| crate::geometry::signed_area(&mesh.corners(it))).sum(),
-                border: border.clone().map(Segment::length).sum(),
-            };
-            if extent.width() < SLIVER {
-                slivers += extent.border;
-            } else {
-                usable_area += extent.area;
-                usable_border.extend(border);
-            }
-        }
-        let usable: f64 = usable_border.iter().map(|side| side.length()).sum();
-        let border = Nearby::new(usable_border.into_iter().filter(|_| !walls.is_empty()));
-        let lines = || walls.iter().flat_map(|stroke| segments_of(stroke));
-        let buried: f64 = lines()
-            .filter(|line| !border.any_within(line.at(0.5), 0.01))
-            .map(Segment::length)
-            .sum();
-        let buried_share =
-            if buried > 0.0 { buried / lines().map(Segment::length).sum::<f64>() } else { 0.0 };
-        Self { usable_area, sliver_share: slivers / (slivers + usable), buried_share }
-    }
-}
-
-/// A door that is drawn as a box gives two doorways in one place.
-fn count_places(doorways: &[Doorway]) -> usize {
-    let middle = |doorway: &Doorway| doorway.line_at(doorway.faces[0]).at(0.5);
-    let mut middles: Vec<[i64; 2]> = doorways
-        .iter()
-        .map(|it| <[f64; 2]>::from(middle(it) * 5.0).map(|at| at.round() as i64))
-        .collect();
-    middles.sort_unstable();
-    middles.dedup();
-    middles.len()
-}
-
-/// A rectangle along the longest wall, around all but stray lines far off. None if the walls are
-/// too few or too small to be a plan.
-fn site_around(lines: &[Segment]) -> Option<Polygon> {
-    let longest = lines.iter().max_by(|a, b| a.length().total_cmp(&b.length()))?;
-    let (origin, along) = (longest.from, longest.vector().unit()?);
-    let local = |at: Point| Point::new(along.dot(at - origin), along.cross(at - origin));
-    let ends: Vec<Point> =
-        lines.iter().flat_map(|line| [local(line.from), local(line.to)]).collect();
-    let middle_range = |coordinate: fn(&Point) -> f64| {
-        let mut values: Vec<f64> = ends.iter().map(coordinate).collect();
-        values.sort_by(f64::total_cmp);
-        [values[values.len() / 10], values[values.len() - 1 - values.len() / 10]]
-    };
-    let (x, y) = (middle_range(|at| at.x), middle_range(|at| at.y));
-    let core =
-        Bounds::new([x[0], y[0]], [x[1], y[1]]).including(Point::ZERO).including(local(longest.to));
-    let near = core.padded(3.0 * core.longer_side());
-    let walls = Bounds::around(ends.iter().copied().filter(|&end| near.contains(end)))?;
-    let is_plan = lines.len() > 2 && walls.size().x.min(walls.size().y) >= 2.0 * SITE_MARGIN;
-    let corners =
-        walls.padded(SITE_MARGIN).corners().map(|at| (origin + at.turned(along)).flushed());
-    is_plan.then(|| Polygon::new(corners))
 }

@@ -1,14 +1,19 @@
 //! The binaries, as a user runs them.
 
+mod architects;
 mod bad_input;
 mod companions;
 mod coterie_experiments;
 mod drawings;
 mod geometry;
+mod implausible;
 mod interruptions;
 mod limits;
+mod maps;
+mod new;
 mod observe;
 mod ordinary_files;
+mod recordings;
 mod round_trips;
 mod run;
 mod stored_formats;

@@ -87,6 +87,13 @@ fn a_stopped_run_and_half_a_sweep_of_format_two_go_on() {
 }
 
 #[test]
+fn a_scenario_of_format_two_that_names_a_drawing_runs() {
+    let desk = stored("2");
+    assert!(desk.ddn("check drawn/scenario.toml").contains("an area of 45.44 "));
+    assert!(desk.remarks("run drawn/scenario.toml -o out").contains("10 of 10 agents left"));
+}
+
+#[test]
 fn a_later_format_asks_for_an_upgrade() {
     let desk = format_one();
     desk.write("run/checkpoint.jsonl", "{\"format\":99}\n")

@@ -31,6 +31,7 @@ pub(in crate::io) struct Drawing {
 pub(in crate::io) struct Layer {
     pub(in crate::io) name: String,
     pub(in crate::io) entities: usize,
+    pub(in crate::io) has_figures: bool,
     /// Frozen or off, and not asked for.
     pub(in crate::io) is_hidden: bool,
     /// The entities that could not be read, by kind.
@@ -107,6 +108,7 @@ impl Pen<'_> {
             layers.push(Layer {
                 name: name.into_owned(),
                 entities: 0,
+                has_figures: false,
                 is_hidden,
                 unread: BTreeMap::new(),
             });
@@ -140,6 +142,7 @@ impl Pen<'_> {
         };
         for form in forms.into_iter().filter(|form| form.chains()[0].len() > 1) {
             self.spend(form.chains().iter().map(Vec::len).sum(), context.depth)?;
+            self.drawing.layers[number].has_figures = true;
             self.drawing.figures.push(Figure { layer: number, block: context.block.clone(), form });
         }
         Ok(())

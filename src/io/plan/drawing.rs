@@ -38,7 +38,7 @@ pub(super) fn read(
         .floor(rule)
         .and_then(|floor| Ok((prepared_anyway(&floor.shape)?, floor)));
     let (domain, floor) = found.map_err(|fault| {
-        legend.tell(&drawing, findings);
+        legend.tell_losses(&drawing, findings);
         refusal(&fault, &drawing, &legend, findings)
     })?;
 
@@ -51,7 +51,10 @@ pub(super) fn read(
     };
     [Role::Unnamed, Role::Fitting].into_iter().for_each(|role| legend.recast(role, cast(role)));
     tell_rule(&floor, options.floor.is_none(), findings);
-    legend.tell(&drawing, findings);
+    if floor.rule != FloorRule::Rings {
+        legend.tell_guesses(&drawing, findings);
+    }
+    legend.tell_losses(&drawing, findings);
     findings.layers = legend.table(&drawing.layers);
     find_exits(&floor, figures(), findings);
     for (figure, role) in drawing.figures.into_iter().zip(roles) {
@@ -237,6 +240,10 @@ fn find_exits<'a>(
             FloorRule::Site => "the sides of the site",
             _ => "the openings to the outside",
         };
+        findings.exit_notes.extend((floor.glazed_gaps > 0).then(|| {
+            let gaps = counted(floor.glazed_gaps, "gap");
+            format!("{gaps} in the outer wall taken for windows; if they are doors, name their layer with --doors")
+        }));
         findings.exit_notes.extend(floor.porches.iter().map(|edge| {
             let at = edge.at(0.5);
             format!(

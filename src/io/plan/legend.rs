@@ -106,31 +106,32 @@ impl Legend {
         table
     }
 
-    pub(super) fn tell(&self, drawing: &Drawing, findings: &mut Findings) {
-        let mut has_figures = vec![false; drawing.layers.len()];
-        drawing.figures.iter().for_each(|figure| has_figures[figure.layer] = true);
-        let names = |is_chosen: &dyn Fn(usize) -> bool| {
-            let chosen = (0..drawing.layers.len()).filter(|&layer| is_chosen(layer));
-            Some(listed(chosen.map(|it| quoted(own_part(&drawing.layers[it].name)))))
-                .filter(|it| !it.is_empty())
-        };
-        let of = |role: Role| names(&|layer| self.roles[layer] == role && has_figures[layer]);
-        let is_plain = has_figures.iter().filter(|&&it| it).count() <= 1;
-        let guessed = [Role::Wall, Role::Window, Role::Door, Role::Opening].into_iter();
-        let guessed =
-            guessed.filter(|&role| !is_plain && (role != Role::Wall || self.are_walls_guessed));
-        let guessed = Vec::from_iter(
-            guessed.filter_map(|role| Some(format!("{} for {}", of(role)?, role.words()))),
-        );
-        if !guessed.is_empty() {
+    /// The layers of a role that have lines on them, in words.
+    fn names_of(&self, role: Role, drawing: &Drawing) -> Option<String> {
+        let layers = drawing.layers.iter().zip(&self.roles);
+        names(layers.filter(|(layer, own)| **own == role && layer.has_figures).map(|it| it.0))
+    }
+
+    pub(super) fn tell_guesses(&self, drawing: &Drawing, findings: &mut Findings) {
+        let roles = [Role::Wall, Role::Window, Role::Door, Role::Opening].into_iter();
+        let roles = roles.filter(|&role| role != Role::Wall || self.are_walls_guessed);
+        let guess =
+            |role: Role| Some(format!("{} for {}", self.names_of(role, drawing)?, role.words()));
+        let guesses = Vec::from_iter(roles.filter_map(guess)).join("; ");
+        if !guesses.is_empty() && drawing.layers.len() > 1 {
+            findings.notes.push(format!("took {guesses}; choose with --walls and --doors"));
+        }
+    }
+
+    pub(super) fn tell_losses(&self, drawing: &Drawing, findings: &mut Findings) {
+        if let Some(layers) =
+            self.names_of(Role::LeftOut, drawing).filter(|_| self.are_walls_guessed)
+        {
             findings
                 .notes
-                .push(format!("took {}; choose with --walls and --doors", guessed.join("; ")));
+                .push(format!("left out {layers}; if any is in people's way, add it to --walls"));
         }
-        if let Some(layers) = of(Role::LeftOut).filter(|_| self.are_walls_guessed) {
-            findings.notes.push(format!("left out {layers}; name what is in the way with --walls"));
-        }
-        if let Some(layers) = names(&|layer| drawing.layers[layer].is_hidden) {
+        if let Some(layers) = names(drawing.layers.iter().filter(|layer| layer.is_hidden)) {
             findings.notes.push(format!(
                 "left out {layers}, frozen or off in the drawing; to read one, name it with --walls or --layers"
             ));
@@ -140,10 +141,10 @@ impl Legend {
                 .notes
                 .push(format!("left out {}", counted(drawing.invisible, "invisible entity")));
         }
-        self.warn_of_losses(drawing, findings);
+        self.warn_of_unread(drawing, findings);
     }
 
-    fn warn_of_losses(&self, drawing: &Drawing, findings: &mut Findings) {
+    fn warn_of_unread(&self, drawing: &Drawing, findings: &mut Findings) {
         let matters = |layer: &&Layer, role: Role| {
             role != Role::LeftOut
                 || (self.are_walls_guessed && Role::of_layer(&layer.name) == Role::Unnamed)
@@ -170,4 +171,8 @@ impl Legend {
             ));
         }
     }
+}
+
+fn names<'a>(layers: impl Iterator<Item = &'a Layer>) -> Option<String> {
+    Some(listed(layers.map(|layer| quoted(own_part(&layer.name))))).filter(|it| !it.is_empty())
 }

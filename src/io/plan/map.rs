@@ -5,7 +5,7 @@ use crate::domain::{Domain, DomainError};
 use crate::floor::{repaired, welded};
 use crate::geometry::{Bounds, Shape};
 use crate::io::geojson::{self, Item};
-use crate::io::{Error, ReadOptions};
+use crate::io::{Error, ReadOptions, significant};
 
 pub(super) fn read(
     text: &str,
@@ -19,10 +19,12 @@ pub(super) fn read(
     }
     let polygons = items.iter().flat_map(|item| item.shape.polygons());
     let bounds = Bounds::around(polygons.flat_map(|polygon| polygon.outline()).copied());
+    let bounds = bounds.filter(|_| options.scale.is_none());
+    let mut projection = bounds.and_then(|it| Projection::of_map(crs.as_ref(), it, findings));
+    findings.notes.extend(projection.as_ref().and_then(|it| note_on(it, options.unprojected)));
     // An indoor map is put together in metres, whatever it is to end in.
-    let is_wanted = options.scale.is_none() && (is_indoor || !options.unprojected);
-    let projection =
-        bounds.filter(|_| is_wanted).and_then(|it| Projection::of_map(crs.as_ref(), it, findings));
+    projection = projection.filter(|_| is_indoor || !options.unprojected);
+    findings.is_metric |= projection.is_some();
     findings.crs = crs.filter(|_| options.scale.is_none());
 
     let factor = scale::factor(options)?;
@@ -57,7 +59,6 @@ pub(super) fn read(
     };
     match projection {
         Some(projection) if options.unprojected => {
-            findings.notes.retain(|note| !note.starts_with("converted"));
             (findings.is_metric, findings.exits) = (false, Vec::new());
             prepared_anyway(&domain.shape().mapped(|at| projection.to_map(at))).map_err(Error::new)
         }
@@ -65,6 +66,19 @@ pub(super) fn read(
             findings.projection = projection;
             Ok(domain)
         }
+    }
+}
+
+fn note_on(projection: &Projection, is_unwanted: bool) -> Option<String> {
+    let Projection { name, description, .. } = projection;
+    let metres = significant(projection.metres(), 3);
+    match is_unwanted {
+        // Degrees get a warning of their own.
+        true => (metres < 1e3)
+            .then(|| format!("kept the numbers of {name}, of which one is {metres} m")),
+        false => Some(format!(
+            "converted from {name} to metres, as {description}; --unprojected keeps its numbers"
+        )),
     }
 }
 

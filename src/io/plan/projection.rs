@@ -22,6 +22,8 @@ pub(crate) struct Projection {
     way: Way,
     /// Of the plan, in the map's coordinates.
     bounds: Bounds,
+    /// Of the map's system.
+    pub(super) name: String,
     /// Says how to get from the floor's coordinates back to the map's.
     pub(crate) description: String,
 }
@@ -57,27 +59,24 @@ impl Projection {
         }
         let name = name
             .filter(|_| !source.is_latlong())
-            .map_or("longitude and latitude".to_owned(), |it| quoted(&it));
+            .map_or("longitude and latitude".to_owned(), |it| it.clone());
         let unit = Some(source.to_meter()).filter(|_| !source.is_latlong());
         let local = Self::centered(source, bounds);
         let stretch = local.as_ref().map(Self::stretch);
         let is_in = |unit: f64| {
             stretch.is_none_or(|it| it.iter().all(|it| (it / unit - 1.0).abs() < TRUE_ENOUGH))
         };
-        findings.is_metric = true;
-        let projection = match unit {
-            _ if is_in(1.0) && unit.is_none_or(|unit| unit == 1.0) => return None,
+        match unit {
+            _ if is_in(1.0) && unit.is_none_or(|unit| unit == 1.0) => {
+                findings.is_metric = true;
+                None
+            }
             Some(unit) if is_in(unit) => {
                 let description = format!("{name} times {}", significant(unit, 12));
-                Self { way: Way::Scaled(unit), bounds, description }
+                Some(Self { way: Way::Scaled(unit), bounds, name, description })
             }
-            _ => local?,
-        };
-        findings.notes.push(format!(
-            "converted from {name} to metres, as {}; --unprojected keeps its numbers",
-            projection.description
-        ));
-        Some(projection)
+            _ => local.map(|local| Self { name, ..local }),
+        }
     }
 
     /// A transverse Mercator projection about the plan's middle.
@@ -88,7 +87,12 @@ impl Projection {
         let description =
             format!("+proj=tmerc +lon_0={:.4} +lat_0={:.4} +ellps=WGS84", center.x, center.y);
         let local = Proj::from_proj_string(&description).ok().filter(|_| center.is_supported())?;
-        Some(Self { way: Way::Transformed(Arc::new([source, local])), bounds, description })
+        Some(Self {
+            way: Way::Transformed(Arc::new([source, local])),
+            bounds,
+            name: String::new(),
+            description,
+        })
     }
 
     /// The metres in one of the map's units, to the east and to the north.

@@ -21,7 +21,7 @@ pub(super) fn read(path: &Path, scales: &Scales) -> Result<Trajectory, Error> {
 fn foreign(why: impl std::fmt::Display) -> Error {
     Error::new(format!(
         "is not a trajectory of the Pedestrian Dynamics Data Archive ({why}); load it in Python with \
-         PedPy or h5py, and pass it to `ddn.observe_trajectory` or save it as CSV"
+         PedPy or h5py, and pass it to `ddn.observe` or save it as CSV"
     ))
 }
 

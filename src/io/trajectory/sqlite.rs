@@ -78,12 +78,10 @@ pub fn walkable_area(scenario: &Scenario) -> Option<String> {
     let domain = scenario.space.domain()?;
     let margins =
         (0..scenario.groups.len()).map(|group| 0.05 * scenario.model_of(group).tolerance());
-    let floor = match (domain.shape().polygons(), domain.shape().lines().len()) {
-        ([_], 0) => None,
-        (_, 0) => walkable_part(domain, 0.0, None),
-        _ => walkable_part(domain, margins.fold(f64::INFINITY, f64::min), None),
-    };
-    let polygons = floor.as_ref().unwrap_or(domain).shape().polygons().iter().cloned();
+    let slit = (domain.shape().lines().len() > 0)
+        .then(|| walkable_part(domain, margins.fold(f64::INFINITY, f64::min), None));
+    let floor = slit.flatten().as_ref().unwrap_or(domain).traced();
+    let polygons = floor.polygons().iter().cloned();
     Some(to_wkt(&polygons.fold(Shape::new(), Shape::with_polygon)))
 }
 
