@@ -1,15 +1,16 @@
 //! The floor that a drawing or an indoor map means. All is in metres.
 //!
 //! This is interpretation, so it has tolerances. What comes out is a shape, which is then taken
-//! exactly.
+//! exactly. Start reading at `sketch`.
 
+mod by_rings;
+mod by_walls;
 mod doors;
 mod doorways;
 mod enclosure;
 mod indoor;
 mod outside;
 mod overlay;
-mod ring_fit;
 mod rings;
 mod sheet;
 mod site;

@@ -179,3 +179,15 @@ fn check_lists_the_layers_and_options_overrule_the_guesses() {
     options.floor = Some(FloorRule::Enclosed);
     assert!((plan_with(flat(6), &options).domain().area() - AREA).abs() < 1e-9);
 }
+
+#[test]
+fn doors_with_no_swings_still_tell_a_building_from_its_sheet() {
+    let doors = [[2., 0., 3., 0.], [7., 3., 7., 4.]].map(|ends| line(ends, "Doors")).concat();
+    let framed = walls("rings", "Walls") + &rectangle([-9., -9., 30., 20.], "0");
+    let single = rectangle([0., 0., 12., 8.], "Walls") + &line(UNCUT[4], "Walls");
+    for (entities, area) in [(framed, AREA + 0.4), (single, 96.0)] {
+        let plan = plan_with(drawing(6, "", &(entities + &doors)), &ReadOptions::default());
+        assert!((plan.domain().area() - area).abs() < 1e-6, "{plan:?}");
+        assert!(plan.domain().sees([6.0, 3.5], [8.0, 3.5]));
+    }
+}

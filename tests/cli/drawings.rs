@@ -271,8 +271,10 @@ fn the_ring_rule_keeps_obstacles_on_layers_of_any_name() {
         rectangle([7., 7., 8., 8.], "Pillars"),
         line([5., 0., 5., 8.], "Walls"),
         rectangle([8., 1., 9., 2.], "Dimensions"),
+        line([10., 4., 10., 6.], "Doors"),
         format!("0 HATCH 8 Floor 92 2 {}", corners([0., 0., 10., 10.])),
     ];
     let domain = domain(&drawing(6, "", &entities.concat()));
+    assert_eq!(self::domain(&drawing(6, "", &rectangle([0., 0., 5., 5.], "Roof"))).area(), 25.0);
     assert!(domain.area() == 97.0 && !domain.sees([4.0, 5.0], [6.0, 5.0]));
 }

@@ -6,7 +6,7 @@ mod text;
 use std::path::{Path, PathBuf};
 
 use super::check::describe;
-use super::{Reading, tell, tell_findings, tell_notes, write_to};
+use super::{Reading, tell, tell_findings, tell_notes, tell_warnings, write_to};
 use crate::io::plan::likely_unit;
 use crate::io::{Error, ScenarioFile, output, read_plan};
 use crate::render::{Color, Figure, Panel};
@@ -69,10 +69,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         scenario.and_then(Path::parent).filter(|it| *it != Path::new("")).unwrap_or(Path::new("."));
     output::create_folder(folder)?;
     let text = text::scenario(&relative(&arguments.plan, folder), &options, &plan, &draft, &notes);
-    let start = ScenarioFile::parse(&text, folder, &[])?.start().map_err(|error| {
+    let refusal = |error: Error| {
         Error::new(format!("gives no scenario that runs: {}", error.message()))
             .in_file(&arguments.plan)
-    })?;
+    };
+    let file = ScenarioFile::parse(&text, folder, &[]).map_err(refusal)?;
+    let untold = file.warnings().into_iter().filter(|warning| !plan.warnings().contains(warning));
+    tell_warnings(&arguments.plan, &Vec::from_iter(untold));
+    let start = file.start().map_err(refusal)?;
     if let Some(path) = &picture {
         let exits = Vec::from_iter(draft.exits.iter().map(|(_, exit)| exit.clone()));
         let served = Some(&draft.ground).filter(|_| draft.is_partly_cut_off);

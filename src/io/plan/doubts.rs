@@ -31,7 +31,7 @@ pub(super) fn looks_like_degrees(bounds: Bounds) -> bool {
 
 /// Why a plan in metres is no place for people.
 pub(crate) fn doubts_about(domain: &Domain) -> Option<String> {
-    const CURE: &str = "with --scale (`scale` in a scenario's `domain`)";
+    const CURE: &str = "with --scale, or in a scenario with domain = { file = …, scale = … }";
     let border = domain.walls().map(|[from, to]| from.distance(to)).sum();
     let (length, width) =
         (domain.bounds().longer_side(), Extent { area: domain.area(), border }.width());

@@ -53,6 +53,8 @@ pub(super) fn read(
     tell_rule(&floor, options.floor.is_none(), findings);
     if floor.rule != FloorRule::Rings {
         legend.tell_guesses(&drawing, findings);
+    } else if rule.is_none() {
+        legend.tell_of_rings(&drawing, findings);
     }
     legend.tell_losses(&drawing, findings);
     findings.layers = legend.table(&drawing.layers);
@@ -232,7 +234,9 @@ fn find_exits<'a>(
     };
     findings.starts =
         of(Role::Start).polygons().iter().cloned().fold(Shape::new(), Shape::with_polygon);
-    findings.exits = of(Role::Exit).parts().collect();
+    // What is smaller is a symbol.
+    let is_wide = |exit: &Shape| exit.bounds().is_some_and(|it| it.size().length() >= 0.5);
+    findings.exits = of(Role::Exit).parts().filter(is_wide).collect();
     findings.exit_source = "those on the drawing's layer of exits";
     if findings.exits.is_empty() {
         findings.add_exit_lines(floor.exits.iter().chain(&floor.porches).copied());

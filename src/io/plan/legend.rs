@@ -82,9 +82,13 @@ impl Legend {
         if has_floor && only.is_empty() {
             // JuPedSim's layers are often traced over the architect's.
             roles.iter_mut().filter(|role| is_built(role)).for_each(|role| *role = Role::LeftOut);
-        } else if !has_floor && !roles.iter().any(is_built) && !only.is_empty() {
-            let chosen = roles.iter_mut().filter(|role| **role != Role::LeftOut);
-            chosen.for_each(|role| *role = Role::Wall);
+        } else if !has_floor && !roles.iter().any(is_built) {
+            // The names were no guide, since the plan must be somewhere.
+            let is_chosen = |layer: &Layer| {
+                !layer.is_hidden && (only.is_empty() || fits_any(only, &layer.name))
+            };
+            let chosen = roles.iter_mut().zip(layers).filter(|(_, layer)| is_chosen(layer));
+            chosen.for_each(|(role, _)| *role = Role::Unnamed);
         }
         Ok(Self { roles, are_walls_guessed: only.is_empty() && walls.is_empty() })
     }
@@ -120,6 +124,17 @@ impl Legend {
         let guesses = Vec::from_iter(roles.filter_map(guess)).join("; ");
         if !guesses.is_empty() && drawing.layers.len() > 1 {
             findings.notes.push(format!("took {guesses}; choose with --walls and --doors"));
+        }
+    }
+
+    /// With walls on layers of their own, the outermost ring of another may be a sheet's frame.
+    pub(super) fn tell_of_rings(&self, drawing: &Drawing, findings: &mut Findings) {
+        if let (Some(_), Some(others)) =
+            (self.names_of(Role::Wall, drawing), self.names_of(Role::Unnamed, drawing))
+        {
+            findings.notes.push(format!(
+                "the floor is the outermost rings, also of {others}; --floor enclosed keeps to what the walls enclose"
+            ));
         }
     }
 

@@ -16,6 +16,8 @@ pub(super) fn read(
     let is_indoor = osm::is_indoor(&items);
     if is_indoor || options.level.is_some() {
         findings.level = osm::keep_level(&mut items, options.level, findings)?;
+    } else {
+        findings.warnings.extend(osm::mixed_levels(&items));
     }
     let polygons = items.iter().flat_map(|item| item.shape.polygons());
     let bounds = Bounds::around(polygons.flat_map(|polygon| polygon.outline()).copied());

@@ -85,6 +85,17 @@ pub(super) fn keep_level(
     Ok(Some(level))
 }
 
+/// A warning, if a map that is no indoor map has polygons on several levels.
+pub(super) fn mixed_levels(items: &[Item]) -> Option<String> {
+    let polygons = items.iter().filter(|item| !item.shape.polygons().is_empty());
+    let mut levels = polygons.flat_map(levels_of);
+    let first = levels.next()?;
+    levels.any(|other| other != first).then(|| {
+        "its polygons have several values of `level`, and were united; choose one with --level"
+            .to_owned()
+    })
+}
+
 fn is_stair(item: &Item) -> bool {
     has(item, "stairs") || has(item, "conveying") || item.tag("room").as_deref() == Some("stairs")
 }
@@ -118,6 +129,8 @@ fn width_of(door: &Item) -> Option<f64> {
 /// `items` are of one level, and in metres.
 pub(super) fn floor(items: &[Item], findings: &mut Findings) -> Result<Shape, DomainError> {
     let (mut map, mut shafts, mut unsized_doors, mut others) = (IndoorMap::default(), 0, 0, 0);
+    let has_corridors =
+        items.iter().any(|it| is_floor(it) && it.tag("indoor").as_deref() != Some("room"));
     for item in items {
         let polygons = item.shape.polygons().iter().cloned();
         match item.tag("indoor").as_deref() {
@@ -134,7 +147,8 @@ pub(super) fn floor(items: &[Item], findings: &mut Findings) -> Result<Shape, Do
             _ if has(item, "barrier") && !is_door(item) => {
                 map.walls.extend(item.shape.lines().map(<[_]>::to_vec))
             }
-            Some("level") => {}
+            // The level's outline stands in where the ways between the rooms are not mapped.
+            Some("level") => map.open.extend(polygons.filter(|_| !has_corridors)),
             _ => others += polygons.len(),
         }
         if is_door(item) {

@@ -26,8 +26,8 @@ pub(crate) enum Role {
 // Polish, Czech, Turkish, Russian, Chinese, Japanese and Korean, without their accents.
 
 const NOTES: &str = "anno* dim dimension* text* *text txt note label* tag iden symb* sign signage \
-    defpoints grid* axis axes centerline centreline title* ttlb sheet legend* logo viewport vport north \
-    scalebar leader* section elevation detail* nplt temp construction demo demolition* \
+    defpoints grid* axis axes centerline centreline title* ttlb legend* logo viewport vport \
+    scalebar leader* elevation nplt demo demolition* \
     bemass* masse beschrift* achse* raster plankopf schriftfeld maatvoering tekst* stramien \
     cote cotation* cartouche axe cota acotacion eje rotulo* quota quote testo testi assi wymiar* opis* koty \
     размер* текст* оси ось штамп* 标注 文字 轴线 轴网 尺寸 寸法 通り芯 치수";
@@ -36,11 +36,13 @@ const ABOVE_OR_BELOW: &str = "stem footer footing* fndn foundation* header linte
     fundament* sturz unterzug dach* decke* dak toit* plafond* poutre* \
     cimentacion techo* cubierta* viga* proyeccion* projecao telhado tetto soffitto trave \
     фундамент* кровл* потол* 屋顶 屋根 天井 梁";
-const FINISHES: &str = "hatch* patt pattern* flooring tile* paving finish* elec* lite light lighting power \
+/// These yield to a word for walls, doors or windows beside them.
+const FINISHES: &str = "sheet north section detail* temp construction \
+    hatch* patt pattern* flooring tile* paving finish* elec* lite light lighting power \
     hvac duct* pipe* piping wiring schraffur* belag fliese* hachure* carrelage sombreado* achurado* piso* \
     pavimento* retino штрих* 填充";
 const WALLS: &str = "wall* *wall partition* prht column* cols col pillar* pier masonry brick* concrete \
-    drywall wand* *wand *waende *wande waende mauer* *mauer stutze* stuetze* saule* saeule* pfeiler muur muren \
+    obstacle* obstacul* hindernis* barrier* fence drywall wand* *wand *waende *wande waende mauer* *mauer stutze* stuetze* saule* saeule* pfeiler muur muren \
     *muur kolom* vagg* vaeg* vegg* seina* mur cloison* poteau* pilier* colonne* muro pared* tabique* \
     pilar* columna* coluna* alvenaria muri parete pareti tramezz* pilastr* colonn* scian* slup* sten zdi zdivo \
     duvar* kolon* стен* перегород* колонн* 墙 牆 壁 柱 벽 기둥";
@@ -62,6 +64,7 @@ const FITTINGS: &str = "furn* *furniture fixt* pfix case casework cabinet* equip
     mueble* mobiliario* escalera* escada* moveis arred* scale meble schody мебел* лестн* 家具 楼梯 階段 가구";
 const EXITS: &str =
     "exit ausgang ausgange ausgaenge uitgang sortie salida saida uscita uscite выход выходы 出口";
+const OF_EXITS: &str = "emergency fire main side final line area";
 
 impl Role {
     /// As `ddn check` lists it.
@@ -101,7 +104,15 @@ impl Role {
             (false, true) => Self::Window,
             _ if has(WALLS) => Self::Wall,
             _ if has(FINISHES) => Self::LeftOut,
-            _ if has(EXITS) => Self::Exit,
+            // Not the signs or the routes to them.
+            _ if has(EXITS)
+                && words
+                    .iter()
+                    .all(|it| it.len() < 3 || is_in(EXITS, it) || is_in(OF_EXITS, it)) =>
+            {
+                Self::Exit
+            }
+            _ if has(EXITS) => Self::LeftOut,
             _ if has(FITTINGS) => Self::Fitting,
             _ => Self::of_code(&name),
         }
@@ -198,6 +209,7 @@ mod tests {
                     "Стены",
                     "墙体",
                     "OuterWalls",
+                    "North wall",
                     "A-21-M",
                     "A-G25-M",
                     "Ściany",
@@ -228,11 +240,12 @@ mod tests {
                     "Schraffur",
                     "jps-journeys",
                     "EXIT SIGNS",
+                    "Exit routes",
                 ],
             ),
             (Fitting, &["A-FURN", "Möbel", "A-FLOR-STRS", "Rooms"]),
             (Exit, &["Exits", "jps-exits", "Ausgänge"]),
-            (Unnamed, &["0", "Layer21", "Outdoor", "Kontur", "Colour", "Outline", "Obstacles"]),
+            (Unnamed, &["0", "Layer21", "Outdoor", "Kontur", "Colour", "Outline"]),
         ];
         for (role, names) in names {
             names.iter().for_each(|name| assert_eq!(Role::of_layer(name), role, "{name}"));
