@@ -2,11 +2,10 @@
 
 use std::cell::OnceCell;
 
-use super::flock::Flock;
 use super::{Group, Members, Model, Scenario, ScenarioError};
 use crate::domain::{Domain, Place};
 use crate::geometry::{Point, Shape};
-use crate::journey::{Guidance, Mender, Verdict, fractions_of};
+use crate::journey::{Guidance, Itinerary, Mender, Verdict, fractions_of};
 use crate::routing::walkable_part;
 
 /// The scenario's geometries as the simulation uses them.
@@ -100,14 +99,14 @@ impl Review {
     pub(super) fn check_each_exit(
         &self,
         scenario: &Scenario,
-        flocks: &[Flock],
+        itineraries: &[&Itinerary],
     ) -> Result<(), ScenarioError> {
         let Some(domain) = scenario.space.domain().filter(|_| !scenario.as_drawn) else {
             return Ok(());
         };
-        let starts = Vec::from_iter(flocks.iter().map(|_| OnceCell::new()));
+        let starts = Vec::from_iter(itineraries.iter().map(|_| OnceCell::new()));
         let can_reach = |group: usize, exit: &Shape| {
-            let itinerary = &flocks[group].itinerary;
+            let itinerary = itineraries[group];
             let starts = starts[group].get_or_init(|| {
                 places_to_start(domain, &scenario.groups[group], &itinerary.guidance)
             });
@@ -118,11 +117,12 @@ impl Review {
         let mut reached: Vec<&Shape> = Vec::new();
         for (group, exits) in self.exits.iter().enumerate().filter(|(_, exits)| exits.len() > 1) {
             for (index, exit) in exits.iter().enumerate() {
-                let mut users = (0..flocks.len()).filter(|&user| self.exits[user].contains(exit));
+                let mut users =
+                    (0..itineraries.len()).filter(|&user| self.exits[user].contains(exit));
                 if !reached.contains(&exit) && !users.any(|user| can_reach(user, exit)) {
                     let problem = format!(
                         "cannot be reached by anybody: it is sealed off, or behind a gap narrower than {}; move it, or leave it out",
-                        flocks[group].itinerary.goal_for(&scenario.space, exit).gap()
+                        itineraries[group].goal_for(&scenario.space, exit).gap()
                     );
                     return Err(Name::of_exit(scenario, group, index).refusal(exit, &problem));
                 }

@@ -39,7 +39,7 @@ impl Simulation {
         let review = Review::new(scenario)?;
         let flocks = Flock::prepare_all(scenario, &review, &[]);
         let starts = placement::place_all(scenario, &flocks)?;
-        review.check_each_exit(scenario, &flocks)?;
+        review.check_each_exit(scenario, &Vec::from_iter(flocks.iter().map(|it| &it.itinerary)))?;
         entry::check_arrivals(scenario, &flocks)?;
         let mut simulation = Self {
             scenario: scenario.clone(),

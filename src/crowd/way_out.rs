@@ -3,7 +3,7 @@
 use super::review::Review;
 use super::{Model, Scenario, ScenarioError};
 use crate::domain::{Domain, Place};
-use crate::geometry::{Point, Polygon, Shape, signed_area};
+use crate::geometry::{Polygon, Shape, signed_area};
 use crate::journey::{Goal, Guidance, Homing, Mender, Verdict};
 use crate::mesh::Triangle;
 use crate::routing::walkable_part;
@@ -13,12 +13,14 @@ use crate::space::Space;
 pub(crate) struct WaysOut<'a> {
     domain: &'a Domain,
     guidance: Guidance,
+    /// How far from the walls people are put.
+    margin: f64,
     stretches: Vec<Stretch>,
 }
 
 /// It keeps the clearance from the walls.
 struct Stretch {
-    outline: Vec<Point>,
+    polygon: Polygon,
     area: f64,
     place: Place,
 }
@@ -42,9 +44,9 @@ impl<'a> WaysOut<'a> {
             let triangles = own.walkable_triangles().map(|triangle| own.mesh().corners(triangle));
             let [a, b, c] = triangles.max_by(|a, b| signed_area(a).total_cmp(&signed_area(b)))?;
             let place = domain.place(((a + b + c) / 3.0).flushed()).ok()?;
-            Some(Stretch { outline: polygon.outline().to_vec(), area: own.area(), place })
+            Some(Stretch { polygon: polygon.clone(), area: own.area(), place })
         });
-        Self { domain, guidance, stretches: stretches.collect() }
+        Self { domain, guidance, margin: model.spacing / 2.0, stretches: stretches.collect() }
     }
 
     /// An exit as walkers would use it, and the free area that has a way to it; or why it is none.
@@ -54,14 +56,17 @@ impl<'a> WaysOut<'a> {
             Verdict::Mended(mended, _) => mended,
             Verdict::Refused(problem) => return Err(problem),
         };
-        let area: f64 = self.sort_by_way_to(&exit).0.iter().map(|stretch| stretch.area).sum();
+        let goal = self.goal(&exit);
+        let served = self.stretches.iter().filter(|stretch| goal.is_reachable_from(stretch.place));
+        let area: f64 = served.map(|stretch| stretch.area).sum();
         if area > 0.0 { Ok((exit, area)) } else { Err("cannot be reached".to_owned()) }
     }
 
     /// The floor that has a way to any of the exits.
     pub(crate) fn ground(&self, exits: &[Shape]) -> Option<Shape> {
-        let all = exits.iter().cloned().reduce(Shape::joined)?;
-        let (served, cut_off) = self.sort_by_way_to(&all);
+        let goal = self.goal(&exits.iter().cloned().reduce(Shape::joined)?);
+        let (served, cut_off): (Vec<_>, Vec<_>) =
+            self.stretches.iter().partition(|stretch| goal.is_reachable_from(stretch.place));
         let mesh = self.domain.mesh();
         let mut is_chosen = vec![false; mesh.triangle_count() as usize];
         served.iter().for_each(|stretch| is_chosen[stretch.place.triangle() as usize] = true);
@@ -75,18 +80,35 @@ impl<'a> WaysOut<'a> {
             Vec::from_iter(cut_off.into_iter().filter(|it| is_chosen(it.place.triangle())));
         let without_pockets = |polygon: &Polygon| {
             let own = pockets.iter().filter(|pocket| polygon.contains(pocket.place.point));
-            own.fold(polygon.clone(), |polygon, pocket| polygon.with_hole(pocket.outline.clone()))
+            own.fold(polygon.clone(), |polygon, pocket| {
+                polygon.with_hole(pocket.polygon.outline().to_vec())
+            })
         };
         let rooms = mesh.traced(is_chosen, |_| false);
         let ground =
             rooms.polygons().iter().map(without_pockets).fold(Shape::new(), Shape::with_polygon);
+        // Slots in which one can stand but not walk have no stretch. Where there are many, the
+        // ground keeps clear of all walls.
+        let ground = if self.is_mostly_served(&ground, &goal) {
+            ground
+        } else {
+            served.iter().fold(Shape::new(), |all, it| all.with_polygon(it.polygon.clone()))
+        };
         let valid = Domain::from_computed(&ground).ok()?.traced();
         Some(valid.polygons().iter().cloned().fold(Shape::new(), Shape::with_polygon))
     }
 
-    /// The stretches that have a way to an exit, and the others.
-    fn sort_by_way_to(&self, exit: &Shape) -> (Vec<&Stretch>, Vec<&Stretch>) {
-        let goal = Goal::new(&Space::Walled(self.domain.clone()), exit, &self.guidance, &[]);
-        self.stretches.iter().partition(|stretch| goal.is_reachable_from(stretch.place))
+    fn is_mostly_served(&self, ground: &Shape, goal: &Goal) -> bool {
+        const SAMPLES: usize = 1000;
+        let Some(standing) = walkable_part(self.domain, self.margin, Some(ground)) else {
+            return false;
+        };
+        let places =
+            standing.random_points(0).take(SAMPLES).filter_map(|at| self.domain.place(at).ok());
+        places.filter(|&place| !goal.is_reachable_from(place)).count() <= SAMPLES / 50
+    }
+
+    fn goal(&self, exit: &Shape) -> Goal {
+        Goal::new(&Space::Walled(self.domain.clone()), exit, &self.guidance, &[])
     }
 }

@@ -5,7 +5,7 @@ use super::overlay::{union, without};
 use super::sketch::{Figures, Floor, FloorRule, Sketch};
 use super::{Extent, Nearby, SLIVER, Stroke, nested_rings, segments_of, tidied};
 use crate::domain::{Domain, DomainError};
-use crate::geometry::{Polygon, Segment, Shape, ring_edges, signed_area};
+use crate::geometry::{Bounds, Polygon, Segment, Shape, ring_edges, signed_area};
 use crate::mesh::edges_of;
 
 impl Sketch {
@@ -20,12 +20,13 @@ impl Sketch {
             }
             ground => (ground?, None),
         };
+        let is_bare = solids.is_empty() && nested.lines().len() == 0;
         let shape = match union(solids)? {
             Some(solid) => tidied(&without(&ground, &solid)?),
             None => ground.traced(),
         };
         let shape = nested.lines().fold(shape, |shape, line| shape.with_line(line.to_vec()));
-        let domain = Domain::from_computed(&shape)?;
+        let domain = if is_bare { ground } else { Domain::from_computed(&shape)? };
         let fit = RingFit::new(&domain, &self.walls.strokes);
         let border = Nearby::new(shape.polygons().iter().flat_map(|it| ring_edges(it.outline())));
         let outlines = nested.polygons().iter().filter(|_| nested.lines().len() > 0);
@@ -73,7 +74,10 @@ impl RingFit {
                 area: part.iter().map(|&it| signed_area(&mesh.corners(it))).sum(),
                 border: border.clone().map(Segment::length).sum(),
             };
-            if extent.width() < SLIVER {
+            // A strip reaches far for its area, as a small room with pillars does not.
+            let reach = Bounds::around(border.clone().map(|side| side.from));
+            let is_strip = reach.is_some_and(|it| it.size().length_squared() > 5.0 * extent.area);
+            if extent.width() < SLIVER && is_strip {
                 slivers += extent.border;
             } else {
                 usable_area += extent.area;

@@ -1,10 +1,11 @@
 //! The floor that a drawing or an indoor map means. All is in metres.
 //!
 //! This is interpretation, so it has tolerances. What comes out is a shape, which is then taken
-//! exactly. Start reading at `sketch`.
+//! exactly. Start reading at `choice`.
 
 mod by_rings;
 mod by_walls;
+mod choice;
 mod doors;
 mod doorways;
 mod enclosure;
@@ -31,7 +32,7 @@ pub use sketch::FloorRule;
 pub(crate) use sketch::{Floor, Sketch};
 pub(crate) use swings::quarter_radii;
 pub(crate) use tidy::tidied;
-pub(crate) use weld::welded;
+pub(crate) use weld::{are_alike, welded};
 
 /// A chain of points. A closed one ends where it begins.
 pub(crate) type Stroke = Vec<Point>;

@@ -1,9 +1,6 @@
-//! A drawing's figures by what they stand for, and the choice of the rule that reads them.
+//! A drawing's figures by what they stand for, and the floor that is made of them.
 
 use super::Stroke;
-use super::by_rings::RingFit;
-use super::swings::{swings_of_doors, take_swings};
-use crate::domain::{Domain, DomainError};
 use crate::geometry::{Point, Polygon, Segment, Shape};
 
 /// How the lines of a drawing become a floor.
@@ -81,64 +78,7 @@ pub(crate) struct Floor {
     pub(super) area: f64,
 }
 
-impl Sketch {
-    /// By the given rule, or else by the one that suits the drawing.
-    pub(crate) fn floor(mut self, rule: Option<FloorRule>) -> Result<Floor, DomainError> {
-        if rule == Some(FloorRule::Rings) {
-            return self.by_rings().map(|(floor, _)| floor);
-        }
-        // Casements swing too, and are no doors.
-        take_swings(&mut self.windows.strokes);
-        let swings = [
-            swings_of_doors(&self.doors),
-            swings_of_doors(&self.openings),
-            take_swings(&mut self.walls.strokes),
-            take_swings(&mut self.unnamed.strokes),
-        ]
-        .concat();
-        if rule.is_some() {
-            return self.by_walls(&swings, rule);
-        }
-        // Only architects draw swings.
-        if !swings.is_empty() {
-            return self.by_walls(&swings, None).or_else(|_| Ok(self.by_rings()?.0));
-        }
-        let (rings, fit) = match self.by_rings() {
-            Ok(found) => found,
-            Err(DomainError::NothingWalkable) => return self.by_walls(&swings, None),
-            Err(error) => return Err(error),
-        };
-        let has_symbols =
-            !(self.doors.is_empty() && self.openings.is_empty() && self.windows.is_empty());
-        let is_sound = !fit.has_slivers() && rings.stray_share < 0.05 && fit.buried_share < 0.5;
-        if is_sound && !has_symbols {
-            return Ok(rings);
-        }
-        let walls = self.by_walls(&swings, None).ok();
-        Ok(walls.filter(|walls| walls.is_better_than(&rings, &fit, is_sound)).unwrap_or(rings))
-    }
-}
-
 impl Floor {
-    /// Of a floor among walls. Rings that look sound give way only to a clear sign.
-    fn is_better_than(&self, rings: &Self, fit: &RingFit, are_rings_sound: bool) -> bool {
-        let gain = self.area / fit.usable_area;
-        match self.rule {
-            FloorRule::Site => gain > 10.0 && (rings.stray_share >= 0.5 || fit.has_slivers()),
-            _ if fit.has_slivers() => gain > 0.8 || !self.reads_unnamed,
-            _ if !are_rings_sound && gain > 1.1 => true,
-            _ => {
-                let is_in_frame = gain < 0.75 && !self.reads_unnamed && self.stray_share < 0.1;
-                let opens_rooms = self.cut_doorways > 0 && self.part_count() < rings.part_count();
-                is_in_frame || opens_rooms
-            }
-        }
-    }
-
-    fn part_count(&self) -> usize {
-        Domain::from_computed(&self.shape).map_or(0, |floor| floor.outer_outlines().count())
-    }
-
     pub(super) fn new(shape: Shape, rule: FloorRule, area: f64) -> Self {
         Self {
             shape,

@@ -4,6 +4,7 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::{Nearby, Stroke, closed, segments_of};
+use crate::domain::Domain;
 use crate::geometry::{Bounds, Point, Segment, Shape};
 
 /// A tenth of a millimetre in ten metres, and at most a millimetre.
@@ -48,6 +49,21 @@ pub(crate) fn welded(shape: &Shape, tolerance: f64) -> Shape {
         all.with_rings(Vec::from_iter(strokes.by_ref().take(polygon.rings().len())))
     });
     shape.points().iter().copied().fold(strokes.fold(polygons, Shape::with_line), Shape::with_point)
+}
+
+/// Whether two floors have the same walls, but for what welding may move.
+pub(crate) fn are_alike(first: &Domain, second: &Domain) -> bool {
+    let tolerance = tolerance_for(&[first.bounds().corners().into()]);
+    let walls =
+        |floor: &Domain| Vec::from_iter(floor.walls().map(|[from, to]| Segment::new(from, to)));
+    let covers = |floor: &Domain, other: &Domain| {
+        let own = Nearby::new(walls(floor));
+        let mut points = walls(other).into_iter().flat_map(|it| [it.from, it.at(0.5), it.to]);
+        points.all(|point| own.any_within(point, tolerance))
+    };
+    (first.area() / second.area() - 1.0).abs() < 1e-4
+        && covers(first, second)
+        && covers(second, first)
 }
 
 /// Moves each point onto the first that is near it, and returns those that stay.

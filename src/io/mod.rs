@@ -23,6 +23,7 @@ pub(crate) mod text;
 pub mod trajectory;
 mod unit;
 mod wkt;
+pub(crate) mod words;
 
 pub use error::{Error, ErrorKind};
 pub use plan::{Plan, plan_warning, read_plan};

@@ -10,8 +10,10 @@ use std::sync::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::{Outcome, Results, Shard, Sweep};
+use crate::domain::Domain;
+use crate::floor::are_alike;
 use crate::io::scenario::FORMAT;
-use crate::io::{Error, output};
+use crate::io::{Error, output, parse_shape};
 use crate::run::AnyScenario;
 
 const STAMP: &str = "sweep.json";
@@ -129,13 +131,25 @@ fn stamp_in(folder: &Path) -> Option<serde_json::Value> {
 fn holds(folder: &Path, sweep: &Sweep) -> bool {
     stamp_in(folder).is_some_and(|mut stamp| {
         // An earlier version filled in fewer keys.
-        let scenario =
-            stamp["scenario"].as_str().and_then(|text| AnyScenario::parse(text, "", &[]).ok());
+        let scenario = stamp["scenario"].as_str().and_then(|text| {
+            let domain = same_floor_anew(text, sweep).map(|wkt| format!("domain={wkt}"));
+            AnyScenario::parse(text, "", domain.as_deref().as_slice()).ok()
+        });
         if let Some(scenario) = scenario {
             (stamp["scenario"], stamp["format"]) = (scenario.to_toml().into(), FORMAT.into());
         }
         stamp == sweep.stamp
     })
+}
+
+/// The sweep's plan as WKT, if a stored scenario has the same floor in other words. An earlier
+/// version traced a drawing's rings in another order.
+fn same_floor_anew(stored: &str, sweep: &Sweep) -> Option<String> {
+    let wkt_of =
+        |text: &str| Some(text.parse::<toml::Table>().ok()?.get("domain")?.as_str()?.to_owned());
+    let (before, now) = (wkt_of(stored)?, wkt_of(sweep.stamp["scenario"].as_str()?)?);
+    let floor = |wkt: &str| Domain::new(&parse_shape(wkt).ok()?).ok();
+    (before != now && are_alike(&floor(&before)?, &floor(&now)?)).then_some(now)
 }
 
 fn journals(folder: &Path) -> Vec<PathBuf> {

@@ -268,7 +268,7 @@ fn the_ring_rule_keeps_obstacles_on_layers_of_any_name() {
     let entities = [
         rectangle([0., 0., 10., 10.], "Floor"),
         rectangle([1., 1., 3., 2.], "Furniture"),
-        rectangle([7., 7., 8., 8.], "Pillars"),
+        rectangle([6., 6., 8., 8.], "Pillars"),
         line([5., 0., 5., 8.], "Walls"),
         rectangle([8., 1., 9., 2.], "Dimensions"),
         line([10., 4., 10., 6.], "Doors"),
@@ -276,5 +276,5 @@ fn the_ring_rule_keeps_obstacles_on_layers_of_any_name() {
     ];
     let domain = domain(&drawing(6, "", &entities.concat()));
     assert_eq!(self::domain(&drawing(6, "", &rectangle([0., 0., 5., 5.], "Roof"))).area(), 25.0);
-    assert!(domain.area() == 97.0 && !domain.sees([4.0, 5.0], [6.0, 5.0]));
+    assert!(domain.area() == 94.0 && !domain.sees([4.0, 5.0], [6.0, 5.0]));
 }

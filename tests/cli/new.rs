@@ -52,6 +52,10 @@ fn a_plan_with_no_opening_gets_a_proposal_and_nobody_is_shut_in() {
             "{remarks}"
         );
     }
+    let slots =
+        (0..12).map(|slot| format!("POLYGON(({slot} 4,{slot}.38 4,{slot}.38 30,{slot} 30))"));
+    desk.write("comb.wkt", "POLYGON((0 0,40 0,40 4,0 4))".to_owned() + &String::from_iter(slots));
+    desk.assert_empties("comb.wkt");
     let circle = drawing(6, "", "0 CIRCLE 40 4");
     assert!(
         desk.write("round.dxf", circle).assert_empties("round.dxf").contains("propose an exit")

@@ -74,6 +74,20 @@ fn a_sweep_of_format_one_goes_on_though_its_scenario_names_no_format() {
     assert_eq!(unnamed.read("sweep/results.csv"), named.read("sweep/results.csv"));
 }
 
+/// Format 1 stored a drawing's rings as they were drawn, and they are now traced in another order.
+#[test]
+fn a_sweep_goes_on_while_its_floor_is_the_same() {
+    let desk = Desk::new();
+    desk.write("sweep.toml", "scenario = 'room.toml'\nseeds = 4\nset.steps = 5");
+    desk.ddn("sweep sweep.toml -o out --shard 1/2");
+    desk.write("plan.wkt", "POLYGON((10 10,10 0,5 0,0 0,0 10)) LINESTRING(4 6.01,4 5)");
+    desk.assert_refused("sweep sweep.toml -o out", &["another sweep"]);
+    desk.write("plan.wkt", "POLYGON((10 10,10 0,5 0,0 0,0 10)) LINESTRING(4 6,4 5)");
+    assert!(
+        desk.remarks("sweep sweep.toml -o out").contains("4 of 4 runs are done, 2 of them now")
+    );
+}
+
 #[test]
 fn a_stopped_run_and_half_a_sweep_of_format_two_go_on() {
     let desk = stored("2");

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 use crate::crowd::{Model, WaysOut};
 use crate::domain::Domain;
 use crate::geometry::{Point, Segment, Shape, angle_of, ring_edges};
-use crate::io::plan::{counted, listed};
+use crate::io::words::{counted, listed};
 use crate::io::{Error, Plan, significant};
 
 const AREA_A_PERSON: f64 = 10.0;

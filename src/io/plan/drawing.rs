@@ -2,13 +2,14 @@
 
 use super::legend::{self, Legend};
 use super::roles::Role;
-use super::{Findings, counted, prepared_anyway, scale};
+use super::{Findings, prepared_anyway, scale};
 use crate::domain::{Domain, DomainError};
 use crate::floor::{
     Extent, Floor, FloorRule, Sketch, closed, even_odd, is_closed, nested_rings, segments_of,
 };
 use crate::geometry::{Bounds, Polygon, Segment, Shape, ring_edges};
 use crate::io::dxf::{self, Drawing, Figure, Form};
+use crate::io::words::counted;
 use crate::io::{Error, ReadOptions};
 
 /// A hatch that is no wider than this on average is a wall.

@@ -4,11 +4,12 @@ use std::fmt::Write;
 
 use wildmatch::WildMatch;
 
+use super::Findings;
 use super::roles::{Role, own_part};
-use super::{Findings, counted, listed};
 use crate::io::dxf::{Drawing, Layer};
 use crate::io::error::quoted;
 use crate::io::output::printable;
+use crate::io::words::{counted, listed};
 use crate::io::{Error, ReadOptions};
 
 pub(super) struct Legend {

@@ -1,10 +1,11 @@
 //! The floor of a GeoJSON map.
 
-use super::{Findings, Projection, counted, listed, osm, prepared, prepared_anyway, scale};
+use super::{Findings, Projection, osm, prepared, prepared_anyway, scale};
 use crate::domain::{Domain, DomainError};
 use crate::floor::{repaired, welded};
 use crate::geometry::{Bounds, Shape};
 use crate::io::geojson::{self, Item};
+use crate::io::words::{counted, listed};
 use crate::io::{Error, ReadOptions, significant};
 
 pub(super) fn read(

@@ -1,11 +1,12 @@
 //! OpenStreetMap's Simple Indoor Tagging.
 
-use super::{Findings, counted, listed};
+use super::Findings;
 use crate::domain::DomainError;
 use crate::floor::{Door, IndoorMap};
 use crate::geometry::Shape;
 use crate::io::Error;
 use crate::io::geojson::Item;
+use crate::io::words::{counted, listed};
 
 /// Of a door with no `width`, in metres.
 const DOOR_WIDTH: f64 = 0.9;

@@ -186,7 +186,7 @@ impl<'a> Section<'a> {
         let is_of_crowd = !top.contains_key("scenario")
             && !top.contains_key("grid")
             && top.get("system").is_none_or(|system| system.as_str() == Some("vtp"));
-        Err(self.error(name, super::misplaced::complaint(name, known, is_of_crowd)))
+        Err(self.error(name, super::vocabulary::complaint(name, known, is_of_crowd)))
     }
 
     /// A value of one kind; `wanted` names the kind.

@@ -5,25 +5,11 @@ use std::path::PathBuf;
 use toml::Value;
 
 use super::document::{Document, Section, as_numbers};
+use super::vocabulary::PLAN_KEYS;
 use crate::domain::Domain;
 use crate::geometry::{Bounds, Point, Shape};
 use crate::io::plan::{Findings, Projection};
 use crate::io::{Error, FloorRule, Plan, ReadOptions, parse_shape, read_plan, read_shape, wkt};
-
-/// Of a `domain` that is a table.
-pub(super) const PLAN_KEYS: &[&str] = &[
-    "file",
-    "walls",
-    "doors",
-    "layers",
-    "floor",
-    "unit",
-    "scale",
-    "crop",
-    "level",
-    "unprojected",
-    "encoding",
-];
 
 pub(crate) struct Files<'a> {
     pub(super) document: &'a Document,

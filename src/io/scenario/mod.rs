@@ -8,9 +8,9 @@ mod doubts;
 pub(crate) mod files;
 #[cfg(feature = "cli")]
 mod keys;
-mod misplaced;
 mod model;
 mod read;
+mod vocabulary;
 mod write;
 
 use std::path::{Path, PathBuf};
@@ -166,7 +166,7 @@ pub fn changed_model(model: &Model, changes: &str) -> Result<Model, Error> {
     let document = Document::parse(changes, None, Path::new(""))?;
     let changed = document
         .root()
-        .allow_only(&Vec::from_iter(model::keys()))
+        .allow_only(&Vec::from_iter(vocabulary::model_keys()))
         .and_then(|()| model::read(&document.root(), model.clone()));
     changed.map_err(|error| Error::new(error.message()))
 }

@@ -39,22 +39,6 @@ const NOT_FOR_WALKERS: &[&str] = &[
     "keeps_pace",
 ];
 
-pub(super) fn keys() -> impl Iterator<Item = &'static str> {
-    let others = [
-        "speed_rule",
-        "wall_falloff",
-        "homing",
-        "clearance",
-        "neighbors",
-        "repulsion",
-        "alignment_hops",
-        "awareness_hops",
-        "keeps_pace",
-        "walker",
-    ];
-    NUMBERS.iter().map(|number| number.key).chain(others)
-}
-
 /// `model`, changed by the keys that `section` has.
 pub(super) fn read(section: &Section<'_>, mut model: Model) -> Result<Model, Error> {
     model.walker = read_walker(section, model.walker)?;

@@ -2,7 +2,8 @@ use toml::Value;
 
 use super::arrivals::{self, ArrivalFile};
 use super::document::{Section, as_number, as_numbers};
-use super::files::{Files, PLAN_KEYS};
+use super::files::Files;
+use super::vocabulary::{self, GROUP_KEYS, KEYS, OUTPUT_KEYS, PLAN_KEYS};
 use super::{FORMAT, model};
 
 use crate::crowd::{End, Group, Heading, Line, Model, Scenario, Start};
@@ -11,45 +12,6 @@ use crate::io::{Error, PointSet};
 use crate::journey::{Arrival, Entry, Exit, ExitChoice, Source};
 use crate::space::Space;
 
-pub(super) const KEYS: &[&str] = &[
-    "domain",
-    "seed",
-    "duration",
-    "steps",
-    "model",
-    "group",
-    "line",
-    "output",
-    "format",
-    "plan_unit",
-    "system",
-    "as_drawn",
-    "projection",
-];
-pub(super) const GROUP_KEYS: &[&str] = &[
-    "name",
-    "count",
-    "density",
-    "start",
-    "positions",
-    "arrivals",
-    "speed_sd",
-    "speed_range",
-    "delay",
-    "waypoints",
-    "exit_choice",
-    "exit_shares",
-    "heading",
-    "heading_spread",
-    "exit",
-    "target",
-    "source",
-    "entry",
-    "source_spacing",
-    "rate",
-    "limit",
-];
-pub(super) const OUTPUT_KEYS: &[&str] = &["every", "center", "sqlite", "animation"];
 /// As a group's `start`: wherever one of its exits can be reached from.
 const REACHABLE: &str = "reachable";
 /// The duration of an evacuation that names none.
@@ -74,7 +36,8 @@ impl Reader<'_> {
         root.choice("system", &[("vtp", ())])?;
         root.allow_only(KEYS)?;
         let section = root.section("model")?;
-        section.allow_only(&Vec::from_iter(["preset"].into_iter().chain(model::keys())))?;
+        section
+            .allow_only(&Vec::from_iter(["preset"].into_iter().chain(vocabulary::model_keys())))?;
         let pedestrian = if self.format == 1 { Model::amended() } else { Model::pedestrian() };
         let preset = section
             .choice("preset", &[("pedestrian", pedestrian.clone()), ("paper", Model::paper())])?;
@@ -151,7 +114,8 @@ impl Reader<'_> {
     }
 
     fn group(&mut self, section: &Section<'_>, shared: &Model) -> Result<Group, Error> {
-        let model_keys = || model::keys().filter(|&key| key != "dt" && key != "patience");
+        let model_keys =
+            || vocabulary::model_keys().filter(|&key| key != "dt" && key != "patience");
         section.allow_only(&Vec::from_iter(GROUP_KEYS.iter().copied().chain(model_keys())))?;
         let mut group = self.members(section)?;
         group.name = section.text("name")?.map(str::to_owned);

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::strides::{Strides, median};
 use super::{Row, Scales, Trajectory, check_row_count, header};
 use crate::geometry::Point;
-use crate::io::plan::counted;
 use crate::io::table::{self, Column, Table};
 use crate::io::unit::Unit;
+use crate::io::words::counted;
 use crate::io::{Error, ReadOptions};
 
 const COLUMNS: [Column; 6] = [

@@ -1,9 +1,77 @@
-//! What to say of a key that a table does not have.
+//! The keys of each table, and what to say of one that a table does not have.
 
-use super::files::PLAN_KEYS;
-use super::model;
-use super::read::{GROUP_KEYS, KEYS, OUTPUT_KEYS};
+use crate::crowd::NUMBERS;
 use crate::pedestrian::Walker;
+
+pub(super) const KEYS: &[&str] = &[
+    "domain",
+    "seed",
+    "duration",
+    "steps",
+    "model",
+    "group",
+    "line",
+    "output",
+    "format",
+    "plan_unit",
+    "system",
+    "as_drawn",
+    "projection",
+];
+pub(super) const GROUP_KEYS: &[&str] = &[
+    "name",
+    "count",
+    "density",
+    "start",
+    "positions",
+    "arrivals",
+    "speed_sd",
+    "speed_range",
+    "delay",
+    "waypoints",
+    "exit_choice",
+    "exit_shares",
+    "heading",
+    "heading_spread",
+    "exit",
+    "target",
+    "source",
+    "entry",
+    "source_spacing",
+    "rate",
+    "limit",
+];
+pub(super) const OUTPUT_KEYS: &[&str] = &["every", "center", "sqlite", "animation"];
+/// Of a `domain` that is a table.
+pub(super) const PLAN_KEYS: &[&str] = &[
+    "file",
+    "walls",
+    "doors",
+    "layers",
+    "floor",
+    "unit",
+    "scale",
+    "crop",
+    "level",
+    "unprojected",
+    "encoding",
+];
+
+pub(super) fn model_keys() -> impl Iterator<Item = &'static str> {
+    let others = [
+        "speed_rule",
+        "wall_falloff",
+        "homing",
+        "clearance",
+        "neighbors",
+        "repulsion",
+        "alignment_hops",
+        "awareness_hops",
+        "keeps_pace",
+        "walker",
+    ];
+    NUMBERS.iter().map(|number| number.key).chain(others)
+}
 
 /// A table with no more keys than this has them all listed.
 const FEW: usize = 8;
@@ -27,7 +95,7 @@ pub(super) fn complaint(name: &str, known: &[&str], is_of_crowd: bool) -> String
 fn home_of(name: &str) -> Option<&'static str> {
     let homes: [(Vec<&str>, &str); 7] = [
         (KEYS.to_vec(), "at the top, above the first [table]"),
-        (model::keys().chain(["preset"]).collect(), "under [model]"),
+        (model_keys().chain(["preset"]).collect(), "under [model]"),
         (GROUP_KEYS.to_vec(), "under a [[group]]"),
         (OUTPUT_KEYS.to_vec(), "under [output]"),
         (vec!["geometry"], "under a [[line]]"),
