@@ -8,6 +8,7 @@ mod interrupt;
 mod network;
 mod new;
 mod observe;
+mod outlasting;
 mod reading;
 mod run;
 mod sites;

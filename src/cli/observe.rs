@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::experiment::number_in;
-use super::{Reading, is_broken_pipe, tell, tell_findings, tell_notes, tell_warnings, write_to};
+use super::outlasting::write_outlasting;
+use super::{Reading, tell, tell_findings, tell_notes, tell_warnings};
 use crate::Domain;
 use crate::crowd::Scenario;
 use crate::io::trajectory::{Scales, Trajectory};
@@ -131,31 +132,6 @@ struct Survey<'a> {
     last: Frame,
 }
 
-/// Output that may outlast its reader, as in `| head`, since other files are still to be written.
-struct Outlasting<'a> {
-    file: &'a mut dyn Write,
-    is_read: bool,
-    is_patient: bool,
-}
-
-impl Write for Outlasting<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.is_read {
-            match self.file.write(bytes) {
-                Err(error) if self.is_patient && error.kind() == io::ErrorKind::BrokenPipe => {
-                    self.is_read = false;
-                }
-                written => return written,
-            }
-        }
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        if self.is_read { self.file.flush() } else { Ok(()) }
-    }
-}
-
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     arguments.spare_inputs()?;
     let (mut trajectory, scenario) = arguments.read()?;
@@ -175,18 +151,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         rows: Thinned::new(),
         last: Frame::default(),
     };
-    let writes_files = arguments.people.is_some() || arguments.replay.is_some();
-    write_to(arguments.output.as_deref(), |file| {
-        let frames = &mut Outlasting { file, is_read: true, is_patient: writes_files };
-        match &arguments.people {
-            Some(path) => {
-                write_to(Some(path), |people| survey.write(arguments, frames, Some(people)))
-                    .map_err(io::Error::other)
-            }
-            None => survey.write(arguments, frames, None),
-        }
-    })
-    .or_else(|error| if is_broken_pipe(&error) { Ok(()) } else { Err(error) })?;
+    let has_several = arguments.people.is_some() || arguments.replay.is_some();
+    write_outlasting(arguments.output.as_deref(), has_several, |frames| match &arguments.people {
+        Some(path) => write_outlasting(Some(path), true, |people| {
+            survey.write(arguments, frames, Some(people))
+        })
+        .map_err(io::Error::other),
+        None => survey.write(arguments, frames, None),
+    })?;
     let (Some(path), Some(mut film)) = (&arguments.replay, survey.film) else { return Ok(()) };
     film.end_with(&survey.last);
     let series = Series { names: survey.table.names().collect(), frames: survey.rows.kept };

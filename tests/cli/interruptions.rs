@@ -190,6 +190,8 @@ fn files_are_written_though_the_pipe_is_closed() {
     assert!(command.stdout(writer).status().unwrap().success());
     assert!(desk.read("whole.csv") == desk.read("cut.csv"));
     assert!(desk.read("whole.html") == desk.read("cut.html"));
+    desk.under("true", "observe out -o frames.csv --people - | true");
+    assert!(desk.read("frames.csv") == desk.ddn("observe out"));
 }
 
 #[test]

@@ -111,7 +111,9 @@ fn order_with_frames_first(
             .is_some_and(|speed| speed * unit < 3.0)
     };
     let is_frame_first = match (median(&id_first.lengths), median(&frame_first.lengths)) {
-        (Some(as_usual), Some(swapped)) => is_flat || (swapped < as_usual && !walks(&id_first)),
+        (Some(as_usual), Some(swapped)) => {
+            is_flat || swapped < as_usual / if walks(&id_first) { 4.0 } else { 1.0 }
+        }
         // It is either one frame of many people, or one person in many frames.
         (None, Some(_)) => walks(&frame_first),
         _ => false,
