@@ -67,7 +67,8 @@ impl Error {
         let at = match *error {
             DomainError::SelfCrossing { at, .. } => Some(at),
             DomainError::TooFewCorners { polygon, ring } => {
-                plan.polygons()[polygon].rings()[ring].first().copied()
+                // A drawing is sketched by its lines, and then has no such ring.
+                plan.polygons().get(polygon).and_then(|it| it.rings().get(ring)?.first()).copied()
             }
             _ => None,
         };
