@@ -49,17 +49,17 @@ impl<'a> WaysOut<'a> {
         Self { domain, guidance, margin: model.spacing / 2.0, stretches: stretches.collect() }
     }
 
-    /// An exit as walkers would use it, and the free area that has a way to it; or why it is none.
-    pub(crate) fn try_exit(&self, exit: &Shape) -> Result<(Shape, f64), String> {
+    /// An exit as walkers would use it, and the free area that has a way to it. None if they cannot.
+    pub(crate) fn try_exit(&self, exit: &Shape) -> Option<(Shape, f64)> {
         let exit = match Mender::new(self.domain, self.guidance, true).exit(exit) {
             Verdict::AsDrawn => exit.clone(),
             Verdict::Mended(mended, _) => mended,
-            Verdict::Refused(problem) => return Err(problem),
+            Verdict::Refused(_) => return None,
         };
         let goal = self.goal(&exit);
         let served = self.stretches.iter().filter(|stretch| goal.is_reachable_from(stretch.place));
         let area: f64 = served.map(|stretch| stretch.area).sum();
-        if area > 0.0 { Ok((exit, area)) } else { Err("cannot be reached".to_owned()) }
+        (area > 0.0).then_some((exit, area))
     }
 
     /// The floor that has a way to any of the exits.
@@ -70,7 +70,7 @@ impl<'a> WaysOut<'a> {
         let mesh = self.domain.mesh();
         let mut is_chosen = vec![false; mesh.triangle_count() as usize];
         served.iter().for_each(|stretch| is_chosen[stretch.place.triangle() as usize] = true);
-        for room in mesh.parts(|it| self.domain.is_walkable(it), |edge| !mesh.is_wall(edge)) {
+        for room in self.domain.rooms() {
             let is_served = room.iter().any(|&triangle| is_chosen[triangle as usize]);
             room.into_iter().for_each(|triangle| is_chosen[triangle as usize] = is_served);
         }

@@ -236,19 +236,17 @@ impl Domain {
     pub(crate) fn outlines(&self) -> Vec<Vec<Point>> {
         let mesh = self.mesh();
         let mut passed = vec![false; 4 * mesh.triangle_count() as usize];
-        let mut outlines = Vec::new();
-        for mut edge in self.walkable_triangles().flat_map(mesh::edges_of) {
-            let mut outline = Vec::new();
-            while mesh.is_wall(edge) && !std::mem::replace(&mut passed[edge as usize], true) {
-                outline.push(mesh.point(mesh.origin(edge)));
-                edge = mesh::next(edge);
-                while !mesh.is_wall(edge) {
-                    edge = mesh::next(mesh.twin(edge));
-                }
-            }
-            outlines.extend((!outline.is_empty()).then_some(outline));
-        }
-        outlines
+        let walls =
+            self.walkable_triangles().flat_map(mesh::edges_of).filter(|&it| mesh.is_wall(it));
+        let walks =
+            walls.map(|wall| mesh.walk_border(wall, |edge| mesh.is_wall(edge), &mut passed));
+        let points = |walk: Vec<_>| walk.into_iter().map(|vertex| mesh.point(vertex)).collect();
+        walks.filter(|walk| !walk.is_empty()).map(points).collect()
+    }
+
+    /// The triangles of each part that walls close off from the rest.
+    pub(crate) fn rooms(&self) -> Vec<Vec<Triangle>> {
+        self.mesh().parts(|triangle| self.is_walkable(triangle), |edge| !self.mesh().is_wall(edge))
     }
 }
 

@@ -64,8 +64,8 @@ impl Mesh {
         parts
     }
 
-    /// Empty if the edge was passed before.
-    fn walk_border(
+    /// The vertices along a border, from `edge` round to it again. Empty if it was passed before.
+    pub(super) fn walk_border(
         &self,
         mut edge: Edge,
         is_border: impl Fn(Edge) -> bool,

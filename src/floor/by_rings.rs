@@ -67,7 +67,7 @@ impl RingFit {
     fn new(floor: &Domain, walls: &[Stroke]) -> Self {
         let mesh = floor.mesh();
         let (mut usable_area, mut slivers, mut usable_border) = (0.0, 0.0, Vec::new());
-        for part in mesh.parts(|it| floor.is_walkable(it), |edge| !mesh.is_wall(edge)) {
+        for part in floor.rooms() {
             let edges = part.iter().flat_map(|&triangle| edges_of(triangle));
             let border = edges.filter(|&edge| mesh.is_wall(edge)).map(|edge| mesh.segment(edge));
             let extent = Extent {

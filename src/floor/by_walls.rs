@@ -1,6 +1,8 @@
 //! A sketch as walls with doors and windows in them.
 
-use super::doors::{are_glazed, door_lines, doorways_of_lines, doorways_of_swings, window_lines};
+use super::doors::{
+    door_lines, doorways_of_lines, doorways_of_swings, window_lines, without_windows,
+};
 use super::doorways::{Doorway, count_places, opened};
 use super::enclosure::Enclosure;
 use super::overlay::union;
@@ -84,13 +86,11 @@ impl Sketch {
             let site_area = outline.as_ref().map_or(0.0, |outline| Extent::of(outline).area);
             let stands_free = stray_share >= STRAY && area < ENCLOSED * site_area;
             if area > 0.0 && (rule.is_some() || !stands_free) {
-                let mut exits = building.exits();
-                let mut is_glazed = are_glazed(&exits, &self.unnamed.strokes, &doors).into_iter();
-                let glazed_gaps = is_glazed.clone().filter(|&it| it).count();
-                exits.retain(|_| is_glazed.next() == Some(false));
+                let gaps = building.exits();
+                let exits = without_windows(&gaps, &self.unnamed.strokes, &doors);
                 return Ok(Floor {
+                    glazed_gaps: gaps.len() - exits.len(),
                     exits,
-                    glazed_gaps,
                     porches: building.porch_edges(),
                     cut_doorways,
                     stray_share,

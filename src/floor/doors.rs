@@ -32,17 +32,21 @@ pub(super) fn window_lines(mixed: &[Stroke], walls: &Nearby, swings: &[Swing]) -
     spans.iter().copied().filter(has_twin).collect()
 }
 
-/// For each gap in an outer wall, whether it has no door and several lines of unknown meaning
-/// across it, as a window has.
-pub(super) fn are_glazed(gaps: &[Segment], unnamed: &[Stroke], doors: &Nearby) -> Vec<bool> {
+/// The gaps of an outer wall, less those that have no door and several lines of unknown meaning
+/// across them, as a window has.
+pub(super) fn without_windows(
+    gaps: &[Segment],
+    unnamed: &[Stroke],
+    doors: &Nearby,
+) -> Vec<Segment> {
     let lines = Nearby::new(unnamed.iter().flat_map(|stroke| segments_of(stroke)));
-    let is_glazed = |&gap: &Segment| {
+    let is_glazed = |gap: Segment| {
         let across = lines.within(gap.at(0.5), THICKEST).filter(|&line| {
             skew(line, gap) < 0.1 && (line.length() - gap.length()).abs() <= 2.0 * JAMB_SLACK
         });
         across.count() >= 2 && !doors.any_within(gap.at(0.5), THICKEST)
     };
-    gaps.iter().map(is_glazed).collect()
+    gaps.iter().copied().filter(|&gap| !is_glazed(gap)).collect()
 }
 
 /// The doorways of the swings that have no gap in the wall.

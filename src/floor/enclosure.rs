@@ -69,11 +69,11 @@ impl<'a> Enclosure<'a> {
 
     /// Whether an edge of a region leads out of doors.
     fn is_exit(&self, edge: Edge) -> bool {
+        if self.kind_beyond(edge) != Kind::Outside || self.sheet.mesh().is_wall(edge) {
+            return false;
+        }
         let gap = self.sheet.mesh().segment(edge);
-        let least = if has_door(self.doors, gap) { NARROWEST } else { NARROWEST_EXIT };
-        self.kind_beyond(edge) == Kind::Outside
-            && !self.sheet.mesh().is_wall(edge)
-            && gap.length() >= least
+        gap.length() >= if has_door(self.doors, gap) { NARROWEST } else { NARROWEST_EXIT }
     }
 
     fn regions(&self, is_open: impl Fn(Edge) -> bool) -> Vec<Vec<Triangle>> {
@@ -86,8 +86,7 @@ impl<'a> Enclosure<'a> {
         for region in self.regions(|edge| self.is_open(edge)) {
             let extent = self.sheet.extent(&region, |edge| self.is_open(edge));
             let is_filled = solid.is_some_and(|solid| solid.contains(self.sheet.point_in(&region)));
-            let has_exit = edges_of(&region)
-                .any(|edge| self.kind_beyond(edge) == Kind::Outside && self.is_exit(edge));
+            let has_exit = edges_of(&region).any(|edge| self.is_exit(edge));
             region.iter().for_each(|&triangle| areas[triangle as usize] = extent.area);
             if is_filled || extent.width() < SLIVER || (!has_exit && is_masonry(extent)) {
                 self.mark(&region, Kind::Body);
@@ -154,10 +153,8 @@ impl<'a> Enclosure<'a> {
 
     /// The doorways to the outside.
     pub(super) fn exits(&self) -> Vec<Segment> {
-        let gaps = self.floor_edges().filter(|&edge| self.kind_beyond(edge) == Kind::Outside);
-        gaps.filter(|&edge| self.is_exit(edge))
-            .map(|edge| self.sheet.mesh().segment(edge))
-            .collect()
+        let exits = self.floor_edges().filter(|&edge| self.is_exit(edge));
+        exits.map(|edge| self.sheet.mesh().segment(edge)).collect()
     }
 
     /// Whether most lines are the faces of walls that have a thickness.

@@ -115,7 +115,8 @@ impl Door {
         // A door that is at a corner keeps to the side on which its wall is.
         let is_wall_ahead = along.dot(wall.at(0.5) - middle) > 0.0;
         for place in places {
-            if if place.abs() < TOLERANCE { is_wall_ahead } else { place < 0.0 } {
+            let is_behind = if place.abs() < TOLERANCE { is_wall_ahead } else { place < 0.0 };
+            if is_behind {
                 least = least.max(place + JAMB);
             } else {
                 most = most.min(place - JAMB);

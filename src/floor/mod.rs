@@ -53,7 +53,7 @@ pub(crate) fn is_closed(stroke: &[Point]) -> bool {
 }
 
 /// An area, and the length of its border.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Extent {
     pub(crate) area: f64,
     pub(crate) border: f64,

@@ -57,7 +57,7 @@ fn cut(
     super::weld::weld(&mut cuts, tolerance);
     let sheet = Sheet::new(cuts)?;
     let mut is_floor = vec![false; sheet.mesh().triangle_count() as usize];
-    for face in sheet.faces() {
+    for face in sheet.paper().rooms() {
         let point = sheet.point_in(&face);
         if floor.contains(point) && is_kept(point) {
             face.into_iter().for_each(|triangle| is_floor[triangle as usize] = true);

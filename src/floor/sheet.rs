@@ -103,11 +103,6 @@ impl Sheet {
         signed_area(&self.mesh().corners(triangle))
     }
 
-    /// What the lines part from each other.
-    pub(super) fn faces(&self) -> Vec<Vec<Triangle>> {
-        self.mesh().parts(|it| self.paper.is_walkable(it), |edge| !self.mesh().is_wall(edge))
-    }
-
     /// Of some triangles, whose border is the edges that are not `is_open`.
     pub(super) fn extent(&self, triangles: &[Triangle], is_open: impl Fn(Edge) -> bool) -> Extent {
         let edges = triangles.iter().flat_map(|&triangle| mesh::edges_of(triangle));

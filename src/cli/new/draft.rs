@@ -8,6 +8,7 @@ use crate::domain::Domain;
 use crate::geometry::{Point, Segment, Shape, angle_of, ring_edges};
 use crate::io::words::{counted, listed};
 use crate::io::{Error, Plan, significant};
+use crate::routing::walkable_part;
 
 const AREA_A_PERSON: f64 = 10.0;
 /// In metres.
@@ -37,10 +38,10 @@ impl Draft {
         for drawn in &findings.exits {
             match ways.try_exit(drawn) {
                 // A door that is drawn as a box has two lines along the wall.
-                Ok((exit, _))
+                Some((exit, _))
                     if exits.iter().any(|known| middle(known).distance(middle(&exit)) < 0.3) => {}
-                Ok((exit, _)) => exits.push(exit),
-                Err(_) => refused.push(format!("({:.1}, {:.1})", middle(drawn).x, middle(drawn).y)),
+                Some((exit, _)) => exits.push(exit),
+                None => refused.push(format!("({:.1}, {:.1})", middle(drawn).x, middle(drawn).y)),
             }
         }
         let (mut notes, mut exit_source) = (findings.exit_notes.clone(), findings.exit_source);
@@ -75,10 +76,9 @@ impl Draft {
                 significant(domain.area(), 4)
             ));
         }
-        let own = crate::routing::walkable_part(&served, 0.0, Some(&findings.starts));
-        let whole = crate::routing::walkable_part(domain, 0.0, Some(&findings.starts));
-        let own = own.filter(|own| whole.is_some_and(|whole| own.area() > 0.98 * whole.area()));
-        if own.is_none() && !findings.starts.polygons().is_empty() {
+        let has_starts = !findings.starts.polygons().is_empty();
+        let own = has_starts.then(|| served_part(&findings.starts, &served, domain)).flatten();
+        if has_starts && own.is_none() {
             notes.push(
                 "left out the drawing's start regions, since not all have a way out".to_owned(),
             );
@@ -99,6 +99,12 @@ impl Draft {
             notes,
         })
     }
+}
+
+/// The floor in the start regions, if nearly all of it has a way out.
+fn served_part(starts: &Shape, served: &Domain, floor: &Domain) -> Option<Domain> {
+    let whole = walkable_part(floor, 0.0, Some(starts))?;
+    walkable_part(served, 0.0, Some(starts)).filter(|part| part.area() > 0.98 * whole.area())
 }
 
 fn too_small() -> Error {
@@ -127,8 +133,7 @@ fn proposed_exit(domain: &Domain, ways: &WaysOut<'_>) -> Option<Shape> {
         let end = ring.iter().position(|at| at.distance(ring[0]) >= PROPOSED_WIDTH);
         ring[..=end.unwrap_or(1)].to_vec()
     });
-    let tried =
-        doors.chain(curved).filter_map(|door| ways.try_exit(&Shape::new().with_line(door)).ok());
+    let tried = doors.chain(curved).filter_map(|door| ways.try_exit(&Shape::new().with_line(door)));
     tried.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(exit, _)| exit)
 }
 

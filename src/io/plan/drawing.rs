@@ -25,7 +25,9 @@ pub(super) fn read(
     let mut drawing = dxf::parse(text, &|layer| legend::is_asked_for(options, layer))?;
     let mut legend = Legend::new(&drawing.layers, options)?;
     findings.is_metric = true;
-    findings.warnings.extend(scale::to_metres(&mut drawing, options)?);
+    let doubt = scale::to_metres(&mut drawing, options)?;
+    findings.is_unit_doubted = doubt.is_some();
+    findings.warnings.extend(doubt);
     let mut points = drawing.figures.iter().flat_map(|figure| figure.form.chains()).flatten();
     if let Some(&at) = points.find(|point| !point.is_supported()) {
         return Err(Error::new(DomainError::OutOfRange { at }));

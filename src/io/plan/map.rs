@@ -50,9 +50,10 @@ pub(super) fn read(
         let whole = |items: &[Item]| {
             let shape = items.iter().fold(Shape::new(), |all, item| all.joined(item.shape.clone()));
             // A wall that ends on another would miss it once straight lines are bent.
-            to_floor(
-                &projection.as_ref().map_or(shape.clone(), |it| welded(&shape, 1e-4 / it.metres())),
-            )
+            match &projection {
+                Some(projection) => to_floor(&welded(&shape, 1e-4 / projection.metres())),
+                None => to_floor(&shape),
+            }
         };
         let is_many = items.iter().map(|item| item.shape.polygons().len()).sum::<usize>() > 1;
         match prepared(whole(&items)) {

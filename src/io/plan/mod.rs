@@ -48,6 +48,7 @@ pub(crate) struct Findings {
     pub(crate) warnings: Vec<String>,
     /// Whether the file is known to be meant in metres, once it is read.
     pub(crate) is_metric: bool,
+    is_unit_doubted: bool,
     pub(crate) exits: Vec<Shape>,
     /// Where the exits come from, in words that follow "The exits are".
     pub(crate) exit_source: &'static str,
@@ -133,7 +134,7 @@ impl Plan {
     pub(crate) fn new(domain: Domain, mut findings: Findings) -> Self {
         findings.warnings.extend(plan_warning(&domain));
         // A warning of the unit has said it better.
-        if findings.is_metric && !findings.warnings.iter().any(|it| it.contains("--plan-unit")) {
+        if findings.is_metric && !findings.is_unit_doubted {
             findings.warnings.extend(doubts_about(&domain));
         }
         Self { domain, findings }

@@ -55,9 +55,9 @@ pub struct Trajectory {
     /// By id, for a file that does not tell the groups itself.
     pub(crate) group_of: HashMap<u64, u32>,
     /// The walkable area, if the file has it.
-    pub plan: Option<Shape>,
+    pub(crate) plan: Option<Shape>,
     /// What was guessed or left out.
-    pub notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
     /// The number of frame 0, if the file has frames before it.
     frames_before_zero: u64,
 }
@@ -142,7 +142,7 @@ impl Trajectory {
     }
 
     /// Converts positions that are in the coordinates of a plan's map.
-    pub fn adopt(&mut self, plan: &Plan) {
+    pub(crate) fn adopt(&mut self, plan: &Plan) {
         let (Some(projection), Some(rows)) = (&plan.findings.projection, &mut self.rows) else {
             return;
         };
