@@ -78,11 +78,14 @@ pub mod vtp {
     pub(crate) mod rule;
 
     pub use crate::crowd::{
-        Agent, Crossing, Departure, End, Group, Heading, Line, Members, Model, Neighbors, Output,
-        Scenario, ScenarioError, Simulation, Start,
+        Agent, Area, Barrier, Blocks, Crossing, Departure, Destination, End, Group, Heading, Line,
+        Members, Model, Neighbors, Output, Scenario, ScenarioError, Simulation, Start,
     };
-    pub use crate::journey::{Arrival, Entry, Exit, ExitChoice, Homing, Source};
+    pub use crate::journey::{
+        Arrival, Door, Entry, Exit, ExitChoice, Homing, Side, Source, Stage, Task, Timing,
+    };
     pub use crate::pedestrian::Walker;
+    pub use crate::routing::Zone;
     pub use crate::space::Space;
     pub use rule::{Repulsion, SpeedRule};
 }
@@ -103,13 +106,17 @@ pub mod run;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 #[allow(missing_docs)]
+pub mod study;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[allow(missing_docs)]
 pub mod sweep;
 
-pub use domain::{Domain, DomainError, PointFault};
-pub use geometry::{Bounds, Point, Polygon, Shape, StarPolygon};
+pub use domain::{Climb, Domain, DomainError, Level, PointFault, Stair, StairKind};
+pub use geometry::{Bounds, Point, Polygon, Shape, Spot, StarPolygon};
 pub use network::{
     CoterieHistogram, Coteries, Method, Network, NetworkError, ProtoCell, VisibilityMatrix,
-    invalid_points,
+    invalid_points, invalid_spots,
 };
 /// The version of `petgraph` whose graph [`Network::to_petgraph`] returns.
 pub use petgraph;

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::sites::{Construction, Format, Sites, write_features};
 use crate::geometry::untangled_star;
-use crate::io::{Error, Plan, PointSet, polygon_coordinates, table, to_wkt};
+use crate::io::{Error, LevelColumn, Plan, PointSet, polygon_coordinates, table, to_wkt};
 use crate::{Network, Polygon, StarPolygon, render};
 
 /// So many cells are in memory at once.
@@ -55,7 +55,9 @@ pub(super) fn run(Arguments { kind, sites, construction }: &Arguments) -> Result
         render::network::cells(
             title,
             &domain,
-            &Vec::from_iter((0..network.len()).map(shown)),
+            &Vec::from_iter(
+                (0..network.len()).map(|index| (shown(index), network.spot(index).level)),
+            ),
             opacity,
         )
     })?;
@@ -84,25 +86,33 @@ pub(super) fn write_regions(
     (plan, sites): (&Plan, &PointSet),
     regions: impl Iterator<Item = (usize, f64, Polygon)>,
 ) -> io::Result<()> {
+    let levels = LevelColumn::new(plan.domain());
     let mut regions = regions.map(|(site, area, mut polygon)| {
         if plan.is_projected() {
             let ring = polygon.outline().iter().map(|&corner| plan.to_map(corner));
             polygon = Polygon::new(untangled_star(sites.as_given()[site], ring.collect()));
         }
-        (sites.id(site), area, polygon)
+        (sites.id(site), sites.level(site), area, polygon)
     });
     if format == Format::GeoJson {
-        let features = regions.map(|(id, area, polygon)| {
-            (
-                json!({ "type": "Polygon", "coordinates": polygon_coordinates(&polygon) }),
-                json!({ "id": id, "area": area }),
-            )
+        let features = regions.map(|(id, level, area, polygon)| {
+            let mut properties = json!({ "id": id, "area": area });
+            if let Some(level) = plan.domain().levels().get(level) {
+                properties["level"] = level.name.clone().into();
+            }
+            (json!({ "type": "Polygon", "coordinates": polygon_coordinates(&polygon) }), properties)
         });
         return write_features(file, plan, features);
     }
-    writeln!(file, "id,area,wkt")?;
-    regions.try_for_each(|(id, area, polygon)| {
-        writeln!(file, "{},{area},\"{}\"", table::escape(&id), to_wkt(&polygon.into()))
+    writeln!(file, "id,area,wkt{}", levels.header())?;
+    regions.try_for_each(|(id, level, area, polygon)| {
+        writeln!(
+            file,
+            "{},{area},\"{}\"{}",
+            table::escape(&id),
+            to_wkt(&polygon.into()),
+            levels.cell(level)
+        )
     })
 }
 
@@ -121,7 +131,7 @@ impl CellKind {
         let polygon = match self {
             Self::Cell => network.cell(index),
             Self::Visibility => {
-                network.domain().visibility_polygon(network.points()[index]).unwrap_or_default()
+                network.domain().visibility_polygon(network.spot(index)).unwrap_or_default()
             }
             Self::Proto => {
                 let (cell, bounds) = (network.proto_cell(index), network.domain().bounds());

@@ -3,10 +3,11 @@ use std::path::PathBuf;
 use super::{Reading, tell_findings, tell_notes, tell_warnings, write_to};
 use crate::crowd::{Scenario, ScenarioError, Simulation};
 use crate::domain::Domain;
-use crate::geometry::Point;
+use crate::geometry::Spot;
 use crate::io::plan::doubts_about;
+use crate::io::words::counted;
 use crate::io::{Error, Plan, output, read_plan, significant};
-use crate::render::{Figure, Panel};
+use crate::render::{Figure, Panel, Spread};
 use crate::run::AnyScenario;
 
 /// Validate a plan or a scenario without running it
@@ -88,6 +89,13 @@ pub(super) fn describe(domain: &Domain) -> String {
     let (size, walls) = (domain.bounds().size(), domain.walls().count());
     let [width, height, area] = [size.x, size.y, domain.area()].map(|it| significant(it, 6));
     let parts = match domain.outer_outlines().count() {
+        _ if !domain.levels().is_empty() => {
+            format!(
+                "{} and {}",
+                counted(domain.levels().len(), "level"),
+                counted(domain.stairs().len(), "stair")
+            )
+        }
         1 => "one part".to_owned(),
         parts => format!("{parts} separate parts"),
     };
@@ -119,22 +127,29 @@ fn scenario(arguments: &Arguments) -> Result<Finding, Error> {
         }
         Err(error) => (
             Err(file.locate(&error)),
-            Some(Panel::setting(file.scenario()).marked(place_of(&error, file.scenario()))),
+            Some(
+                Panel::setting(file.scenario()).marked(
+                    place_of(&error, file.scenario())
+                        .map(|at| Spread::of_space(&file.scenario().space).at(at)),
+                ),
+            ),
         ),
     })
 }
 
-fn place_of(error: &ScenarioError, scenario: &Scenario) -> Option<Point> {
-    if let &ScenarioError::InvalidPosition { at, .. }
-    | &ScenarioError::Unreachable { from: at, .. } = error
-    {
-        return Some(at);
+fn place_of(error: &ScenarioError, scenario: &Scenario) -> Option<Spot> {
+    if let &ScenarioError::Unreachable { from, level, .. } = error {
+        return Some(from.on(level));
     }
+    if let &ScenarioError::InvalidPosition { at, .. } = error {
+        return (!scenario.has_levels()).then_some(at.into());
+    }
+    error.key().starts_with("group").then_some(())?;
     let group = scenario.groups.get(error.key().split('.').nth(1)?.parse::<usize>().ok()?)?;
     let shape = if error.key().ends_with("source") {
         &group.source.as_ref()?.shape
     } else {
         group.members.region()?
     };
-    Some(shape.bounds()?.center())
+    Some(shape.bounds()?.center().on(shape.level()))
 }

@@ -1,7 +1,7 @@
 use clap::value_parser;
 
 use super::sites::{Format, Sites};
-use crate::io::{Error, table};
+use crate::io::{Error, LevelColumn, table};
 use crate::render::Panel;
 use crate::{CoterieHistogram, VisibilityMatrix};
 
@@ -32,24 +32,30 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     }
     let (plan, points) = sites.read()?;
     let domain = plan.domain().clone();
-    let matrix = VisibilityMatrix::new(&domain, points.points().iter().copied());
+    let matrix = VisibilityMatrix::new(&domain, points.spots());
     let coteries = matrix.map_err(|error| sites.explain(&error, &domain, &points))?.coteries();
     let title = format!("{} coteries of {} points", coteries.count(), points.points().len());
-    sites.plot(|| Panel::coteries(&title, &domain, points.points(), &coteries))?;
+    sites.plot(|| Panel::coteries(&title, &domain, &Vec::from_iter(points.spots()), &coteries))?;
     sites.write(|file| {
-        writeln!(file, "id,coterie")?;
-        let mut labels = coteries.labels().iter().enumerate();
-        labels.try_for_each(|(index, label)| {
-            writeln!(file, "{},{label}", table::escape(&points.id(index)))
+        let levels = LevelColumn::new(&domain);
+        writeln!(file, "id,coterie{}", levels.header())?;
+        let mut labels = coteries.labels().iter().zip(points.spots()).enumerate();
+        labels.try_for_each(|(index, (label, spot))| {
+            writeln!(
+                file,
+                "{},{label}{}",
+                table::escape(&points.id(index)),
+                levels.cell(spot.level)
+            )
         })
     })
 }
 
 fn niceness(Arguments { sites, samples, seed, .. }: &Arguments, count: usize) -> Result<(), Error> {
     let domain = sites.read_plan()?.domain().clone();
-    let uniform = |seed| domain.random_points(seed).take(count).collect();
+    let uniform = |seed| Vec::from_iter(domain.random_spots(seed).take(count));
     let histogram =
-        CoterieHistogram::sample(&domain, *samples, *seed, uniform).map_err(Error::new)?;
+        CoterieHistogram::sample_spots(&domain, *samples, *seed, uniform).map_err(Error::new)?;
     let (mean, error, even) =
         (histogram.mean(), histogram.standard_error(), histogram.share_even());
     let title = format!("{count} uniform points: {mean:.1} coteries on average");

@@ -12,6 +12,7 @@ mod outlasting;
 mod reading;
 mod run;
 mod sites;
+mod study;
 mod sweep;
 mod voronoi;
 
@@ -44,6 +45,7 @@ enum Command {
     Coteries(coteries::Arguments),
     Cells(cells::Arguments),
     Run(run::Arguments),
+    Study(study::Arguments),
     Sweep(sweep::Arguments),
     Observe(observe::Arguments),
     Check(check::Arguments),
@@ -58,6 +60,7 @@ pub fn main() -> ExitCode {
         Command::Coteries(arguments) => coteries::run(&arguments),
         Command::Cells(arguments) => cells::run(&arguments),
         Command::Run(arguments) => run::run(&arguments),
+        Command::Study(arguments) => study::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Observe(arguments) => observe::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

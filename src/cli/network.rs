@@ -48,8 +48,11 @@ fn write_geojson(
     let features = network.edges().map(|(source, target)| {
         let ends = [source, target].map(|end| <[f64; 2]>::from(points.as_given()[end]));
         let mutual = network.has_edge(target, source);
-        let properties =
+        let mut properties =
             json!({ "source": points.id(source), "target": points.id(target), "mutual": mutual });
+        if let Some(level) = network.domain().levels().get(points.level(source)) {
+            properties["level"] = level.name.clone().into();
+        }
         (json!({ "type": "LineString", "coordinates": ends }), properties)
     });
     write_features(file, plan, features)
@@ -63,11 +66,18 @@ fn write_graphml(file: &mut dyn Write, network: &Network, points: &PointSet) -> 
     for (key, owner) in [("x", "node"), ("y", "node"), ("length", "edge")] {
         writeln!(file, r#"<key id="{key}" for="{owner}" attr.name="{key}" attr.type="double"/>"#)?;
     }
+    let levels = network.domain().levels();
+    if !levels.is_empty() {
+        writeln!(file, r#"<key id="level" for="node" attr.name="level" attr.type="string"/>"#)?;
+    }
     writeln!(file, r#"<graph edgedefault="directed">"#)?;
-    for (id, point) in ids.iter().zip(points.as_given()) {
+    for (index, (id, point)) in ids.iter().zip(points.as_given()).enumerate() {
+        let level = levels.get(points.level(index)).map(|level| escape_markup(&level.name));
+        let level =
+            level.map_or(String::new(), |name| format!(r#"<data key="level">{name}</data>"#));
         writeln!(
             file,
-            r#"<node id="{id}"><data key="x">{}</data><data key="y">{}</data></node>"#,
+            r#"<node id="{id}"><data key="x">{}</data><data key="y">{}</data>{level}</node>"#,
             point.x, point.y
         )?;
     }

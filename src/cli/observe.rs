@@ -9,7 +9,7 @@ use super::{Reading, tell, tell_findings, tell_notes, tell_warnings};
 use crate::Domain;
 use crate::crowd::Scenario;
 use crate::io::trajectory::{Scales, Trajectory};
-use crate::io::{Error, output, read_plan, rounded, table};
+use crate::io::{Error, LevelColumn, output, read_plan, rounded, table};
 use crate::observe::{Frame, Observer, Surroundings};
 use crate::render::{Film, Series, Stage};
 use crate::run::{ObservablesTable, Thinned, recording_in};
@@ -67,6 +67,10 @@ impl Arguments {
             .filter(|_| path.ends_with("trajectory.txt"))
             .and_then(|folder| recording_in(folder).ok());
         let scenario = beside.map(|(scenario, own)| {
+            if scenario.has_levels() {
+                trajectory = own;
+                return scenario;
+            }
             (trajectory.groups, trajectory.group_of) = (own.groups, own.group_of);
             scenario
         });
@@ -162,10 +166,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     let (Some(path), Some(mut film)) = (&arguments.replay, survey.film) else { return Ok(()) };
     film.end_with(&survey.last);
     let series = Series { names: survey.table.names().collect(), frames: survey.rows.kept };
-    let mut stage = scenario
+    let stage = scenario
         .as_ref()
-        .map_or_else(|| Stage::bare(Space::Plane, trajectory.groups.clone()), Stage::of);
-    stage.space = space;
+        .map_or_else(|| Stage::bare(Space::Plane, trajectory.groups.clone()), Stage::of)
+        .in_space(space);
     output::write_bytes(path, film.replay(&stage, &series, &trajectory.names))
 }
 
@@ -177,9 +181,13 @@ impl Survey<'_> {
         mut people: Option<&mut dyn Write>,
     ) -> io::Result<()> {
         frames.write_all(self.table.header().as_bytes())?;
-        people
-            .iter_mut()
-            .try_for_each(|file| writeln!(file, "frame,id,x,y,speed,area,density,neighbors"))?;
+        people.iter_mut().try_for_each(|file| {
+            writeln!(
+                file,
+                "frame,id,x,y,speed,area,density,neighbors{}",
+                LevelColumn::of(self.space).header()
+            )
+        })?;
         let (name, mut left_out) = (arguments.trajectory.display(), 0);
         let warn = |problem| {
             left_out += 1;
@@ -241,6 +249,7 @@ impl Survey<'_> {
 
     fn people_rows(&self, frame: &Frame, surroundings: Vec<Surroundings>) -> Vec<u8> {
         let names: Vec<String> = frame.ids.iter().map(|&id| self.trajectory.name(id)).collect();
+        let levels = LevelColumn::of(self.space);
         let (mut text, mut digits) = (Vec::new(), zmij::Buffer::new());
         for ((name, person), Surroundings { neighbors, area }) in
             names.iter().zip(&frame.people).zip(surroundings)
@@ -256,6 +265,7 @@ impl Survey<'_> {
             let neighbors: Vec<&str> =
                 neighbors.into_iter().map(|other| names[other].as_str()).collect();
             text.extend_from_slice(table::escape(&neighbors.join(" ")).as_bytes());
+            text.extend_from_slice(levels.cell(person.level).as_bytes());
             text.push(b'\n');
         }
         text

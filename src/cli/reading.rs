@@ -63,6 +63,7 @@ impl Reading {
             crop: self.crop,
             level: self.level,
             unprojected: self.unprojected,
+            ..ReadOptions::default()
         }
     }
 }

@@ -7,15 +7,16 @@ use clap::{Args, ValueEnum};
 use serde_json::Value;
 
 use super::{Reading, tell};
-use crate::io::{Error, Plan, PointSet, output, read_plan, read_points};
+use crate::io::{Error, Plan, PointSet, output, read_building, read_spots};
 use crate::render::{Figure, Panel};
 use crate::{Domain, Method, Network, NetworkError};
 
 #[derive(Args)]
 pub(super) struct Sites {
-    /// The floor plan, as WKT, GeoJSON or DXF: polygons are walkable, lines are thin walls
+    /// The floor plan, as WKT, GeoJSON or DXF: polygons are walkable, lines are thin walls. Or a
+    /// scenario, ending in .toml, for its levels and stairs
     pub(super) domain: PathBuf,
-    /// CSV with x, y and optionally id; or GeoJSON
+    /// CSV with x, y and optionally id and level; or GeoJSON
     #[arg(required = true)]
     points: Option<PathBuf>,
     /// Write here instead of to standard output; the extension picks the format
@@ -89,14 +90,22 @@ impl Sites {
     }
 
     pub(super) fn read_plan(&self) -> Result<Plan, Error> {
-        read_plan(&self.domain, &self.reading.options())
+        read_building(&self.domain, &self.reading.options())
             .inspect(|plan| super::tell_findings(&self.domain, plan))
     }
 
     /// The points of a map are in its coordinates, and are converted with it.
     pub(super) fn read(&self) -> Result<(Plan, PointSet), Error> {
         let plan = self.read_plan()?;
-        let mut points = read_points(self.points_path(), &self.reading.options())?;
+        let mut points = read_spots(self.points_path(), plan.domain(), &self.reading.options())?;
+        if let [first, _, ..] = plan.domain().levels()
+            && points.spots().all(|spot| spot.level == 0)
+        {
+            tell(format_args!(
+                "note: all points are on level `{}`; a column `level` names others",
+                first.name
+            ));
+        }
         if plan.is_projected() {
             points.convert(|point| plan.to_floor(point));
         }
@@ -120,7 +129,7 @@ impl Sites {
             MethodName::Local => Method::Local,
             MethodName::Coterie => Method::Coterie,
         };
-        let network = Network::with_method(domain, points.points().iter().copied(), method);
+        let network = Network::with_method(domain, points.spots(), method);
         network.map_err(|error| self.explain(&error, domain, points))
     }
 

@@ -1,5 +1,5 @@
-use crate::domain::Place;
-use crate::geometry::Point;
+use crate::domain::{Domain, Place, Sheet};
+use crate::geometry::{Point, Spot};
 use crate::journey::Progress;
 use crate::mesh::Location;
 use crate::pedestrian::{Standoff, Standstill, Swing};
@@ -30,6 +30,9 @@ pub struct Agent {
     pub(crate) swing: Swing,
     /// The share of its free speed that it has made lately.
     pub(crate) headway: f32,
+    pub(crate) sheet: Sheet,
+    /// The level that its sheet counts for.
+    pub(crate) level: u16,
 
     // These two only save time: found anew, they give the same run.
     /// Among walls, where `position` is in the domain's mesh.
@@ -54,6 +57,15 @@ impl Agent {
         self.position
     }
 
+    /// The index of its level. On a stair, that of the lower end.
+    pub fn level(&self) -> usize {
+        self.level.into()
+    }
+
+    pub(crate) fn spot(&self) -> Spot {
+        self.position.on(self.level())
+    }
+
     /// The unit vector of its last move. On the sphere: east and north components.
     pub fn heading(&self) -> Point {
         self.heading
@@ -75,10 +87,25 @@ impl Agent {
         time < self.waits_until
     }
 
+    /// Whether it has taken a step towards its present goal, so that `distance` is of that.
+    #[inline]
+    pub(crate) fn has_set_out(&self) -> bool {
+        self.progress.best_distance.is_finite()
+    }
+
     /// None where there are no walls.
     #[inline]
     pub(crate) fn place(&self) -> Option<Place> {
-        Some(Place { point: self.position, location: self.location? })
+        Some(Place { point: self.position, location: self.location?, sheet: self.sheet })
+    }
+
+    #[inline]
+    pub(crate) fn put_at(&mut self, domain: &Domain, place: Place) {
+        (self.position, self.location) = (place.point, Some(place.location));
+        if place.sheet != self.sheet {
+            (self.sheet, self.level) = (place.sheet, domain.level_of(place.sheet) as u16);
+            self.progress.hint = Default::default();
+        }
     }
 }
 
@@ -103,7 +130,7 @@ impl Departure {
     }
 }
 
-/// An agent's passing over a measurement line.
+/// An agent's passing over a measurement line, or through a door.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Crossing {
     pub(crate) id: u64,
@@ -117,7 +144,7 @@ impl Crossing {
         self.id
     }
 
-    /// The line's index in the scenario.
+    /// The line's index in the scenario. Its doors are numbered on from its lines.
     pub fn line(&self) -> usize {
         self.line
     }

@@ -3,15 +3,15 @@
 use super::flock::Flock;
 use super::{Agent, Scenario, ScenarioError, Start, State, placement};
 use crate::domain::{Random, scramble};
-use crate::geometry::{Point, direction_at};
+use crate::geometry::{Point, Spot, direction_at};
 use crate::journey::{Arrival, Gate, spots_around};
 
-/// Appends an agent whose start was checked.
+/// Appends an agent whose start was checked. `left` is how many come in now, with it, if that is known.
 pub(super) fn enrol(
     scenario: &Scenario,
     flocks: &[Flock],
     state: &mut State,
-    group: usize,
+    (group, left): (usize, Option<usize>),
     start: Start,
 ) {
     let flock = &flocks[group];
@@ -24,8 +24,7 @@ pub(super) fn enrol(
     let mut random = Random::new(scramble(!scenario.seed) ^ group as u64, number);
     let (pace, delay, exit) =
         placement::draw_traits(&scenario.groups[group], flock.model.speed, number, &mut random);
-    let place = scenario.space.domain().and_then(|domain| domain.place(start.position).ok());
-    state.agents.push(Agent {
+    let mut agent = Agent {
         id,
         position: start.position,
         heading: direction_at(start.heading.unwrap_or(0.0)),
@@ -40,9 +39,17 @@ pub(super) fn enrol(
         distance: f64::INFINITY,
         group: group as u32,
         progress: flock.itinerary.outset(exit),
-        location: place.map(|place| place.location),
+        sheet: 0,
+        level: 0,
+        location: None,
         wall_free: 0.0,
-    });
+    };
+    state.join_party(&mut agent, || scenario.party_size(group, number, left));
+    agent.progress = flock.itinerary.outset(agent.progress.exit);
+    if let Some(domain) = scenario.space.domain() {
+        domain.place(start.spot()).into_iter().for_each(|place| agent.put_at(domain, place));
+    }
+    state.agents.push(agent);
 }
 
 /// Lets in those who are due, at the sources and by the timetables.
@@ -71,12 +78,13 @@ fn let_in(
     arrival: &Arrival,
 ) -> bool {
     let (space, model) = (&scenario.space, &flocks[group].model);
-    let inside = state.agents.iter().map(Agent::position);
+    let inside = state.agents.iter().map(Agent::spot);
     // No spot is three spacings from where it arrives.
     let near = Vec::from_iter(
-        inside.filter(|&at| space.offset(arrival.position, at).length() <= 4.0 * model.spacing),
+        inside
+            .filter(|at| space.offset(arrival.position, at.point).length() <= 4.0 * model.spacing),
     );
-    let is_free = |spot: &Point| {
+    let is_free = |spot: &Spot| {
         !near.iter().any(|&other| placement::is_in_the_way(space, *spot, other, model.spacing))
     };
     let spot = spots_for(scenario, &flocks[group], group, arrival).find(is_free);
@@ -84,8 +92,8 @@ fn let_in(
         return false;
     };
     let mut random = Random::new(scenario.seed, !state.next_id);
-    let heading = placement::draw_heading(space, &scenario.groups[group], spot, &mut random);
-    enrol(scenario, flocks, state, group, Start::facing(spot, heading));
+    let heading = placement::draw_heading(space, &scenario.groups[group], spot.point, &mut random);
+    enrol(scenario, flocks, state, (group, None), Start::facing(spot, heading));
     if let (Some(agent), Some(speed)) =
         (state.agents.last_mut(), arrival.speed.filter(|_| model.speed > 0.0))
     {
@@ -99,8 +107,8 @@ fn spots_for(
     flock: &Flock,
     group: usize,
     arrival: &Arrival,
-) -> impl Iterator<Item = Point> {
-    let spots = spots_around(&scenario.space, arrival.position, flock.model.spacing);
+) -> impl Iterator<Item = Spot> {
+    let spots = spots_around(&scenario.space, arrival.spot(), flock.model.spacing);
     spots.filter(move |&spot| placement::check_way(scenario, flock, group, spot).is_ok())
 }
 
@@ -112,13 +120,10 @@ pub(super) fn check_arrivals(scenario: &Scenario, flocks: &[Flock]) -> Result<()
             if at.is_supported() && spots_for(scenario, flock, group, arrival).next().is_some() {
                 continue;
             }
-            scenario.space.admit(at).map_err(|fault| ScenarioError::InvalidPosition {
-                key: key.clone(),
-                index,
-                at,
-                fault,
+            scenario.space.admit(arrival.spot()).map_err(|fault| {
+                ScenarioError::InvalidPosition { key: key.clone(), index, at, fault }
             })?;
-            placement::check_way(scenario, flock, group, at)?;
+            placement::check_way(scenario, flock, group, arrival.spot())?;
             let problem = format!(
                 "has an arrival at {at}, with no room between the walls; move it, or lower `spacing`"
             );
@@ -138,15 +143,26 @@ fn admit_at_sources(
         let (Some(gate), Some(domain)) = (gate, scenario.space.domain()) else { continue };
         let room = Scenario::MAX_AGENTS.saturating_sub(state.agents.len()) as u64;
         let due = gate.allowance(state.time(scenario)).saturating_sub(state.admitted[group]);
+        // A party comes in as one, and the next waits the longer for it.
+        let rest = state.missing_from_party(group) as u64;
+        let due = due.max(rest.min(gate.limit().saturating_sub(state.admitted[group])));
         if due.min(room) == 0 {
             continue;
         }
         let mut random = Random::new(state.salt(scenario), group as u64);
-        let inside = state.agents.iter().map(|agent| (agent.position, agent.heading));
+        let inside = state.agents.iter().filter(|agent| agent.sheet == gate.sheet);
+        let inside = inside.map(|agent| (agent.position, agent.heading));
         let falloff = flocks[group].model.falloff;
         for (position, heading) in gate.admit(domain, falloff, inside, due.min(room), &mut random) {
+            let left = usize::try_from(gate.limit() - state.admitted[group]).ok();
             state.admitted[group] += 1;
-            enrol(scenario, flocks, state, group, Start::facing(position, heading));
+            enrol(
+                scenario,
+                flocks,
+                state,
+                (group, left.filter(|&left| left < 1 << 40)),
+                Start::facing(position, heading),
+            );
         }
     }
 }

@@ -50,6 +50,8 @@ pub enum ScenarioError {
         group: String,
         /// Where one of its agents would start; or, if the geometry itself is at fault, where that is.
         from: Point,
+        /// The index of that point's level.
+        level: usize,
         /// The narrowest gap that paths use.
         gap: f64,
         /// What is wrong, and the cure.

@@ -1,14 +1,16 @@
 //! What a step does besides moving agents.
 
 use super::motion::Leaving;
-use super::{Agent, Crossing, Departure};
-use crate::geometry::{Point, Segment, orient};
+use super::{Agent, Crossing, Departure, Served};
+use crate::domain::Sheets;
+use crate::geometry::Segment;
 use crate::space::Space;
 
 #[derive(Default)]
 pub(super) struct Events {
     pub(super) departures: Vec<Departure>,
     pub(super) crossings: Vec<Crossing>,
+    pub(super) served: Vec<Served>,
     /// Whether somebody waited, came nearer to a goal, or left.
     pub(super) has_progress: bool,
 }
@@ -17,7 +19,7 @@ impl Events {
     #[inline]
     pub(super) fn note(
         &mut self,
-        (space, lines): (&Space, &[[Point; 2]]),
+        (space, lines): (&Space, &[(Segment, Sheets)]),
         time: f64,
         before: &Agent,
         after: &Agent,
@@ -29,10 +31,11 @@ impl Events {
         if let Some((exit, end)) = leaving {
             self.departures.push(Departure { agent: *before, exit: exit as usize, end });
         }
-        for (line, &ends) in lines.iter().enumerate() {
+        for (line, (ends, sheets)) in lines.iter().enumerate() {
             let path =
                 Segment::new(before.position, leaving.map_or(after.position, |(_, end)| end));
-            let crossing = crossing_of(space, path, ends);
+            let crossing = crossing_of(space, path, *ends)
+                .filter(|_| sheets.contains(&before.sheet) || sheets.contains(&after.sheet));
             self.crossings.extend(crossing.map(|is_leftward| Crossing {
                 id: after.id,
                 line,
@@ -55,12 +58,10 @@ impl Events {
     }
 }
 
-/// Whether a move passes a line leftwards or rightwards, if at all. The line counts for its right
-/// side, so that stopping on it and going on is one crossing.
-fn crossing_of(space: &Space, mut path: Segment, [from, to]: [Point; 2]) -> Option<bool> {
+/// Whether a move passes a line leftwards or rightwards, if at all.
+fn crossing_of(space: &Space, mut path: Segment, line: Segment) -> Option<bool> {
     if let Space::Torus(_) = space {
         path.to = path.from + space.offset(path.from, path.to);
     }
-    let [was_left, is_left] = [path.from, path.to].map(|end| orient(from, to, end) > 0.0);
-    (was_left != is_left && path.touches(from.into(), to.into())).then_some(is_left)
+    path.passes(line)
 }

@@ -1,8 +1,11 @@
 use std::sync::Arc;
 
+use super::control::Changes;
 use super::review::Review;
-use super::{Agent, Model, Scenario};
-use crate::journey::{Goal, Itinerary, Places, Timetable};
+use super::site::Site;
+use super::{Agent, Model, Scenario, ScenarioError};
+use crate::geometry::Shape;
+use crate::journey::{Counter, Goal, Guidance, Itinerary, Places, Task, Timetable};
 use crate::pedestrian::amended::{self, Terms};
 use crate::pedestrian::{Gait, Walker};
 use crate::vtp::rule::Rule;
@@ -20,6 +23,8 @@ pub(super) struct Flock {
     pub(super) presence: Presence,
     /// None if its agents vanish at an exit.
     pub(super) aftermath: Option<Aftermath>,
+    /// Whether it has parties, or stages that are more than waypoints.
+    pub(super) needs_steward: bool,
 }
 
 /// The rule that a group steers by.
@@ -70,22 +75,34 @@ impl Presence {
 
 impl Flock {
     /// Goals are prepared once, however many groups have them, and are taken over from `known`.
-    pub(super) fn prepare_all(scenario: &Scenario, review: &Review, known: &[Self]) -> Vec<Self> {
+    pub(super) fn prepare_all(
+        (scenario, review, site): (&Scenario, &Review, &Site),
+        changes: &[Changes],
+        known: &[Self],
+    ) -> Result<Vec<Self>, ScenarioError> {
         let mut prepared: Vec<Arc<Goal>> =
             known.iter().flat_map(|flock| flock.itinerary.goals.clone()).collect();
+        let counters = counters_of(scenario)?;
         let flocks = scenario.groups.iter().enumerate().map(|(index, group)| {
             let model = scenario.model_of(index);
             let places = Places {
-                waypoints: &review.waypoints[index],
+                stages: &review.stages[index],
+                counters: &counters,
                 exits: &review.exits[index],
+                shut: &changes[index].shut,
                 choice: &group.exit_choice,
                 target: group.target.as_ref(),
+                has_parties: group.party[1] > 1,
+                detours: &changes[index].detours,
             };
-            let itinerary =
-                Itinerary::new(&scenario.space, places, model.guidance(), &mut prepared);
-            Self::new(model, itinerary, Timetable::new(&group.arrivals))
+            let guidance = Guidance { heeds_floor: site.bears_on_ways(), ..model.guidance() };
+            let itinerary = Itinerary::new(&scenario.space, places, guidance, &mut prepared);
+            let is_plain =
+                places.stages.iter().all(|it| it.task == Task::Visit && it.at.len() == 1);
+            let needs_steward = places.has_parties || !is_plain;
+            Self::new(model, itinerary, Timetable::new(&group.arrivals), needs_steward)
         });
-        flocks.collect()
+        Ok(flocks.collect())
     }
 
     /// Whether an agent makes for a place to stay at, or cannot walk.
@@ -94,7 +111,7 @@ impl Flock {
         self.itinerary.stays_at_goal(&agent.progress) || agent.free_speed(&self.model) == 0.0
     }
 
-    fn new(model: Model, itinerary: Itinerary, timetable: Timetable) -> Self {
+    fn new(model: Model, itinerary: Itinerary, timetable: Timetable, needs_steward: bool) -> Self {
         let (walker, reach) = (model.walker_in_use(), LEAVER_REACH * model.falloff);
         let steering = match (walker, model.terms()) {
             (Some(walker), _) => {
@@ -110,6 +127,29 @@ impl Flock {
         let presence = Presence::new(&model);
         let aftermath =
             run_up.map(|run_up| Aftermath { reach, run_up, goes_straight_out: walker.is_some() });
-        Self { model, steering, itinerary, timetable, presence, aftermath }
+        Self { model, steering, itinerary, timetable, presence, aftermath, needs_steward }
     }
+}
+
+/// How many numbers the goals of all groups take.
+pub(super) fn goal_count(flocks: &[Flock]) -> usize {
+    let numbers = flocks.iter().flat_map(|flock| &flock.itinerary.numbers);
+    numbers.max().map_or(0, |last| last + 1)
+}
+
+fn counters_of(scenario: &Scenario) -> Result<Vec<(Shape, Arc<Counter>)>, ScenarioError> {
+    let Some(domain) = scenario.space.domain() else { return Ok(Vec::new()) };
+    let counters = scenario.queue_lines().into_iter().enumerate().map(|(number, line)| {
+        let falloff = scenario.model_of(line.group).falloff;
+        let counter = Counter::new(domain, &line.shape, number, falloff).map_err(|at| {
+            let level = domain.on_level(line.shape.level());
+            let problem = format!(
+                "has the queue `{}`, which is off the floor at ({:.2}, {:.2}){level}; move it",
+                line.name, at.x, at.y
+            );
+            ScenarioError::invalid(format!("group.{}.waypoints", line.group), problem)
+        })?;
+        Ok((line.shape, Arc::new(counter)))
+    });
+    counters.collect()
 }

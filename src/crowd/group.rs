@@ -1,6 +1,6 @@
 use super::Model;
-use crate::geometry::{Point, Shape};
-use crate::journey::{Arrival, Exit, ExitChoice, Source};
+use crate::geometry::{Point, Shape, Spot};
+use crate::journey::{Arrival, Exit, ExitChoice, Source, Stage, Task, Timing};
 
 /// Agents that share a way of entering, a destination and a model.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,9 +25,16 @@ pub struct Group {
     pub speed_range: Option<[f64; 2]>,
     /// Each stands still at first, for a time uniform between these.
     pub delay: [f64; 2],
+    /// The distribution of that time, in place of `delay`.
+    pub delay_timing: Option<Timing>,
+    /// The least and the most who walk, wait and choose together, at the pace of the slowest. Those
+    /// who are placed or come in one after the other form a party.
+    pub party: [usize; 2],
     /// What they visit, in order, before they make for an exit or the target. A lone point counts
     /// as visited from two falloffs away.
     pub waypoints: Vec<Shape>,
+    /// Where they go after those: queues, waiting areas, and further waypoints.
+    pub stages: Vec<Stage>,
     /// Where they leave.
     pub exits: Vec<Exit>,
     /// Which of the exits each makes for.
@@ -59,6 +66,16 @@ impl Group {
         Self::new(Members::Listed(starts.into_iter().map(Into::into).collect()))
     }
 
+    /// The waypoints and the stages.
+    pub(crate) fn all_stages(&self) -> Vec<Stage> {
+        let visits = self.waypoints.iter().map(|shape| Stage::new([shape.clone()], Task::Visit));
+        visits.chain(self.stages.iter().cloned()).collect()
+    }
+
+    pub(crate) fn delay_timing(&self) -> Timing {
+        self.delay_timing.unwrap_or(Timing::Uniform(self.delay))
+    }
+
     fn new(members: Members) -> Self {
         Self {
             name: None,
@@ -70,7 +87,10 @@ impl Group {
             speed_sd: 0.0,
             speed_range: None,
             delay: [0.0; 2],
+            delay_timing: None,
+            party: [1; 2],
             waypoints: Vec::new(),
+            stages: Vec::new(),
             exits: Vec::new(),
             exit_choice: ExitChoice::Any,
             target: None,
@@ -124,6 +144,8 @@ impl Members {
 pub struct Start {
     /// Where it stands.
     pub position: Point,
+    /// The index of that place's level.
+    pub level: usize,
     /// Its number. None means one that is not in use.
     pub id: Option<u64>,
     /// Which way it faces, in radians. None means as its group does.
@@ -132,14 +154,19 @@ pub struct Start {
 
 impl Start {
     /// A start at `position`, facing `heading` radians from the x axis.
-    pub fn facing(position: impl Into<Point>, heading: f64) -> Self {
+    pub fn facing(position: impl Into<Spot>, heading: f64) -> Self {
         Self { heading: Some(heading), ..position.into().into() }
+    }
+
+    pub(crate) fn spot(&self) -> Spot {
+        self.position.on(self.level)
     }
 }
 
-impl<P: Into<Point>> From<P> for Start {
+impl<P: Into<Spot>> From<P> for Start {
     fn from(position: P) -> Self {
-        Self { position: position.into(), id: None, heading: None }
+        let Spot { point, level } = position.into();
+        Self { position: point, level, id: None, heading: None }
     }
 }
 

@@ -224,8 +224,14 @@ impl Model {
             // Were it less, those who crowd round a waypoint would shut in those who leave it.
             waypoint_reach: if is_walker { self.falloff } else { self.wall_falloff() },
             keeps_lane: is_walker,
+            heeds_floor: false,
             speed: self.speed,
         }
+    }
+
+    /// How far an agent keeps from a door that it may not pass.
+    pub(super) fn door_distance(&self) -> f64 {
+        if self.body > 0.0 { self.body } else { self.clearance() }
     }
 
     /// `table` is the scenario table that errors name.

@@ -78,15 +78,20 @@ fn advance_among_walls(
         let along = match hit {
             Some(hit) => hit.along,
             None => {
-                let end = domain.place_near(path.to, start.triangle()).ok()?;
+                let end = domain.arrive(start, path.to)?;
+                if end.sheet != start.sheet
+                    && let Some(exit) = limits.exits.on(end.sheet).reached_by(path, false)
+                {
+                    return Some((exit, path.to + vector.unit_or_zero() * limits.skin));
+                }
                 let is_near = wall_free <= limits.skin;
                 let Some(wall) =
                     is_near.then(|| domain.nearest_walls(end, limits.skin, |_| true)).flatten()
                 else {
                     let length = path.length();
                     if length > 0.0 {
-                        (agent.position, agent.location, agent.wall_free) =
-                            (end.point, Some(end.location), (WALL_FREE_SHARE * wall_free) as f32);
+                        agent.put_at(domain, end);
+                        agent.wall_free = (WALL_FREE_SHARE * wall_free) as f32;
                         (agent.heading, agent.speed) = (path.vector() / length, length / limits.dt);
                     }
                     return None;

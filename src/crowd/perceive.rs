@@ -24,16 +24,18 @@ fn surely_free(distance: f64, point: Point) -> f32 {
 impl Picture<'_> {
     /// Fills `view` for the agent in this slot of the tessellation, as it was before the step.
     #[inline]
-    pub(super) fn look(&self, agent: &Agent, slot: usize, view: &mut View) {
+    pub(super) fn look(&self, index: usize, slot: usize, view: &mut View) {
+        let agent = &self.agents[index];
         self.tessellation.look(slot, view);
-        self.choose_neighbors(agent, view);
+        self.choose_neighbors(index, view);
         self.feel_leavers(agent, view);
     }
 
     #[inline]
-    fn choose_neighbors(&self, agent: &Agent, view: &mut View) {
+    fn choose_neighbors(&self, index: usize, view: &mut View) {
+        let agent = &self.agents[index];
         if self.flock_of(agent).model.neighbors == Neighbors::Cell && agent.location.is_some() {
-            view.keep_bordering_neighbors(self.walls_of(agent));
+            view.keep_bordering_neighbors(self.sight_of(index));
         }
     }
 
@@ -41,15 +43,16 @@ impl Picture<'_> {
     #[inline]
     fn feel_leavers(&self, agent: &Agent, view: &mut View) {
         let flock = self.flock_of(agent);
-        let (Some(aftermath), Some(domain)) = (flock.aftermath, self.space().domain()) else {
+        let (Some(aftermath), Some((domain, place))) = (flock.aftermath, self.walls_of(agent))
+        else {
             return;
         };
         if agent.distance < aftermath.reach
-            && !flock.itinerary.open_exits(&agent.progress).is_empty()
+            && !flock.itinerary.open_exits(&agent.progress, agent.sheet).is_empty()
         {
             let is_felt = |leaver: &Leaver| {
                 let stride = 1.1 * (flock.model.speed * f64::from(leaver.pace)) * flock.model.dt;
-                leaver.is_felt_at(agent.position, domain, aftermath.reach, stride)
+                leaver.is_felt_at(place, domain, aftermath.reach, stride)
             };
             let felt = (self.agents.len() as u32..).zip(self.leavers).filter(|(_, it)| is_felt(it));
             view.neighbors
@@ -84,7 +87,7 @@ impl Picture<'_> {
             // An edge of the mesh just out of range says little of how far off the walls are.
             self.sound_walls(agent, 2.0 * range);
         }
-        let exits = self.flock_of(agent).itinerary.open_exits(&agent.progress);
+        let exits = self.flock_of(agent).itinerary.open_exits(&agent.progress, agent.sheet);
         exits.open_doors(place.point, range, walls);
     }
 
@@ -143,16 +146,20 @@ impl Picture<'_> {
             return Hops::default();
         }
         let limited = self.flocks.iter().enumerate().filter_map(|(group, flock)| {
-            Some((group, flock.itinerary.goals.last()?, flock.model.awareness_hops?))
+            Some((
+                group,
+                flock.itinerary.goals[..flock.itinerary.last_goals().end].last()?,
+                flock.model.awareness_hops?,
+            ))
         });
         let limited: Vec<_> = limited.collect();
         let views = self.tessellation.map_views(|index, view| {
             let agent = &self.agents[index];
             let touched = limited.iter().map(|(_, goal, _)| {
-                goal.touches_cell(self.space(), agent.position, self.walls_of(agent), view)
+                goal.touches_cell(self.space(), agent.position, self.sight_of(index), view)
             });
             let touched: SmallVec<[bool; 8]> = touched.collect();
-            self.choose_neighbors(agent, view);
+            self.choose_neighbors(index, view);
             (view.neighbors.iter().map(|&(neighbor, _)| neighbor).collect(), touched)
         });
         let (neighbors, touched): (Vec<_>, Vec<_>) = views.into_iter().unzip();

@@ -9,10 +9,10 @@ use smallvec::SmallVec;
 use super::error::short;
 use super::flock::Flock;
 use super::{Group, Heading, Members, Scenario, ScenarioError, Start};
-use crate::domain::{Domain, PointFault, Random, Sampler};
-use crate::geometry::{Bounds, Point, Polygon, Segment, Shape, angle_of, direction_at};
+use crate::domain::{Domain, Place, PointFault, Random, Sampler, Sheet};
+use crate::geometry::{Bounds, Point, Polygon, Shape, Spot, angle_of, direction_at};
 use crate::journey::{Choosing, ExitChoice, Goal, Homing};
-use crate::routing::walkable_part;
+use crate::routing::walkable_part_of;
 use crate::space::Space;
 
 /// After this many misses in a row, a region counts as full.
@@ -22,6 +22,8 @@ const PACKING: f64 = 0.62;
 /// A start region may have this share of pockets with no way out. Nobody is put there.
 const POCKET_SHARE: f64 = 0.05;
 const POCKET_SAMPLES: usize = 1000;
+/// In spacings: how near to its first the others of a party are put, where there is room.
+const PARTY_REACH: f64 = 2.5;
 
 /// For each group its agents, with id and heading.
 pub(super) fn place_all(
@@ -100,14 +102,17 @@ pub(super) fn check_way(
     scenario: &Scenario,
     flock: &Flock,
     group: usize,
-    from: Point,
+    from: Spot,
 ) -> Result<(), ScenarioError> {
     let Some(place) = scenario.space.domain().and_then(|domain| domain.place(from).ok()) else {
         return Ok(());
     };
-    let (waypoints, last) = flock.itinerary.goals.split_at(flock.itinerary.waypoint_count);
+    let itinerary = &flock.itinerary;
+    let last = &itinerary.goals[itinerary.last_goals()];
     let is_cut_off = |goal: &&Arc<Goal>| !goal.is_reachable_from(place);
-    let (name, fault) = match (waypoints.iter().find(is_cut_off), flock.itinerary.choosing) {
+    let mut stages = itinerary.stops.iter().map(|stop| &itinerary.goals[stop.choices.clone()]);
+    let lost = stages.find(|choices| choices.iter().all(|goal| is_cut_off(&goal)));
+    let (name, fault) = match (lost.and_then(<[_]>::first), itinerary.choosing) {
         (Some(waypoint), _) => ("waypoints", Some(waypoint)),
         // As published, a straight target may be anywhere: it only gives a direction.
         _ if scenario.groups[group].target.is_some() => (
@@ -122,12 +127,14 @@ pub(super) fn check_way(
     fault.map_or(Ok(()), |goal| {
         let (key, group) =
             (format!("group.{group}.{name}"), format!("group {}", scenario.group_name(group)));
+        let Spot { point: from, level } = from;
+        let on_level = scenario.space.domain().map(|it| it.on_level(level)).unwrap_or_default();
         let problem = format!(
-            "of {group} cannot be reached from ({:.2}, {:.2}): it is outside, in a hole, sealed off, or \
+            "of {group} cannot be reached from ({:.2}, {:.2}){on_level}: it is outside, in a hole, sealed off, or \
              behind a gap narrower than {}; move it, narrow the group's start, or lower `clearance`",
             from.x, from.y, short(goal.gap())
         );
-        Err(ScenarioError::Unreachable { key, group, from, gap: goal.gap(), problem })
+        Err(ScenarioError::Unreachable { key, group, from, level, gap: goal.gap(), problem })
     })
 }
 
@@ -141,7 +148,7 @@ pub(super) fn draw_traits(
     let reach = 3.25 * group.speed_sd;
     let [least, most] =
         group.speed_range.unwrap_or([(speed - reach).max(speed / 10.0), speed + reach]);
-    let delay = group.delay[0] + (group.delay[1] - group.delay[0]) * random.fraction();
+    let delay = group.delay_timing().draw(random);
     let mut speeds = std::iter::repeat_with(|| speed + group.speed_sd * random.normal()).take(1000);
     let own = speeds.find(|own| (least..=most).contains(own)).unwrap_or(speed);
     let exit = match &group.exit_choice {
@@ -170,7 +177,7 @@ impl Placer<'_> {
         &mut self,
         group: usize,
         starts: &[Start],
-        first_at: &mut HashMap<(u64, u64), usize>,
+        first_at: &mut HashMap<((u64, u64), usize), usize>,
     ) -> Result<Vec<Start>, ScenarioError> {
         let key = format!("group.{group}.positions");
         let checked = starts.iter().enumerate().map(|(index, start)| {
@@ -180,13 +187,14 @@ impl Placer<'_> {
                 at: start.position,
                 fault,
             };
-            let position = self.scenario.space.admit(start.position).map_err(refuse)?;
-            if let Some(first) = first_at.insert(position.bits(), index) {
+            let position = self.scenario.space.admit(start.spot()).map_err(refuse)?;
+            let spot = position.on(start.level);
+            if let Some(first) = first_at.insert(spot.bits(), index) {
                 return Err(refuse(PointFault::Repeated { first }));
             }
             super::Allowed(-1e9, 1e9).check(&key, start.heading.unwrap_or(0.0))?;
-            check_way(self.scenario, &self.flocks[group], group, position)?;
-            self.taken.add(position);
+            check_way(self.scenario, &self.flocks[group], group, spot)?;
+            self.taken.add(spot);
             Ok(Start { position, ..*start })
         });
         checked.collect()
@@ -199,10 +207,10 @@ impl Placer<'_> {
         region: Option<&Shape>,
     ) -> Result<usize, ScenarioError> {
         let area = match (&self.scenario.space, region) {
-            (space, None) => space.area(),
-            (Space::Walled(domain), _) => {
-                walkable_part(domain, 0.0, region).map_or(0.0, |part| part.area())
+            (Space::Walled(domain), _) if region.is_some() || domain.surface().is_some() => {
+                standing_room(domain, 0.0, region).map_or(0.0, |part| part.area())
             }
+            (space, None) => space.area(),
             (Space::Sphere(_), _) => {
                 return Err(ScenarioError::invalid(
                     format!("group.{group}.density"),
@@ -246,31 +254,56 @@ impl Placer<'_> {
 
         let sampler = Sampler::new(&ground);
         let draw = |random: &mut Random| {
-            let point = sampler.draw(random)?;
+            let place = sampler.draw(random)?;
+            let (point, level) =
+                (place.point, space.domain().map_or(0, |it| it.level_of(place.sheet)));
             // Longitude and latitude stretch the sphere by the secant of the latitude.
             let is_kept = !matches!(space, Space::Sphere(_))
                 || random.fraction() < direction_at(point.y.to_radians()).x;
-            space.admit(point).ok().filter(|_| is_kept)
+            space
+                .admit(point.on(level))
+                .ok()
+                .filter(|_| is_kept)
+                .map(|point| (point.on(level), place))
         };
         let mut random = Random::new(0, 0);
         let probes = (0..POCKET_SAMPLES).filter_map(|_| draw(&mut random));
-        let mut pockets = probes.filter_map(|point| check_way(scenario, flock, group, point).err());
+        let mut pockets =
+            probes.filter_map(|(spot, _)| check_way(scenario, flock, group, spot).err());
         if let Some(error) = pockets.nth((POCKET_SHARE * POCKET_SAMPLES as f64) as usize) {
             return Err(error);
         }
 
         let mut random = Random::new(scenario.seed, 2 * group as u64);
         let mut starts = Vec::with_capacity(count);
+        let (mut first, mut missing) = (None, 0);
         while starts.len() < count {
-            let position = (0..MISSES)
-                .filter_map(|_| draw(&mut random))
-                .find(|&point| {
-                    self.taken.is_free(point, spacing)
-                        && check_way(scenario, flock, group, point).is_ok()
-                })
-                .ok_or_else(|| no_room(starts.len()))?;
-            self.taken.add(position);
-            starts.push(position.into());
+            let is_free = |&(spot, _): &(Spot, Place)| {
+                self.taken.is_free(spot, spacing) && check_way(scenario, flock, group, spot).is_ok()
+            };
+            // The longer it takes to find room near the first of a party, the further off will do.
+            let mut beside_first = (0..MISSES).filter_map(|miss| {
+                let reach = PARTY_REACH
+                    * spacing.max(flock.model.falloff / 2.0)
+                    * (1.0 + miss as f64 / 50.0);
+                let from: Place = first.filter(|_| missing > 0)?;
+                let offset =
+                    direction_at(2.0 * PI * random.fraction()) * (reach * random.fraction().sqrt());
+                let place = ground.reach(from, (from.point + offset).flushed())?;
+                Some((space.domain()?.spot_of(place), place))
+            });
+            let found = if missing > 0 { beside_first.find(is_free) } else { None };
+            let found =
+                found.or_else(|| (0..MISSES).filter_map(|_| draw(&mut random)).find(is_free));
+            let (spot, place) = found.ok_or_else(|| no_room(starts.len()))?;
+            if missing == 0 {
+                let left = Some(count - starts.len());
+                (first, missing) =
+                    (Some(place), scenario.party_size(group, starts.len() as u64, left));
+            }
+            missing -= 1;
+            self.taken.add(spot);
+            starts.push(spot.into());
         }
         Ok(starts)
     }
@@ -280,7 +313,7 @@ impl Placer<'_> {
         let model = &self.flocks[group].model;
         let everywhere = match self.scenario.space {
             Space::Walled(ref domain) => {
-                return walkable_part(domain, (model.spacing / 2.0).max(model.tolerance()), region);
+                return standing_room(domain, (model.spacing / 2.0).max(model.tolerance()), region);
             }
             Space::Plane => {
                 let each = (model.falloff.powi(2) / 2.0).max(3.0 * model.spacing.powi(2));
@@ -293,11 +326,25 @@ impl Placer<'_> {
     }
 }
 
+/// The free space in a region, or anywhere. Nobody starts on a slope if there is level floor.
+fn standing_room(domain: &Domain, clearance: f64, region: Option<&Shape>) -> Option<Domain> {
+    let all = || (0..domain.sheet_count()).collect();
+    let mut sheets = region.map_or_else(all, |region| domain.sheets_under(region));
+    let is_level = |sheet: &Sheet| {
+        let ends = domain.stair_of(*sheet).map(|stair| domain.flights()[stair].levels);
+        ends.is_none_or(|[foot, top]| domain.levels()[foot].height == domain.levels()[top].height)
+    };
+    if sheets.iter().any(is_level) {
+        sheets.retain(|sheet| is_level(sheet));
+    }
+    walkable_part_of(domain, clearance, region, |sheet| sheets.contains(&sheet))
+}
+
 /// The agents placed so far, in cubes as wide as the widest spacing.
 struct Occupancy<'a> {
     space: &'a Space,
     width: f64,
-    cubes: HashMap<[i32; 3], SmallVec<[Point; 1]>>,
+    cubes: HashMap<[i32; 3], SmallVec<[Spot; 1]>>,
 }
 
 impl<'a> Occupancy<'a> {
@@ -324,25 +371,25 @@ impl<'a> Occupancy<'a> {
         }
     }
 
-    fn add(&mut self, point: Point) {
+    fn add(&mut self, spot: Spot) {
         if self.width > 0.0 {
-            self.cubes.entry(self.cube(point, [0; 3])).or_default().push(point);
+            self.cubes.entry(self.cube(spot.point, [0; 3])).or_default().push(spot);
         }
     }
 
     /// Whether nobody in view is nearer than `spacing`.
-    fn is_free(&self, point: Point, spacing: f64) -> bool {
+    fn is_free(&self, spot: Spot, spacing: f64) -> bool {
         let count = if matches!(self.space, Space::Sphere(_)) { 27 } else { 9 };
-        let cubes =
-            (0..count).map(|near| self.cube(point, [near % 3 - 1, near / 3 % 3 - 1, near / 9 - 1]));
-        let is_in_the_way = |&other: &Point| is_in_the_way(self.space, point, other, spacing);
+        let cubes = (0..count)
+            .map(|near| self.cube(spot.point, [near % 3 - 1, near / 3 % 3 - 1, near / 9 - 1]));
+        let is_in_the_way = |&other: &Spot| is_in_the_way(self.space, spot, other, spacing);
         spacing == 0.0
             || !cubes.filter_map(|cube| self.cubes.get(&cube)).flatten().any(is_in_the_way)
     }
 }
 
 /// Whether `other` is in view of a point, and nearer than `spacing`.
-pub(super) fn is_in_the_way(space: &Space, point: Point, other: Point, spacing: f64) -> bool {
-    space.offset(point, other).length() < spacing
-        && space.domain().is_none_or(|domain| domain.is_clear(Segment::new(point, other)))
+pub(super) fn is_in_the_way(space: &Space, spot: Spot, other: Spot, spacing: f64) -> bool {
+    space.offset(spot.point, other.point).length() < spacing
+        && space.domain().is_none_or(|domain| domain.sees(spot, other))
 }

@@ -3,9 +3,9 @@
 use std::cell::OnceCell;
 
 use super::{Group, Members, Model, Scenario, ScenarioError};
-use crate::domain::{Domain, Place};
-use crate::geometry::{Point, Shape};
-use crate::journey::{Guidance, Itinerary, Mender, Verdict, fractions_of};
+use crate::domain::{Domain, Place, StairKind};
+use crate::geometry::{Point, Shape, Spot};
+use crate::journey::{Guidance, Itinerary, Mender, Stage, Task, Verdict, fractions_of};
 use crate::routing::walkable_part;
 
 /// The scenario's geometries as the simulation uses them.
@@ -13,8 +13,9 @@ use crate::routing::walkable_part;
 pub(super) struct Review {
     /// By group.
     pub(super) exits: Vec<Vec<Shape>>,
-    pub(super) waypoints: Vec<Vec<Shape>>,
+    pub(super) stages: Vec<Vec<Stage>>,
     pub(super) lines: Vec<[Point; 2]>,
+    pub(super) doors: Vec<[Point; 2]>,
     /// What was changed or is suspect, for the user.
     pub(super) notes: Vec<String>,
 }
@@ -22,7 +23,7 @@ pub(super) struct Review {
 impl Scenario {
     /// The notes that a simulation of it would have, without starting one.
     pub(crate) fn notes(&self) -> Vec<String> {
-        Review::new(self).map(|review| review.notes).unwrap_or_default()
+        self.as_walked().and_then(|it| Review::new(&it)).map(|it| it.notes).unwrap_or_default()
     }
 }
 
@@ -34,9 +35,10 @@ impl Review {
                 .clone()
                 .map(|group| group.exits.iter().map(|exit| exit.shape.clone()).collect())
                 .collect(),
-            waypoints: groups.map(|group| group.waypoints.clone()).collect(),
+            stages: groups.map(Group::all_stages).collect(),
             lines: scenario.lines.iter().map(|line| line.ends).collect(),
-            notes: Vec::new(),
+            doors: scenario.doors.iter().map(|door| door.ends).collect(),
+            notes: scenario.space.domain().map(notes_on_stairs).unwrap_or_default(),
         };
         let overruled =
             (0..scenario.groups.len()).filter(|&group| scenario.model_of(group).overrules_walker());
@@ -53,6 +55,7 @@ impl Review {
             (0..scenario.groups.len())
                 .try_for_each(|group| review.mend_group(scenario, domain, group))?;
             review.mend_lines(scenario, domain)?;
+            review.judge_doors(scenario, domain);
         }
         Ok(review)
     }
@@ -63,27 +66,31 @@ impl Review {
         domain: &Domain,
         group: usize,
     ) -> Result<(), ScenarioError> {
-        let mender = mender(domain, &scenario.model_of(group));
+        let model = scenario.model_of(group);
         for (index, exit) in self.exits[group].iter_mut().enumerate() {
-            Name::of_exit(scenario, group, index).settle(
-                mender.exit(exit),
-                exit,
-                &mut self.notes,
-            )?;
+            let verdict = judge(domain, &model, exit, |mender| mender.exit(exit));
+            Name::of_exit(scenario, group, index).settle(verdict, exit, &mut self.notes)?;
         }
-        for (index, waypoint) in self.waypoints[group].iter_mut().enumerate() {
-            let name = Name::in_group(scenario, group, "waypoints", Some(index.to_string()));
-            name.settle(mender.waypoint(waypoint), waypoint, &mut self.notes)?;
+        // A queue's line is checked place by place, and is never moved.
+        let stages = self.stages[group].iter_mut().enumerate();
+        for (index, stage) in stages.filter(|(_, stage)| !matches!(stage.task, Task::Serve(_))) {
+            let own = stage.name.clone().unwrap_or(index.to_string());
+            for shape in &mut stage.at {
+                let name = Name::in_group(scenario, group, "waypoints", Some(own.clone()));
+                let verdict = judge(domain, &model, shape, |mender| mender.waypoint(shape));
+                name.settle(verdict, shape, &mut self.notes)?;
+            }
         }
         Ok(())
     }
 
     fn mend_lines(&mut self, scenario: &Scenario, domain: &Domain) -> Result<(), ScenarioError> {
-        let mender = mender(domain, &scenario.model);
-        for (index, ends) in self.lines.iter_mut().enumerate() {
-            let mut shape = Shape::new().with_line(*ends);
-            Name::of_line(scenario, index).settle(
-                mender.line(*ends),
+        let all = self.lines.iter_mut().chain(&mut self.doors).zip(scenario.counted_lines());
+        for (index, (ends, line)) in all.enumerate() {
+            let mut shape = Shape::new().with_line(*ends).on(line.level);
+            let verdict = judge(domain, &scenario.model, &shape, |mender| mender.line(*ends));
+            Name::of_line(scenario, index, &line.name).settle(
+                verdict,
                 &mut shape,
                 &mut self.notes,
             )?;
@@ -92,6 +99,40 @@ impl Review {
             }
         }
         Ok(())
+    }
+
+    /// Notes each door that people can walk round, and each that is drawn on a wall.
+    fn judge_doors(&mut self, scenario: &Scenario, domain: &Domain) {
+        let gap = 2.0 * scenario.model.clearance();
+        for (index, (door, &[from, to])) in scenario.doors.iter().zip(&self.doors).enumerate() {
+            let along = (to - from).unit_or_zero();
+            let is_loose = |(end, outwards): (Point, Point)| {
+                let place = domain.place(end.on(door.level));
+                let beyond = |offset: Point| offset.dot(outwards) >= -1e-3 * gap;
+                place.is_ok_and(|place| domain.nearest_walls(place, gap, beyond).is_none())
+            };
+            let meets_door = |end: Point| {
+                let others = self.doors.iter().enumerate().filter(|&(other, _)| other != index);
+                others.flat_map(|(_, ends)| ends).any(|other| other.distance(end) < gap)
+            };
+            let middle = ((from + to) / 2.0).flushed();
+            let is_exit =
+                |exit: &Shape| exit.bounds().is_some_and(|it| it.padded(gap).contains(middle));
+            let is_on_wall = !domain.contains(middle.on(door.level));
+            let problem = match [(from, -along), (to, along)]
+                .into_iter()
+                .find(|&it| is_loose(it) && !meets_door(it.0))
+            {
+                Some((end, _)) => {
+                    format!("does not reach a wall at {end}, so people can walk round it")
+                }
+                None if is_on_wall && !self.exits.iter().flatten().any(is_exit) => {
+                    "is on a wall, and makes no gap in it; leave the gap in the plan".to_owned()
+                }
+                None => continue,
+            };
+            self.notes.push(format!("`door.{index}` ({}) {problem}", door.name));
+        }
     }
 
     /// Refuses an exit that nobody who has it can reach. A group's only exit is checked as its
@@ -133,27 +174,64 @@ impl Review {
     }
 }
 
-fn mender<'a>(domain: &'a Domain, model: &Model) -> Mender<'a> {
-    Mender::new(domain, model.guidance(), model.walker_in_use().is_some())
+/// The verdict on a shape among the walls of its sheet. One that lies on several sheets, or on a
+/// stair's end, stays as it is.
+pub(super) fn judge(
+    domain: &Domain,
+    model: &Model,
+    shape: &Shape,
+    verdict: impl FnOnce(&Mender<'_>) -> Verdict,
+) -> Verdict {
+    let [sheet] = domain.sheets_under(shape)[..] else { return Verdict::AsDrawn };
+    let middle = shape.bounds().map_or(Point::ZERO, |bounds| bounds.center());
+    let seams = domain.surface().into_iter().flat_map(|surface| surface.seams());
+    let is_on_seam = (seams.filter_map(|seam| seam.seen_from(sheet)))
+        .any(|seam| seam.nearest(middle).distance(middle) <= 1.5 * model.clearance());
+    let Some(plain) = domain.sheet(sheet).filter(|_| !is_on_seam) else { return Verdict::AsDrawn };
+    match verdict(&Mender::new(plain, model.guidance(), model.walker_in_use().is_some())) {
+        Verdict::Mended(mended, how) => Verdict::Mended(mended.on(shape.level()), how),
+        other => other,
+    }
+}
+
+fn notes_on_stairs(domain: &Domain) -> Vec<String> {
+    let stairs = domain.stairs().iter().zip(domain.flights()).enumerate();
+    let notes = stairs.filter_map(|(index, (stair, flight))| {
+        let [foot, top] = flight.levels.map(|level| domain.levels()[level].height);
+        let has_speed = stair.up.or(stair.down).is_some() || stair.kind != StairKind::Stair;
+        let note = match (foot == top, stair.kind, stair.way) {
+            (true, ..) if has_speed => "joins levels of equal `height`, and so is plain floor",
+            (false, StairKind::Escalator, None) => {
+                "is an escalator with no `way`, and so carries people both up and down"
+            }
+            _ => return None,
+        };
+        Some(format!("`stair.{index}` ({}) {note}", domain.stair_name(index)))
+    });
+    notes.collect()
 }
 
 /// A place in each part of the floor where a group's members may start, whatever the seed.
 fn places_to_start(domain: &Domain, group: &Group, guidance: &Guidance) -> Vec<Place> {
-    let mut starts: Vec<Point> = group.arrivals.iter().map(|arrival| arrival.position).collect();
+    let mut starts: Vec<Spot> = group.arrivals.iter().map(|arrival| arrival.spot()).collect();
+    let level = group.source.as_ref().map_or(0, |source| source.shape.level());
     for line in group.source.iter().flat_map(|source| source.shape.line_segments()) {
         let aside = line.vector().left().unit_or_zero() * (guidance.clearance / 2.0);
         let along = fractions_of(line, guidance.clearance).map(|fraction| line.at(fraction));
-        starts.extend(along.flat_map(|at| [at + aside, at - aside]).map(Point::flushed));
+        starts
+            .extend(along.flat_map(|at| [at + aside, at - aside]).map(|at| at.flushed().on(level)));
     }
     match &group.members {
         Members::Listed(listed) if !listed.is_empty() => {
-            starts.extend(listed.iter().map(|start| start.position))
+            starts.extend(listed.iter().map(|start| start.spot()))
         }
         Members::Random { count: 0, .. } | Members::Listed(_) if !starts.is_empty() => {}
         members => {
             if let Some(ground) = walkable_part(domain, guidance.clearance, members.region()) {
-                let corners = ground.walkable_triangles().map(|it| ground.mesh().corners(it));
-                starts.extend(corners.map(|[a, b, c]| ((a + b + c) / 3.0).flushed()));
+                starts.extend(ground.walkable_triangles().map(|triangle| {
+                    let [a, b, c] = ground.mesh().corners(triangle);
+                    ((a + b + c) / 3.0).flushed().on(domain.level_of(ground.sheet_of(triangle)))
+                }));
             }
         }
     }
@@ -192,11 +270,10 @@ impl Name {
         }
     }
 
-    fn of_line(scenario: &Scenario, index: usize) -> Self {
-        let words = format!("({})", scenario.lines[index].name);
+    fn of_line(scenario: &Scenario, index: usize, name: &str) -> Self {
         Self {
-            key: format!("line.{index}"),
-            words,
+            key: scenario.line_key(index),
+            words: format!("({name})"),
             group: String::new(),
             gap: 2.0 * scenario.model.clearance(),
         }
@@ -205,7 +282,8 @@ impl Name {
     fn refusal(self, shape: &Shape, problem: &str) -> ScenarioError {
         let Self { key, words, group, gap } = self;
         let from = shape.bounds().map_or(Point::ZERO, |bounds| bounds.center());
-        ScenarioError::Unreachable { key, group, from, gap, problem: format!("{words} {problem}") }
+        let problem = format!("{words} {problem}");
+        ScenarioError::Unreachable { key, group, from, level: shape.level(), gap, problem }
     }
 
     fn settle(

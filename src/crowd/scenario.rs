@@ -1,5 +1,7 @@
-use super::{Group, Model};
-use crate::geometry::Point;
+use super::{Area, Barrier, Group, Model};
+use crate::geometry::{Point, Shape};
+use crate::journey::{Door, Task};
+use crate::routing::Zone;
 use crate::space::Space;
 
 /// All that defines a run. The same scenario gives the same run, on any number of threads.
@@ -18,6 +20,14 @@ pub struct Scenario {
     pub groups: Vec<Group>,
     /// Where crossings are counted.
     pub lines: Vec<Line>,
+    /// Where agents are held back.
+    pub doors: Vec<Door>,
+    /// Where they walk at another speed.
+    pub zones: Vec<Zone>,
+    /// What stops only movement, or only sight.
+    pub barriers: Vec<Barrier>,
+    /// Where density and speed are measured.
+    pub areas: Vec<Area>,
     /// What a run folder records.
     pub output: Output,
     /// Whether exits, waypoints and lines are taken exactly as drawn. If not, each is checked against
@@ -34,13 +44,22 @@ pub struct Line {
     pub name: String,
     /// Its two ends.
     pub ends: [Point; 2],
+    /// The index of its level.
+    pub level: usize,
 }
 
 impl Line {
     /// The line with this name between these ends.
     pub fn new(name: impl Into<String>, from: impl Into<Point>, to: impl Into<Point>) -> Self {
-        Self { name: name.into(), ends: [from.into(), to.into()] }
+        Self { name: name.into(), ends: [from.into(), to.into()], level: 0 }
     }
+}
+
+pub(crate) struct QueueLine {
+    pub(crate) name: String,
+    pub(crate) shape: Shape,
+    /// The first that has it.
+    pub(super) group: usize,
 }
 
 /// When a run ends.
@@ -95,6 +114,10 @@ impl Scenario {
             model,
             groups: Vec::new(),
             lines: Vec::new(),
+            doors: Vec::new(),
+            zones: Vec::new(),
+            barriers: Vec::new(),
+            areas: Vec::new(),
             output,
             as_drawn: false,
         }
@@ -113,6 +136,46 @@ impl Scenario {
     /// An exit's name, or else its number among its group's.
     pub(crate) fn exit_name(&self, group: usize, exit: usize) -> String {
         self.groups[group].exits[exit].name.clone().unwrap_or_else(|| exit.to_string())
+    }
+
+    pub(crate) fn exit_names(&self, group: usize) -> impl Iterator<Item = String> {
+        (0..self.groups[group].exits.len()).map(move |exit| self.exit_name(group, exit))
+    }
+
+    /// All that counts crossings: the lines, and then the doors.
+    pub(crate) fn counted_lines(&self) -> Vec<Line> {
+        let line =
+            |door: &Door| Line { name: door.name.clone(), ends: door.ends, level: door.level };
+        self.lines.iter().cloned().chain(self.doors.iter().map(line)).collect()
+    }
+
+    /// The line of each queue, once however many groups have it.
+    pub(crate) fn queue_lines(&self) -> Vec<QueueLine> {
+        let mut lines: Vec<QueueLine> = Vec::new();
+        for (group, own) in self.groups.iter().enumerate() {
+            let stages = own.all_stages().into_iter().enumerate();
+            for (index, stage) in stages.filter(|(_, stage)| matches!(stage.task, Task::Serve(_))) {
+                let name = stage.name.unwrap_or(format!("{} {index}", self.group_name(group)));
+                for (choice, shape) in stage.at.iter().enumerate() {
+                    let name =
+                        if stage.at.len() > 1 { format!("{name} {choice}") } else { name.clone() };
+                    if lines.iter().all(|known| known.shape != *shape) {
+                        lines.push(QueueLine { name, shape: shape.clone(), group });
+                    }
+                }
+            }
+        }
+        lines
+    }
+
+    pub(crate) fn has_levels(&self) -> bool {
+        self.space.domain().is_some_and(|domain| !domain.levels().is_empty())
+    }
+
+    /// The names of the levels; none if there are no levels.
+    pub(crate) fn level_names(&self) -> Vec<String> {
+        let levels = self.space.domain().into_iter().flat_map(|domain| domain.levels());
+        levels.map(|level| level.name.clone()).collect()
     }
 
     pub(crate) fn group_names(&self) -> Vec<String> {

@@ -94,7 +94,7 @@ impl Perception for Senses<'_> {
 
     #[inline]
     fn forward_area(&mut self, direction: Point) -> f64 {
-        self.view.forward_area(self.walls, direction)
+        self.view.forward_area(self.picture.sight_of(self.index), direction)
     }
 
     fn half_disc_area(&self, radius: f64) -> f64 {

@@ -1,30 +1,38 @@
+use std::borrow::Cow;
 use std::fmt;
 
+use super::control::{Changes, no_such_group};
 use super::entry::{self, gates_of};
 use super::events::Events;
 use super::flock::Flock;
 use super::review::Review;
+use super::site::Site;
 use super::{
-    Agent, Crossing, Departure, Model, Scenario, ScenarioError, Start, State, placement, survey,
+    Agent, Crossing, Departure, Scenario, ScenarioError, Served, Start, State, passable, placement,
 };
-use crate::domain::Random;
-use crate::geometry::Point;
-use crate::journey::{Gate, Outlook, Turn};
-use crate::routing::RouteHint;
+use crate::domain::{Place, Random};
+use crate::journey::{Detour, Gate, Outlook, Turn};
 use crate::space::Tessellation;
 
 /// A running scenario. See the [module](crate::vtp) for an example.
 pub struct Simulation {
+    /// With the barriers to movement among its walls.
     pub(super) scenario: Scenario,
+    /// As it was given, if that differs.
+    pub(super) given: Option<Box<Scenario>>,
     pub(super) review: Review,
+    pub(super) site: Site,
+    /// These three are by group.
+    pub(super) changes: Vec<Changes>,
     pub(super) flocks: Vec<Flock>,
     pub(super) gates: Vec<Option<Gate>>,
     pub(super) state: State,
     pub(super) outlook: Outlook,
     pub(super) events: Events,
     pub(super) tessellation: Tessellation,
-    /// What the tessellation was built on; empty once that is out of date.
-    pub(super) positions: Vec<Point>,
+    pub(super) is_tessellated: bool,
+    /// By agent, its place in the tessellation's space; empty if that is the one in which it walks.
+    pub(super) viewpoints: Vec<Place>,
     /// By slot of the tessellation.
     pub(super) moved: Vec<Agent>,
 }
@@ -34,65 +42,85 @@ impl Simulation {
     ///
     /// # Errors
     /// If a parameter is out of range, an agent cannot be placed, or an exit cannot be reached.
-    pub fn new(scenario: &Scenario) -> Result<Self, ScenarioError> {
-        scenario.check()?;
+    pub fn new(given: &Scenario) -> Result<Self, ScenarioError> {
+        given.check()?;
+        passable::check_levels(given)?;
+        given.as_seen(std::iter::empty())?;
+        let walked = given.as_walked()?;
+        let (scenario, changes) = (&*walked, vec![Changes::default(); given.groups.len()]);
         let review = Review::new(scenario)?;
-        let flocks = Flock::prepare_all(scenario, &review, &[]);
+        let site = Site::new(scenario, &review);
+        let flocks = Flock::prepare_all((scenario, &review, &site), &changes, &[])?;
         let starts = placement::place_all(scenario, &flocks)?;
         review.check_each_exit(scenario, &Vec::from_iter(flocks.iter().map(|it| &it.itinerary)))?;
         entry::check_arrivals(scenario, &flocks)?;
-        let mut simulation = Self {
-            scenario: scenario.clone(),
-            gates: gates_of(scenario, &flocks)?,
-            state: State {
-                admitted: vec![0; flocks.len()],
-                enrolled: vec![0; flocks.len()],
-                turns: vec![Turn::default(); flocks.len()],
-                ..State::default()
-            },
+        let (gates, mut state) = (gates_of(scenario, &flocks)?, State::new(scenario, &site));
+        for (group, starts) in starts.into_iter().enumerate() {
+            for (left, start) in (1..=starts.len()).rev().zip(starts) {
+                entry::enrol(scenario, &flocks, &mut state, (group, Some(left)), start);
+            }
+        }
+        state.agents.sort_by_key(Agent::id);
+        entry::admit(scenario, &flocks, &gates, &mut state);
+        let simulation = Self {
+            given: matches!(walked, Cow::Owned(_)).then(|| given.clone().into()),
+            tessellation: Tessellation::new(&scenario.space),
+            scenario: walked.into_owned(),
             review,
+            site,
+            changes,
             flocks,
+            gates,
+            state,
             outlook: Outlook::default(),
             events: Events::default(),
-            tessellation: Tessellation::new(&scenario.space),
-            positions: Vec::new(),
+            is_tessellated: false,
+            viewpoints: Vec::new(),
             moved: Vec::new(),
         };
-        for (group, starts) in starts.into_iter().enumerate() {
-            starts.into_iter().for_each(|start| {
-                entry::enrol(scenario, &simulation.flocks, &mut simulation.state, group, start)
-            });
-        }
-        simulation.state.agents.sort_by_key(Agent::id);
-        entry::admit(scenario, &simulation.flocks, &simulation.gates, &mut simulation.state);
-        Ok(simulation)
+        simulation.check_doors().map(|()| simulation)
     }
 
     /// Whether the scenario's end has come, the crowd is stalled, or nobody is left and nobody is
     /// still to come. Stepping on is allowed.
     pub fn is_finished(&self) -> bool {
+        self.state.steps >= self.scenario.max_steps()
+            || self.is_stalled()
+            || (self.state.agents.is_empty() && self.have_all_come())
+    }
+
+    fn have_all_come(&self) -> bool {
         let is_spent = |(gate, &admitted): (&Option<Gate>, &u64)| {
             gate.as_ref().is_none_or(|gate| admitted >= gate.limit())
         };
         let is_over = |(flock, turn): (&Flock, &Turn)| flock.timetable.is_over(turn);
-        self.state.steps >= self.scenario.max_steps()
-            || self.is_stalled()
-            || (self.state.agents.is_empty()
-                && self.gates.iter().zip(&self.state.admitted).all(is_spent)
-                && self.flocks.iter().zip(&self.state.turns).all(is_over))
+        self.gates.iter().zip(&self.state.admitted).all(is_spent)
+            && self.flocks.iter().zip(&self.state.turns).all(is_over)
+    }
+
+    /// Whether nobody who means to leave is inside, and nobody is still to come.
+    pub(crate) fn is_emptied(&self) -> bool {
+        self.have_all_come() && !self.agents().iter().any(|agent| self.means_to_leave(agent))
+    }
+
+    fn means_to_leave(&self, agent: &Agent) -> bool {
+        let itinerary = &self.flocks[agent.group()].itinerary;
+        !itinerary.exits.is_empty()
+            && !matches!(itinerary.detour(&agent.progress), Some(Detour::Place(_)))
     }
 
     /// Whether somebody inside means to leave, and nobody has come nearer for the model's `patience`.
+    /// A wait for a door, for a counter or for a time is no stall.
     pub fn is_stalled(&self) -> bool {
         let (State { agents, steps, last_progress, .. }, model) =
             (&self.state, &self.scenario.model);
         (steps - last_progress) as f64 * model.dt > model.patience
-            && agents.iter().any(|agent| !self.flocks[agent.group()].itinerary.exits.is_empty())
+            && agents.iter().any(|agent| self.means_to_leave(agent))
     }
 
     /// The scenario, with any change of model.
     pub fn scenario(&self) -> &Scenario {
-        &self.scenario
+        self.given.as_deref().unwrap_or(&self.scenario)
     }
 
     /// What was put right in the scenario, or taken otherwise than it may have been meant: a
@@ -108,7 +136,24 @@ impl Simulation {
 
     /// The agent with this id, if it is inside.
     pub fn agent(&self, id: u64) -> Option<&Agent> {
-        Some(&self.state.agents[self.index_of(id).ok()?])
+        Some(&self.state.agents[self.state.index_of(id).ok()?])
+    }
+
+    /// How high an agent is: its level's height, or on a stair a height between its ends'.
+    pub fn height_of(&self, agent: &Agent) -> f64 {
+        agent.place().map_or(0.0, |place| self.site.footing.height(place))
+    }
+
+    /// The share of its free speed, on the floor that it is on, at which an agent last moved.
+    pub(crate) fn share_of_free_speed(&self, agent: &Agent) -> f64 {
+        let on_flat = agent.free_speed(&self.flocks[agent.group()].model);
+        let stride = agent.place().map(|at| self.site.footing.stride(at, agent.intent, on_flat));
+        (agent.speed / stride.map_or(on_flat, |stride| stride.free_speed)).min(1.0)
+    }
+
+    /// Whose turn at a counter came in the last step.
+    pub(crate) fn served(&self) -> &[Served] {
+        &self.events.served
     }
 
     /// Those who left in the last step, in ascending order of id.
@@ -116,7 +161,7 @@ impl Simulation {
         &self.events.departures
     }
 
-    /// Who passed a measurement line in the last step, in ascending order of id.
+    /// Who passed a measurement line or a door in the last step, in ascending order of id.
     pub fn crossings(&self) -> &[Crossing] {
         &self.events.crossings
     }
@@ -155,15 +200,15 @@ impl Simulation {
         let key = format!("group.{group}.positions");
         let flock = self.flocks.get(group).ok_or_else(|| no_such_group(group))?;
         let at = start.position;
-        start.position = (self.scenario.space.admit(at)).map_err(|fault| {
+        start.position = (self.scenario.space.admit(start.spot())).map_err(|fault| {
             ScenarioError::InvalidPosition { key: key.clone(), index: 0, at, fault }
         })?;
         super::Allowed(-1e9, 1e9).check(&key, start.heading.unwrap_or(0.0))?;
         super::Allowed(0.0, Scenario::MAX_AGENTS as f64)
             .check(&key, self.agents().len() as f64 + 1.0)?;
-        placement::check_way(&self.scenario, flock, group, start.position)?;
+        placement::check_way(&self.scenario, flock, group, start.spot())?;
         let id = start.id.unwrap_or(self.state.next_id);
-        let index = self.index_of(id).err().filter(|_| id < 1 << 53).ok_or_else(|| {
+        let index = self.state.index_of(id).err().filter(|_| id < 1 << 53).ok_or_else(|| {
             ScenarioError::invalid(
                 key,
                 format!("has the id {id}, which is taken or too large; give another"),
@@ -177,46 +222,16 @@ impl Simulation {
             &mut Random::new(*seed, !id),
         );
         start.heading = start.heading.or(Some(drawn));
-        self.positions.clear();
-        entry::enrol(&self.scenario, &self.flocks, &mut self.state, group, start);
+        self.is_tessellated = false;
+        entry::enrol(&self.scenario, &self.flocks, &mut self.state, (group, None), start);
         self.state.agents[index..].rotate_right(1);
         Ok(id)
     }
 
     /// Takes an agent out. It does not count as having left by an exit.
     pub fn remove_agent(&mut self, id: u64) -> Option<Agent> {
-        self.positions.clear();
-        Some(self.state.agents.remove(self.index_of(id).ok()?))
-    }
-
-    /// Changes the parameters of one group, or with none given the scenario's, from the next step.
-    ///
-    /// # Errors
-    /// If there is no such group, a parameter is out of range, or the time step differs. Nothing
-    /// is changed then.
-    pub fn set_model(&mut self, group: Option<usize>, model: Model) -> Result<(), ScenarioError> {
-        let mut scenario = self.scenario.clone();
-        if model.dt != scenario.model.dt {
-            return Err(ScenarioError::invalid(
-                "model.dt",
-                "cannot change during a run; start a new one",
-            ));
-        }
-        match group {
-            Some(group) => {
-                scenario.groups.get_mut(group).ok_or_else(|| no_such_group(group))?.model =
-                    Some(model)
-            }
-            None => scenario.model = model,
-        }
-        scenario.check()?;
-        let review = Review::new(&scenario)?;
-        let flocks = Flock::prepare_all(&scenario, &review, &self.flocks);
-        self.gates = gates_of(&scenario, &flocks)?;
-        self.outlook = survey::outlook_of(&flocks, &self.state);
-        (self.scenario, self.review, self.flocks) = (scenario, review, flocks);
-        self.state.agents.iter_mut().for_each(|agent| agent.progress.hint = RouteHint::default());
-        Ok(())
+        self.is_tessellated = false;
+        Some(self.state.agents.remove(self.state.index_of(id).ok()?))
     }
 
     pub(crate) fn state(&self) -> &State {
@@ -225,22 +240,19 @@ impl Simulation {
 
     /// Goes on from a state that a simulation of the same scenario had. None if it cannot have.
     pub(crate) fn restored(mut self, mut state: State) -> Option<Self> {
-        state.fit_to(&self.scenario.space, &self.flocks)?;
-        self.positions.clear();
-        Some(Self { outlook: survey::outlook_of(&self.flocks, &state), state, ..self })
+        state.fit_to(&self.scenario.space, &self.flocks, &self.state)?;
+        self.site.forget_ways();
+        Some(Self { state, is_tessellated: false, ..self })
     }
 
-    fn index_of(&self, id: u64) -> Result<usize, usize> {
-        self.state.agents.binary_search_by_key(&id, Agent::id)
+    /// An agent's place in the space of the tessellation.
+    pub(crate) fn viewpoint(&self, index: usize) -> Option<Place> {
+        self.viewpoints.get(index).copied().or(self.agents()[index].place())
     }
 
     pub(crate) fn tessellation(&self) -> &Tessellation {
         &self.tessellation
     }
-}
-
-fn no_such_group(group: usize) -> ScenarioError {
-    ScenarioError::invalid(format!("group.{group}"), "does not exist; groups count from 0")
 }
 
 impl fmt::Debug for Simulation {

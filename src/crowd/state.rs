@@ -1,10 +1,12 @@
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::events::Events;
 use super::flock::Flock;
-use super::{Agent, Departure, Scenario};
+use super::site::Site;
+use super::{Agent, Departure, Party, Scenario};
 use crate::domain::scramble;
-use crate::journey::Turn;
+use crate::journey::{DoorState, Queue, Stay, Turn};
 use crate::pedestrian::Leaver;
 use crate::routing::Hindrance;
 use crate::space::Space;
@@ -31,9 +33,49 @@ pub(crate) struct State {
     pub(crate) turns: Vec<Turn>,
     /// The crowd as quickest homing last saw it.
     pub(crate) survey: Arc<[Hindrance]>,
+    /// In the order of the site's leaves.
+    pub(crate) doors: Vec<DoorState>,
+    /// By counter.
+    pub(crate) queues: Vec<Queue>,
+    /// By id, for those in waiting areas.
+    pub(crate) stays: BTreeMap<u64, Stay>,
+    /// By the id of the first who came in.
+    pub(crate) parties: BTreeMap<u64, Party>,
+    /// For each group, the party that its next newcomer joins.
+    pub(crate) forming: Vec<Option<u64>>,
+    /// By id, the key of its party. It follows from `parties`.
+    pub(crate) party_by_member: BTreeMap<u64, u64>,
 }
 
 impl State {
+    /// With nobody in it.
+    pub(super) fn new(scenario: &Scenario, site: &Site) -> Self {
+        let groups = scenario.groups.len();
+        Self {
+            admitted: vec![0; groups],
+            enrolled: vec![0; groups],
+            turns: vec![Turn::default(); groups],
+            doors: vec![DoorState::default(); site.leaves.len()],
+            queues: vec![Queue::default(); scenario.queue_lines().len()],
+            forming: vec![None; groups],
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn index_of(&self, id: u64) -> Result<usize, usize> {
+        self.agents.binary_search_by_key(&id, Agent::id)
+    }
+
+    /// The ids of those who have their turn in a queue.
+    pub(super) fn queuing(&self) -> BTreeSet<u64> {
+        self.queues.iter().flat_map(|queue| &queue.members).map(|&(id, _)| id).collect()
+    }
+
+    /// Makes all judge their ways and their exits anew, as when they set out.
+    pub(super) fn rethink(&mut self) {
+        self.agents.iter_mut().for_each(|agent| agent.progress.best_distance = f64::INFINITY);
+    }
+
     pub(super) fn time(&self, scenario: &Scenario) -> f64 {
         self.steps as f64 * scenario.model.dt
     }
@@ -70,12 +112,14 @@ impl State {
         if !departures.is_empty() {
             let mut gone = departures.iter().map(|departure| departure.agent.id).peekable();
             self.agents.retain(|agent| gone.next_if_eq(&agent.id).is_none());
+            self.forget_parties_that_left();
         }
         self.steps += 1;
     }
 
-    /// Finds each agent's place. None unless all holds that a step relies on.
-    pub(super) fn fit_to(&mut self, space: &Space, flocks: &[Flock]) -> Option<()> {
+    /// Finds each agent's place. None unless all holds that a step relies on, as in the `fresh` state.
+    pub(super) fn fit_to(&mut self, space: &Space, flocks: &[Flock], fresh: &Self) -> Option<()> {
+        self.fit_errands(fresh)?;
         let counts = [self.steps, self.next_id, self.entered, self.exited, self.agent_steps];
         let is_sound =
             [&self.admitted, &self.enrolled].iter().all(|counts| counts.len() == flocks.len())
@@ -96,7 +140,7 @@ impl State {
         self.turns.resize(flocks.len(), Turn::default());
         let has_come = |(flock, turn): (&Flock, &Turn)| flock.timetable.allows(turn);
         let is_plausible = |it: &Hindrance| {
-            space.admit(it.position).is_ok()
+            it.position.is_supported()
                 && [it.area, it.slowness].iter().all(|value| (0.0..1e60).contains(value))
                 && it.stream.length() < 1e60
         };
@@ -106,7 +150,13 @@ impl State {
         .then_some(())?;
         self.agents.iter_mut().try_for_each(|agent| {
             let flock = flocks.get(agent.group())?;
-            let is_sound = space.admit(agent.position) == Ok(agent.position)
+            if let Some(domain) = space.domain() {
+                let place = domain.place_on(agent.position, agent.sheet).ok();
+                let place = place.filter(|place| place.sheet == agent.sheet)?;
+                (agent.location, agent.level) =
+                    (Some(place.location), domain.level_of(place.sheet) as u16);
+            }
+            let is_sound = space.admit(agent.spot()) == Ok(agent.position)
                 && flock.itinerary.allows(&agent.progress)
                 && [agent.heading, agent.intent].iter().all(|vector| vector.length() < 1.001)
                 && [
@@ -118,10 +168,25 @@ impl State {
                 .iter()
                 .all(|value| (0.0..1e30).contains(value))
                 && agent.swing.angle.abs() < 2.0;
-            let place = space.domain().and_then(|domain| domain.place(agent.position).ok());
-            agent.location = place.map(|place| place.location);
             is_sound.then_some(())
         })
+    }
+
+    fn fit_errands(&mut self, fresh: &Self) -> Option<()> {
+        // Format 1 has no parties.
+        self.forming.resize(fresh.forming.len(), None);
+        let members = self
+            .parties
+            .iter()
+            .flat_map(|(&first, party)| party.members.iter().map(move |&id| (id, first)));
+        self.party_by_member = members.collect();
+        let is_forming = |first: &u64| self.parties.get(first).is_some_and(|it| it.missing > 0);
+        let is_sound = (self.doors.len(), self.queues.len())
+            == (fresh.doors.len(), fresh.queues.len())
+            && self.forming.iter().flatten().all(is_forming)
+            && self.parties.keys().all(|&first| first < self.next_id)
+            && self.stays.values().all(|stay| stay.spot.is_supported());
+        is_sound.then_some(())
     }
 }
 
@@ -138,6 +203,7 @@ fn leaver_of(&Departure { agent, exit, end }: &Departure, flocks: &[Flock]) -> O
         group: agent.group,
         goal: agent.progress.goal,
         position: end,
+        sheet: agent.sheet,
         heading: outwards.or(agent.intent.unit()).or(last_move.unit()).unwrap_or(agent.heading),
         intent: outwards.unwrap_or(agent.intent),
         speed: (last_move.length() / model.dt).min(agent.free_speed(model)),

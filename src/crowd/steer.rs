@@ -8,7 +8,7 @@ use crate::domain::scramble;
 use crate::geometry::{Point, direction_at};
 use crate::pedestrian::amended::{self, Situation};
 use crate::pedestrian::{Neighbor, Walking};
-use crate::routing::Way;
+use crate::routing::{Stride, Way};
 use crate::space::View;
 use crate::vtp::hops::Hops;
 use crate::vtp::rule::{self, Rule};
@@ -22,6 +22,17 @@ pub(super) struct Scratch {
     walls: Vec<Point>,
 }
 
+/// Where an agent wants to go in this step, and how fast it can.
+#[derive(Clone, Copy)]
+pub(super) struct Wish {
+    pub(super) way: Option<Way>,
+    pub(super) stride: Stride,
+    /// Whether it is to stand at the end of its way.
+    pub(super) stays: bool,
+    /// In a waiting area, the vector to its spot.
+    pub(super) home: Option<Point>,
+}
+
 impl Picture<'_> {
     /// The unit vector and the length of the step that an agent wants, whose view is in `scratch`.
     #[inline]
@@ -29,17 +40,16 @@ impl Picture<'_> {
         &self,
         hops: &Hops,
         (index, agent): (usize, &mut Agent),
-        way: Option<Way>,
+        Wish { way, stride: Stride { free_speed, care }, stays, home }: Wish,
         scratch: &mut Scratch,
     ) -> (Point, f64) {
         let (flock, Scratch { view, in_view, neighbors, walls }) = (self.flock_of(agent), scratch);
-        let (free_speed, dt) = (agent.free_speed(&flock.model), flock.model.dt);
+        let dt = flock.model.dt;
         match &flock.steering {
             Steering::Walker(gait) => {
                 self.describe(index, view, neighbors);
                 self.find_walls(agent, gait.wall_range(), walls);
                 let has_set_out = self.agents[index].intent != Point::ZERO;
-                let stays = flock.itinerary.stays_at_goal(&agent.progress);
                 let direction = way.map_or(Point::ZERO, |way| {
                     gait.round_corner(way, &mut agent.swing, agent.speed * dt, neighbors)
                 });
@@ -50,9 +60,11 @@ impl Picture<'_> {
                         intent: if has_set_out { self.agents[index].intent } else { agent.intent },
                         motion: has_set_out.then_some((agent.heading, agent.speed)),
                         free_speed,
+                        care,
+                        home,
                         distance: agent.distance + flock.model.tolerance(),
                         stays,
-                        waypoints_left: flock.itinerary.waypoints_left(&agent.progress),
+                        waypoints_left: flock.itinerary.stages_left(&agent.progress),
                         neighbors,
                         walls,
                     },
@@ -97,7 +109,7 @@ impl Picture<'_> {
     ) -> Senses<'a> {
         self.sound_walls(agent, rule.falloff.max(rule.wall_falloff));
         let (walls, wall_free) = (self.walls_of(agent), agent.wall_free.into());
-        let exits = self.flock_of(agent).itinerary.open_exits(&agent.progress);
+        let exits = self.flock_of(agent).itinerary.open_exits(&agent.progress, agent.sheet);
         Senses { picture: self, hops, rule, index, walls, exits, wall_free, view, in_view }
     }
 

@@ -2,22 +2,24 @@
 //!
 //! | Phase | Question | Owner |
 //! |---|---|---|
-//! | decide | Which goal? | `journey` |
+//! | decide | Which goal? Who queues or waits? | `journey` |
 //! | route | Which way is it? | `routing`, from the `survey` |
 //! | perceive | Who and what is around? | `space` |
 //! | steer | Which stride? | `vtp` or `pedestrian` |
-//! | move | How much of it do the walls allow? | `motion` |
+//! | move | How much of it do doors and walls allow? | `site`, `motion` |
 //! | settle | Who has left, and who comes in? | `events`, `entry` |
 
 use rayon::prelude::*;
 
 use super::events::Events;
+use super::flock::Flock;
 use super::motion::{self, Leaving, Limits};
 use super::picture::Picture;
-use super::steer::Scratch;
+use super::steer::{Scratch, Wish};
 use super::{Agent, Simulation, decide, entry, survey};
 use crate::geometry::{Point, Segment};
-use crate::routing::Way;
+use crate::journey::{Comer, Order, Task};
+use crate::routing::{Stride, Way};
 use crate::vtp::hops::Hops;
 
 const AGENTS_A_TASK: usize = 128;
@@ -26,14 +28,21 @@ impl Simulation {
     /// Moves every agent once, all from the same picture of the crowd, then lets newcomers in.
     pub fn step(&mut self) {
         self.tessellate();
-        decide::choose_exits(&self.scenario, &self.flocks, &mut self.state);
-        if let Some(outlook) = survey::renew(&self.scenario, &self.flocks, &mut self.state) {
+        self.announce_doors();
+        let agenda = decide::decide(&self.scenario, &self.flocks, &self.outlook, &mut self.state);
+        if let Some(outlook) =
+            survey::renew(&self.scenario, &self.site, &self.flocks, &mut self.state)
+        {
             self.outlook = outlook;
         }
-        self.events = self.step_each_agent();
+        self.events = Events { served: agenda.served, ..self.step_each_agent(&agenda.orders) };
+        self.events.has_progress |= agenda.is_biding
+            || self.site.keeps_anybody_waiting(&self.scenario, &self.state)
+            || self.has_shut_anybody_in();
         self.state.settle(&self.events, &self.flocks);
+        self.site.note_passings(&self.scenario, &mut self.state, &self.events.crossings);
         entry::admit(&self.scenario, &self.flocks, &self.gates, &mut self.state);
-        self.positions.clear();
+        self.is_tessellated = false;
     }
 }
 
@@ -52,58 +61,121 @@ impl Picture<'_> {
         if agent.is_waiting(self.time) {
             return (Agent { speed: 0.0, ..agent }, None);
         }
-        let way = if hops.is_aware(index) { self.route(&mut agent) } else { None };
-        self.look(&self.agents[index], slot, &mut scratch.view);
-        let stride = self.steer(hops, (index, &mut agent), way, scratch);
-        let leaving = self.take_stride(&mut agent, stride, way);
+        let order = self.orders.get(index).copied().unwrap_or(Order::FREE);
+        let wish = self.route(&mut agent, order, hops.is_aware(index));
+        self.look(index, slot, &mut scratch.view);
+        let stride = self.steer(hops, (index, &mut agent), wish, scratch);
+        let leaving = match self.doorkeeper.is_idle() {
+            true => self.take_stride(&mut agent, stride),
+            false => self.take_stride_among_doors((index, &mut agent), stride, wish),
+        };
+        survey::note_headway(
+            &mut agent,
+            self.flock_of(&self.agents[index]),
+            wish.stride.free_speed,
+        );
+        self.pass_waypoint(&mut agent, self.agents[index].position, wish.way);
         (agent, leaving)
     }
 
     /// Also notes the way in the agent, for its neighbours to see at the next step.
     #[inline]
-    fn route(&self, agent: &mut Agent) -> Option<Way> {
-        let here = (agent.position, agent.place());
-        let way = self.flock_of(agent).itinerary.way(
-            (self.space(), self.outlook),
-            here,
-            agent.intent,
-            &mut agent.progress,
-        )?;
-        (agent.intent, agent.distance) = (way.direction, way.distance);
-        Some(way)
+    fn route(&self, agent: &mut Agent, order: Order, is_aware: bool) -> Wish {
+        let (flock, here) = (self.flock_of(agent), (agent.position, agent.place()));
+        let on_flat = agent.free_speed(&flock.model);
+        let mut wish = Wish {
+            way: None,
+            stride: Stride { free_speed: on_flat, care: 1.0 },
+            stays: flock.itinerary.stays_at_goal(&agent.progress),
+            home: None,
+        };
+        match order {
+            Order::Follow { .. } if !is_aware => {}
+            Order::Follow { ease, pull } => {
+                let world = (self.space(), self.outlook);
+                wish.way = flock.itinerary.way(world, here, agent.intent, &mut agent.progress);
+                if let Some(way) = wish.way.as_mut().filter(|_| pull != Point::ZERO) {
+                    way.direction = (way.direction + pull).unit().unwrap_or(way.direction);
+                }
+                wish.stride.free_speed *= ease;
+            }
+            Order::GoTo(point) => {
+                (wish.way, wish.stays) = (Some(Way::straight(point - here.0)), true)
+            }
+            Order::Stand => agent.intent = Point::ZERO,
+            Order::Linger(spot) => (agent.intent, wish.home) = (Point::ZERO, Some(spot - here.0)),
+        }
+        if let Some(way) = wish.way {
+            (agent.intent, agent.distance) = (way.direction, way.distance);
+        }
+        if let Some((footing, place)) = self.footing.zip(here.1) {
+            wish.stride = footing.stride(place, agent.intent, wish.stride.free_speed);
+        }
+        wish
     }
 
     #[inline]
-    fn take_stride(
-        &self,
-        agent: &mut Agent,
-        (direction, length): (Point, f64),
-        way: Option<Way>,
-    ) -> Leaving {
-        let (flock, start) = (self.flock_of(agent), agent.position);
-        let (model, itinerary) = (&flock.model, &flock.itinerary);
-        let exits = itinerary.open_exits(&agent.progress);
+    fn take_stride(&self, agent: &mut Agent, (direction, length): (Point, f64)) -> Leaving {
+        let Flock { model, itinerary, .. } = self.flock_of(agent);
+        let exits = itinerary.open_exits(&agent.progress, agent.sheet);
         let limits = Limits { exits, skin: 0.1 * model.tolerance(), dt: model.dt };
         agent.speed = 0.0;
-        let leaving = motion::advance(self.space(), limits, agent, direction, length);
-        survey::note_headway(agent, flock);
-        if let Some(way) = way.filter(|_| !itinerary.is_on_last_stage(&agent.progress)) {
-            let path = Segment::new(start, start + self.space().offset(start, agent.position));
-            itinerary.pass_waypoint(&mut agent.progress, path, way.distance);
+        motion::advance(self.space(), limits, agent, direction, length)
+    }
+
+    fn take_stride_among_doors(
+        &self,
+        (index, agent): (usize, &mut Agent),
+        (direction, length): (Point, f64),
+        wish: Wish,
+    ) -> Leaving {
+        let (before, model) = (*agent, &self.flock_of(agent).model);
+        let (domain, place) = self.walls_of(agent)?;
+        let comer = Comer { index, place, body: model.door_distance() };
+        let longest = wish.stride.free_speed * model.dt;
+        let allowed = self.doorkeeper.restrain(domain, comer, direction * length, longest);
+        let stride = allowed.map_or((direction, length), |it| (it.unit_or_zero(), it.length()));
+        let leaving = self.take_stride(agent, stride);
+        // Sliding along a wall may lead through a door after all.
+        let path = Segment::new(before.position, leaving.map_or(agent.position, |(_, end)| end));
+        if self.doorkeeper.forbids(index, path, [before.sheet, agent.sheet]) {
+            *agent = Agent { speed: 0.0, ..before };
+            return None;
+        }
+        if allowed.is_some() {
+            // It keeps facing the door.
+            (agent.heading, agent.speed) =
+                (before.heading, agent.velocity().dot(before.heading).max(0.0));
         }
         leaving
+    }
+
+    #[inline]
+    fn pass_waypoint(&self, agent: &mut Agent, start: Point, way: Option<Way>) {
+        let itinerary = &self.flock_of(agent).itinerary;
+        let is_visit = itinerary.stop(&agent.progress).is_some_and(|stop| stop.task == Task::Visit);
+        if let Some(way) = way.filter(|_| is_visit) {
+            let path = Segment::new(start, start + self.space().offset(start, agent.position));
+            itinerary.pass_waypoint(&mut agent.progress, (path, agent.sheet), way.distance);
+        }
     }
 }
 
 impl Simulation {
     /// Each agent writes its next state to its slot, and then takes it from there.
-    fn step_each_agent(&mut self) -> Events {
+    fn step_each_agent(&mut self, orders: &[Order]) -> Events {
         let (tessellation, time) = (&self.tessellation, self.time());
+        let doorkeeper = self.site.doorkeeper(&self.scenario, &self.flocks, &self.state);
         let picture = Picture {
             agents: &self.state.agents,
             leavers: &self.state.leavers,
             flocks: &self.flocks,
+            orders,
+            space: &self.scenario.space,
+            footing: Some(&*self.site.footing).filter(|footing| !footing.is_even()),
+            doorkeeper: &doorkeeper,
             tessellation,
+            viewpoints: &self.viewpoints,
             outlook: &self.outlook,
             salt: self.state.salt(&self.scenario),
             time,
@@ -119,7 +191,7 @@ impl Simulation {
                 let leaving;
                 (*moved, leaving) = picture.step(&hops, index, slot, scratch);
                 events.note(
-                    (picture.space(), &self.review.lines),
+                    (picture.space(), &self.site.lines),
                     time,
                     &picture.agents[index],
                     moved,

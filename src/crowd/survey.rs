@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::flock::Flock;
+use super::flock::{Flock, goal_count};
+use super::site::Site;
 use super::{Agent, Scenario, State};
 use crate::journey::{Homing, Outlook, TRIANGLES_BETWEEN_OUTLOOKS};
 use crate::routing::Hindrance;
@@ -12,9 +13,8 @@ const LEAST_HEADWAY: f64 = 0.04;
 
 /// Takes an agent's last move into its `headway`.
 #[inline]
-pub(super) fn note_headway(agent: &mut Agent, flock: &Flock) {
+pub(super) fn note_headway(agent: &mut Agent, flock: &Flock, free_speed: f64) {
     let model = &flock.model;
-    let free_speed = agent.free_speed(model);
     let share = if free_speed > 0.0 { (agent.speed / free_speed).min(1.0) } else { 0.0 };
     // It forgets as it walks, so in a queue it averages over many stops and starts.
     let rate = share.max(f64::from(agent.headway)).max(LEAST_HEADWAY) / flock.presence.memory;
@@ -23,7 +23,12 @@ pub(super) fn note_headway(agent: &mut Agent, flock: &Flock) {
 }
 
 /// Surveys the crowd anew if that is due, and returns what follows from it.
-pub(super) fn renew(scenario: &Scenario, flocks: &[Flock], state: &mut State) -> Option<Outlook> {
+pub(super) fn renew(
+    scenario: &Scenario,
+    site: &Site,
+    flocks: &[Flock],
+    state: &mut State,
+) -> Option<Outlook> {
     let seekers = flocks.iter().filter(|flock| flock.model.homing == Homing::Quickest);
     let traffic =
         seekers.flat_map(|flock| &flock.itinerary.goals).filter_map(|goal| goal.traffic());
@@ -38,13 +43,14 @@ pub(super) fn renew(scenario: &Scenario, flocks: &[Flock], state: &mut State) ->
         let headway = if stands { 0.0 } else { f64::from(agent.headway) };
         Hindrance {
             position: agent.position,
+            sheet: agent.sheet,
             area: presence.area,
             slowness: presence.caution * (1.0 / headway.clamp(LEAST_HEADWAY, 1.0) - 1.0),
             stream: agent.intent * presence.oncoming,
         }
     };
     state.survey = state.agents.iter().map(hindrance).collect();
-    let outlook = outlook_of(flocks, state);
+    let outlook = outlook_of(site, flocks, state);
 
     // Those in use are worked out side by side now, rather than one by one in the middle of the step.
     let mut in_use = std::collections::BTreeMap::new();
@@ -55,12 +61,11 @@ pub(super) fn renew(scenario: &Scenario, flocks: &[Flock], state: &mut State) ->
             .filter(|_| itinerary.guidance.homing == Homing::Quickest);
         in_use.extend(goal.map(|goal| (itinerary.numbers[agent.progress.goal as usize], goal)));
     }
-    in_use.into_par_iter().for_each(|(number, goal)| _ = outlook.forecast(number, goal));
+    in_use.into_par_iter().for_each(|(number, goal)| _ = outlook.forecast((number, goal)));
     Some(outlook)
 }
 
 /// What follows from the last survey.
-pub(super) fn outlook_of(flocks: &[Flock], state: &State) -> Outlook {
-    let numbers = flocks.iter().flat_map(|flock| &flock.itinerary.numbers);
-    Outlook::new(state.survey.clone(), numbers.max().map_or(0, |last| last + 1))
+pub(super) fn outlook_of(site: &Site, flocks: &[Flock], state: &State) -> Outlook {
+    Outlook::new(state.survey.clone(), site.conditions.clone(), goal_count(flocks))
 }

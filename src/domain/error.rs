@@ -57,6 +57,38 @@ pub enum DomainError {
     /// No polygon has any area.
     #[error("nothing is walkable; give at least one polygon with area (lines are only thin walls)")]
     NothingWalkable,
+    /// A level is at fault.
+    #[error("level `{name}` {problem}")]
+    #[non_exhaustive]
+    Level {
+        /// Its index.
+        index: usize,
+        /// Its name.
+        name: String,
+        /// What is wrong, and the cure.
+        problem: String,
+    },
+    /// A stair is at fault.
+    #[error("stair `{name}` {problem}")]
+    #[non_exhaustive]
+    Stair {
+        /// Its index.
+        index: usize,
+        /// Its name, or else that index.
+        name: String,
+        /// What is wrong, and the cure.
+        problem: String,
+    },
+    /// There are more than [`Domain::MAX_LEVELS_AND_STAIRS`](super::Domain::MAX_LEVELS_AND_STAIRS).
+    #[error(
+        "there are {count} levels and stairs, past the limit of {}; use fewer",
+        super::Domain::MAX_LEVELS_AND_STAIRS
+    )]
+    #[non_exhaustive]
+    TooManyLevels {
+        /// How many there are.
+        count: usize,
+    },
 }
 
 struct Ring(usize, usize);
@@ -90,4 +122,7 @@ pub enum PointFault {
         /// The index of the earlier point.
         first: usize,
     },
+    /// The domain has no level of its index.
+    #[error("is on a level that does not exist")]
+    NoSuchLevel,
 }

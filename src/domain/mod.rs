@@ -1,33 +1,47 @@
 //! The walkable region, its walls, and what can be seen past them.
 
 mod build;
+mod building;
 mod crossings;
+mod ends;
 mod error;
 mod hints;
+mod levels;
 mod probe;
 mod sample;
+mod seams;
 mod sight;
+mod storeys;
+mod surface;
 mod trace;
 mod walls;
 
 use std::fmt;
 use std::sync::Arc;
 
-use crate::geometry::{Bounds, ExactPoint, Point, Segment, Shape, StarPolygon};
+use crate::geometry::{Bounds, ExactPoint, Point, Segment, Shape, Spot, StarPolygon};
 use crate::mesh::{self, Edge, Location, Mesh, Triangle};
 
+pub use building::{Climb, Level, Stair, StairKind};
 pub use error::{DomainError, PointFault};
 
-use build::SelfCrossing;
+use build::Draft;
 pub(crate) use hints::Hints;
 pub(crate) use probe::NearestWalls;
 pub(crate) use sample::{Random, Sampler, scramble};
+pub(crate) use seams::Joint;
+pub(crate) use surface::Surface;
 use walls::WallIndex;
+
+/// A part of a domain that lies over the plane once: a level's floor, or a stair.
+pub(crate) type Sheet = u16;
+pub(crate) type Sheets = smallvec::SmallVec<[Sheet; 4]>;
 
 /// The open region that points may occupy and see through, prepared for exact queries.
 ///
 /// It is the union of a [`Shape`]'s polygons, less the shape's lines, which are walls of zero
-/// thickness. Walls may touch, cross and overlap. Cloning is cheap.
+/// thickness. Walls may touch, cross and overlap. It may also be a building
+/// [`with_levels`](Self::with_levels). Cloning is cheap.
 ///
 /// ```
 /// use ddn::{Domain, Polygon, Shape};
@@ -49,10 +63,14 @@ struct Prepared {
     /// Has exactly the walls as its wall edges, and no vertex that is not on a wall, but the frame.
     mesh: Mesh,
     walkable: Vec<bool>,
-    walls: WallIndex,
-    hints: Hints,
+    layout: Layout,
     bounds: Bounds,
     area: f64,
+}
+
+enum Layout {
+    Flat { walls: WallIndex, hints: Hints },
+    Sewn(Surface),
 }
 
 /// A point known to be in a domain, with the triangle of the domain's mesh that holds it.
@@ -60,6 +78,7 @@ struct Prepared {
 pub(crate) struct Place {
     pub(crate) point: Point,
     pub(crate) location: Location,
+    pub(crate) sheet: Sheet,
 }
 
 impl Place {
@@ -80,31 +99,32 @@ impl Domain {
     /// If a coordinate is out of range, a ring crosses itself, nothing is walkable, or a limit is
     /// passed.
     pub fn new(shape: &Shape) -> Result<Self, DomainError> {
-        Self::prepare(shape, SelfCrossing::Refuse)
+        Draft::given(shape, &Shape::new())?.into_domain()
     }
 
     /// For computed shapes, whose rings may cross themselves by a rounding error.
     pub(crate) fn from_computed(shape: &Shape) -> Result<Self, DomainError> {
-        Self::prepare(shape, SelfCrossing::Allow)
+        Draft::computed(shape, &Shape::new())?.into_domain()
     }
 
-    fn prepare(shape: &Shape, self_crossing: SelfCrossing) -> Result<Self, DomainError> {
-        let (mesh, walkable) = build::triangulate(shape, self_crossing)?;
+    fn flat(shape: Shape, mesh: Mesh, walkable: Vec<bool>) -> Result<Self, DomainError> {
         let floor = || (0..mesh.triangle_count()).filter(|&triangle| walkable[triangle as usize]);
         let bounds = Bounds::around(floor().flat_map(|triangle| mesh.corners(triangle)))
             .ok_or(DomainError::NothingWalkable)?;
         Ok(Self(Arc::new(Prepared {
-            shape: shape.clone(),
+            shape,
             area: floor().map(|t| crate::geometry::signed_area(&mesh.corners(t))).sum(),
-            walls: WallIndex::new(&mesh, &walkable),
-            hints: Hints::new(&mesh, bounds),
+            layout: Layout::Flat {
+                walls: WallIndex::new(&mesh, &walkable),
+                hints: Hints::new(&mesh, bounds),
+            },
             mesh,
             walkable,
             bounds,
         })))
     }
 
-    /// The shape this domain was made from.
+    /// The shape this domain was made from. With levels, that of the first.
     pub fn shape(&self) -> &Shape {
         &self.0.shape
     }
@@ -126,21 +146,21 @@ impl Domain {
     }
 
     /// Whether `point` is walkable: inside, and on no wall. Exact.
-    pub fn contains(&self, point: impl Into<Point>) -> bool {
-        self.place(point.into()).is_ok()
+    pub fn contains(&self, point: impl Into<Spot>) -> bool {
+        self.place(point).is_ok()
     }
 
     /// Whether both points are walkable and the segment between them touches no wall, not even
     /// at a corner. Exact.
-    pub fn sees(&self, from: impl Into<Point>, to: impl Into<Point>) -> bool {
-        let (from, to) = (from.into(), to.into());
-        self.contains(from) && to.is_supported() && self.is_clear(Segment::new(from, to))
+    pub fn sees(&self, from: impl Into<Spot>, to: impl Into<Spot>) -> bool {
+        let ends = self.place(from).ok().zip(self.place(to).ok());
+        ends.is_some_and(|(from, to)| self.is_in_view(from, to))
     }
 
     /// All that `point` sees; none if it is not walkable.
-    pub fn visibility_polygon(&self, point: impl Into<Point>) -> Option<StarPolygon> {
+    pub fn visibility_polygon(&self, point: impl Into<Spot>) -> Option<StarPolygon> {
         let mut polygon = StarPolygon::default();
-        self.trace_view(self.place(point.into()).ok()?, |_| true, &mut polygon);
+        self.trace_view(self.place(point).ok()?, |_| true, &mut polygon);
         Some(polygon)
     }
 
@@ -154,10 +174,21 @@ impl Domain {
     /// # Ok::<(), ddn::DomainError>(())
     /// ```
     ///
-    /// It ends early only in a domain so thin that floating-point numbers keep missing it.
+    /// It ends early only in a domain so thin that floating-point numbers keep missing it. With
+    /// levels, the points are on the floor of the first.
     pub fn random_points(&self, seed: u64) -> impl Iterator<Item = Point> {
+        self.sheet(0).unwrap_or(self).random_spots(seed).map(|spot| spot.point)
+    }
+
+    /// The same over all levels and stairs.
+    pub fn random_spots(&self, seed: u64) -> impl Iterator<Item = Spot> {
         let (sampler, mut random) = (Sampler::new(self), Random::new(seed, 0));
-        std::iter::from_fn(move || sampler.draw(&mut random))
+        std::iter::from_fn(move || sampler.draw(&mut random)).map(|place| self.spot_of(place))
+    }
+
+    /// Whether one is a clone of the other.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     pub(crate) fn mesh(&self) -> &Mesh {
@@ -179,26 +210,37 @@ impl Domain {
         walls::wall_edges(self.mesh(), &self.0.walkable)
     }
 
-    /// Whether a segment touches no wall.
+    /// Whether a segment touches no wall of a plain domain.
     pub(crate) fn is_clear(&self, segment: Segment) -> bool {
-        self.0.walls.touching(self.mesh(), segment).next().is_none()
+        self.walls_touching(segment).next().is_none()
     }
 
-    pub(crate) fn place(&self, point: Point) -> Result<Place, PointFault> {
-        self.place_near(point, self.triangle_near(point))
+    /// The walls of a plain domain that share a point with a segment.
+    fn walls_touching(&self, segment: Segment) -> impl Iterator<Item = Segment> {
+        let Layout::Flat { walls, .. } = &self.0.layout else {
+            unreachable!("among levels, a segment has no meaning without a place to start from")
+        };
+        walls.touching(self.mesh(), segment).map(|edge| self.mesh().segment(edge))
     }
 
-    /// Where to start a walk to `point`.
-    pub(crate) fn triangle_near(&self, point: Point) -> Triangle {
-        self.0.hints.near(point)
+    /// Where to start a walk to `point`. None if the sheet has no floor.
+    pub(crate) fn triangle_near(&self, point: Point, sheet: Sheet) -> Option<Triangle> {
+        match &self.0.layout {
+            Layout::Flat { hints, .. } => Some(hints.near(point)),
+            Layout::Sewn(surface) => surface.triangle_near(point, sheet),
+        }
     }
 
+    /// The place of `point` on the sheet that `near` is on.
     #[inline]
     pub(crate) fn place_near(&self, point: Point, near: Triangle) -> Result<Place, PointFault> {
+        if let Some(surface) = self.surface() {
+            return surface.place_near(self, point, near);
+        }
         self.check_range(point)?;
         let location = self.mesh().locate(ExactPoint::from(point), near);
         self.check_location(self.mesh(), location)?;
-        Ok(Place { point, location })
+        Ok(Place { point, location, sheet: 0 })
     }
 
     /// Whether `point` is safe to look for in the mesh.

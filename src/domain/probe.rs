@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::{Domain, Place};
+use super::{Domain, Place, Sheet};
 use crate::geometry::{ExactPoint, Point, Segment};
-use crate::mesh::{Vertex, edges_of, next, previous};
+use crate::mesh::{Triangle, Vertex, edges_of, next, previous, triangle_of};
 
 /// Where a segment first touches a wall.
 #[derive(Clone, Copy, Debug)]
@@ -27,26 +27,67 @@ impl Domain {
     /// The first wall on the way from `start` to `end`. Whether there is one is exact.
     #[inline]
     pub(crate) fn first_hit(&self, start: Place, end: Point) -> Option<Hit> {
+        self.walk(start, end).1
+    }
+
+    /// Where a straight way ends that touches no wall; none if it does. Exact.
+    pub(crate) fn reach(&self, start: Place, end: Point) -> Option<Place> {
+        let (triangle, hit) = end.is_supported().then(|| self.walk(start, end))?;
+        self.place_near(end, triangle).ok().filter(|_| hit.is_none())
+    }
+
+    /// The same where it is known that the way touches no wall.
+    #[inline]
+    pub(crate) fn arrive(&self, start: Place, end: Point) -> Option<Place> {
+        match self.surface() {
+            Some(_) => self.reach(start, end),
+            None => self.place_near(end, start.triangle()).ok(),
+        }
+    }
+
+    /// Whether two places see each other. Exact.
+    pub(crate) fn is_in_view(&self, from: Place, to: Place) -> bool {
+        match self.surface() {
+            Some(_) => self.reach(from, to.point).is_some_and(|end| end.sheet == to.sheet),
+            None => self.is_clear(Segment::new(from.point, to.point)),
+        }
+    }
+
+    /// The sheet on which a straight way ends, or meets a wall.
+    pub(crate) fn sheet_towards(&self, start: Place, end: Point) -> Sheet {
+        if self.surface().is_some() { self.sheet_of(self.walk(start, end).0) } else { 0 }
+    }
+
+    /// Whether a near point is on one of these sheets, as somebody at `start` would come to it.
+    #[inline]
+    pub(crate) fn leads_to(&self, start: Place, point: Point, sheets: &[Sheet]) -> bool {
+        // A little further, since the point may be on a seam.
+        let beyond = || (point + (point - start.point) * 1e-3).flushed();
+        sheets.contains(&start.sheet) || sheets.contains(&self.sheet_towards(start, beyond()))
+    }
+
+    /// The last triangle on a straight way, and the wall that ends it early.
+    #[inline]
+    fn walk(&self, start: Place, end: Point) -> (Triangle, Option<Hit>) {
         let mesh = self.mesh();
         let path = Segment::new(start.point, end);
         let side = |v: Vertex| ExactPoint::orient(start.point.into(), end.into(), mesh.exact(v));
         let edges = edges_of(start.triangle());
         let sides = edges.map(|edge| side(mesh.origin(edge)));
-        let (mut edge, mut right, mut left) = (0..3)
+        let exit = (0..3)
             .map(|corner| (edges[corner], sides[corner], sides[(corner + 1) % 3]))
-            .find(|&(_, right, left)| right <= 0.0 && left >= 0.0 && right < left)?;
+            .find(|&(_, right, left)| right <= 0.0 && left >= 0.0 && right < left);
+        let Some((mut edge, mut right, mut left)) = exit else { return (start.triangle(), None) };
         loop {
             let end_side = mesh.side(edge, end.into());
             if end_side > 0.0 {
-                return None;
+                return (triangle_of(edge), None);
             }
             if right == 0.0 || left == 0.0 || mesh.is_wall(edge) {
                 let wall = mesh.segment(edge);
                 let along = if right == 0.0 || left == 0.0 { Point::ZERO } else { wall.vector() };
-                return Some(Hit {
-                    fraction: path.fraction_at_line(wall.from, wall.vector()),
-                    along,
-                });
+                let fraction = path.fraction_at_line(wall.from, wall.vector());
+                return (triangle_of(edge), Some(Hit { fraction, along }));
             }
             let beyond = mesh.twin(edge);
             let apex_side = side(mesh.apex(beyond));

@@ -3,8 +3,8 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::Domain;
-use crate::geometry::{Point, signed_area};
+use super::{Domain, Place};
+use crate::geometry::signed_area;
 use crate::mesh::Triangle;
 
 /// Failures in a row after which a domain counts as too thin to hold a point.
@@ -57,7 +57,7 @@ impl<'a> Sampler<'a> {
         Self { domain, cumulative: cumulative.collect() }
     }
 
-    pub(crate) fn draw(&self, random: &mut Random) -> Option<Point> {
+    pub(crate) fn draw(&self, random: &mut Random) -> Option<Place> {
         let &(_, total) = self.cumulative.last()?;
         (0..ATTEMPTS).find_map(|_| {
             let chosen = random.fraction() * total;
@@ -67,7 +67,7 @@ impl<'a> Sampler<'a> {
             let (u, v) = (random.fraction(), random.fraction());
             let (u, v) = if u + v > 1.0 { (1.0 - u, 1.0 - v) } else { (u, v) };
             let point = (a + ((b - a) * u + (c - a) * v)).flushed();
-            self.domain.place_near(point, triangle).is_ok().then_some(point)
+            self.domain.place_near(point, triangle).ok()
         })
     }
 }

@@ -9,11 +9,13 @@ mod point;
 mod predicates;
 mod segment;
 mod shape;
+mod spot;
 mod star_polygon;
 
 pub use bounds::Bounds;
 pub use point::Point;
 pub use shape::{Polygon, Shape};
+pub use spot::Spot;
 pub use star_polygon::StarPolygon;
 
 #[cfg(feature = "simulation")]

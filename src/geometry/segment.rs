@@ -20,6 +20,10 @@ impl Segment {
         self.vector().length()
     }
 
+    pub(crate) fn reversed(self) -> Self {
+        Self::new(self.to, self.from)
+    }
+
     /// The point this fraction of the way along.
     pub(crate) fn at(self, fraction: f64) -> Point {
         self.from + self.vector() * fraction
@@ -57,6 +61,19 @@ impl Segment {
             (first < 0.0 && second > 0.0) || (first > 0.0 && second < 0.0)
         };
         splits(self, other) && splits(other, self)
+    }
+
+    /// Whether a move passes a line, and if so whether leftwards. The line counts for its right side,
+    /// so that stopping on it and going on is one passing. Exact.
+    #[inline]
+    pub(crate) fn passes(self, line: Self) -> Option<bool> {
+        let [was_left, is_left] = [self.from, self.to].map(|end| line.has_on_left(end));
+        (was_left != is_left && self.touches(line.from.into(), line.to.into())).then_some(is_left)
+    }
+
+    #[inline]
+    pub(crate) fn has_on_left(self, point: Point) -> bool {
+        orient(self.from, self.to, point) > 0.0
     }
 
     /// Whether this segment shares any point with the one from `a` to `b`. Exact.

@@ -76,6 +76,7 @@ pub struct Shape {
     polygons: Vec<Polygon>,
     lines: Vec<Vec<Point>>,
     points: Vec<Point>,
+    level: usize,
 }
 
 impl Shape {
@@ -103,6 +104,17 @@ impl Shape {
     pub fn with_point(mut self, point: impl Into<Point>) -> Self {
         self.points.push(point.into());
         self
+    }
+
+    /// This shape on the level with this index. It is on the first unless it is put on another.
+    #[must_use]
+    pub fn on(self, level: usize) -> Self {
+        Self { level, ..self }
+    }
+
+    /// The index of its level.
+    pub fn level(&self) -> usize {
+        self.level
     }
 
     /// The polygons, in the order they were added.
@@ -154,7 +166,16 @@ impl Shape {
     pub(crate) fn parts(&self) -> impl Iterator<Item = Self> {
         let lines = self.lines().map(|line| Self::new().with_line(line.iter().copied()));
         let points = self.points.iter().map(|&point| point.into());
-        self.polygons.iter().cloned().map(Self::from).chain(lines).chain(points)
+        let polygons = self.polygons.iter().cloned().map(Self::from);
+        polygons.chain(lines).chain(points).map(|part| part.on(self.level))
+    }
+
+    /// Its only part, if that is a line between two different points.
+    pub(crate) fn as_segment(&self) -> Option<Segment> {
+        match (self.lines().next(), self.vertices().count()) {
+            (Some(&[from, to]), 2) if from != to => Some(Segment::new(from, to)),
+            _ => None,
+        }
     }
 
     pub(crate) fn mapped(&self, map: impl Fn(Point) -> Point) -> Self {
@@ -165,6 +186,7 @@ impl Shape {
             polygons: self.polygons.iter().map(polygon).collect(),
             lines: self.lines.iter().map(all).collect(),
             points: all(&self.points),
+            level: self.level,
         }
     }
 
@@ -187,6 +209,15 @@ impl From<Polygon> for Shape {
 impl From<Point> for Shape {
     fn from(point: Point) -> Self {
         Self::new().with_point(point)
+    }
+}
+
+impl Segment {
+    /// The counter-clockwise rectangle that has this side, and reaches `depth` to its left.
+    pub(crate) fn strip(self, depth: f64) -> Polygon {
+        let across = self.vector().left().unit_or_zero() * depth;
+        let far = [self.to, self.from].map(|end| (end + across).flushed());
+        Polygon::new([self.from, self.to].into_iter().chain(far))
     }
 }
 

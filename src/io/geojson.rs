@@ -93,10 +93,10 @@ pub(super) fn parse_shape(text: &str) -> Result<Shape, Error> {
     Ok(parse_items(text)?.0.into_iter().fold(Shape::new(), |all, item| all.joined(item.shape)))
 }
 
-/// Visits each point with its feature's number, id and heading.
+/// Visits each point with its feature's number, its id and level, and its heading.
 pub(super) fn for_each_point(
     text: &str,
-    mut visit: impl FnMut(Point, usize, Option<&str>, Option<f64>) -> Result<(), Error>,
+    mut visit: impl FnMut(Point, usize, [Option<&str>; 2], Option<f64>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     for (number, feature) in (1..).zip(&features(text)?.0) {
         let shape = shape_of(number, feature)?;
@@ -117,11 +117,17 @@ pub(super) fn for_each_point(
             (None, Some(feature::Id::Number(id))) => Some(id.to_string()),
             (None, None) => None,
         };
+        let level = property("level").map(|it| it.as_str().map_or(it.to_string(), str::to_owned));
         for (part, &point) in shape.points().iter().enumerate() {
             let id = id.as_ref().map(|id| {
                 if shape.points().len() > 1 { format!("{id}.{part}") } else { id.clone() }
             });
-            visit(point, number, id.as_deref(), property("heading").and_then(Value::as_f64))?;
+            visit(
+                point,
+                number,
+                [id.as_deref(), level.as_deref()],
+                property("heading").and_then(Value::as_f64),
+            )?;
         }
     }
     Ok(())

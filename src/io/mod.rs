@@ -10,6 +10,7 @@
 mod dxf;
 mod error;
 mod geojson;
+mod level_column;
 pub(crate) mod output;
 pub(crate) mod plan;
 mod points;
@@ -27,8 +28,8 @@ pub(crate) mod words;
 
 pub use error::{Error, ErrorKind};
 pub use plan::{Plan, plan_warning, read_plan};
-pub use points::{PointSet, read_points};
-pub use scenario::ScenarioFile;
+pub use points::{PointSet, read_points, read_spots};
+pub use scenario::{ScenarioFile, read_building};
 pub use shape::{parse_shape, read_domain, read_shape};
 pub use wkt::to_wkt;
 
@@ -36,9 +37,13 @@ pub use crate::floor::FloorRule;
 
 // For the Python module and the fuzz targets.
 #[doc(hidden)]
-pub use {plan::parse_plan, scenario::changed_model, text::decode, wkt::is_inline};
+pub use {
+    plan::parse_plan, scenario::changed_model, scenario::parse_building, text::decode,
+    wkt::is_inline,
+};
 
 pub(crate) use geojson::polygon_coordinates;
+pub(crate) use level_column::LevelColumn;
 
 /// How deep collections may nest.
 const MAX_NESTING: usize = 32;
@@ -72,6 +77,10 @@ pub struct ReadOptions {
     pub level: Option<f64>,
     /// Leaves a map in its own coordinates.
     pub unprojected: bool,
+    /// Keeps an indoor map's stairwells as rooms, for stairs to be put into.
+    pub(crate) stairwells: bool,
+    /// What a map's projection is centred on, in place of its own bounds.
+    pub(crate) map_bounds: Option<crate::Bounds>,
 }
 
 /// To twelve digits, so that three steps of 0.05 print as 0.15.

@@ -4,15 +4,35 @@ use foldhash::{HashMap, HashMapExt};
 
 use super::error::quoted;
 use super::table::{self, Column, Table};
+use super::words::unknown_level;
 use super::{Error, ReadOptions, geojson, text};
 use crate::domain::{Domain, PointFault};
-use crate::geometry::Point;
-use crate::network::invalid_points;
+use crate::geometry::{Point, Spot};
+use crate::network::invalid_spots;
 
 /// The most points in a file.
 pub(crate) const MAX_POINTS: usize = 5_000_000;
 /// How many invalid points an error lists.
 const LISTED: usize = 5;
+
+pub(super) const LEVEL: Column = Column::text(&["level"], false);
+
+/// The names of the levels, and the index of that which a row is on if it names none.
+pub(super) type Levels<'a> = (&'a [String], usize);
+
+/// A spreadsheet may have written the name 1 as `1.0`.
+pub(super) fn level_named(
+    name: Option<&str>,
+    (levels, usual): Levels<'_>,
+) -> Result<usize, String> {
+    let Some(name) = name.filter(|_| !levels.is_empty()).map(table::unescape) else {
+        return Ok(usual);
+    };
+    let number = |text: &str| text.replace(',', ".").parse::<f64>().ok();
+    let alike = || levels.iter().position(|it| number(it).is_some() && number(it) == number(name));
+    let level = levels.iter().position(|level| level == name).or_else(alike);
+    level.ok_or_else(|| format!("it {}", unknown_level(name, levels)))
+}
 
 /// The points of a file, each with its id.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,6 +54,7 @@ pub(super) struct Row {
     pub(super) index: u32,
     pub(super) id: Option<Box<str>>,
     pub(super) heading: Option<f64>,
+    pub(super) level: u32,
 }
 
 /// Reads a table with `x`, `y` and optionally `id`, or the points of GeoJSON.
@@ -41,13 +62,32 @@ pub(super) struct Row {
 /// # Errors
 /// If the file is unreadable or ambiguous, a coordinate is no number, or an id is used twice.
 pub fn read_points(path: impl AsRef<Path>, options: &ReadOptions) -> Result<PointSet, Error> {
-    PointSet::read(path.as_ref(), options, false)
+    PointSet::read(path.as_ref(), options, false, (&[], 0))
+}
+
+/// The same with a column or property `level`, which holds the names of the levels of `domain`. A
+/// point with none is on the first.
+///
+/// # Errors
+/// As [`read_points`], and if a level is not known.
+pub fn read_spots(
+    path: impl AsRef<Path>,
+    domain: &Domain,
+    options: &ReadOptions,
+) -> Result<PointSet, Error> {
+    let levels = Vec::from_iter(domain.levels().iter().map(|level| level.name.clone()));
+    PointSet::read(path.as_ref(), options, false, (&levels, 0))
 }
 
 impl PointSet {
     /// The points, in the file's order.
     pub fn points(&self) -> &[Point] {
         &self.points
+    }
+
+    /// The same with their levels.
+    pub fn spots(&self) -> impl ExactSizeIterator<Item = Spot> {
+        self.points.iter().zip(&self.rows).map(|(point, row)| point.on(row.level as usize))
     }
 
     /// A point's id. Where the file has none, its row counted from 0.
@@ -57,6 +97,10 @@ impl PointSet {
     pub fn id(&self, index: usize) -> String {
         let row = &self.rows[index];
         row.id.as_deref().map_or_else(|| row.index.to_string(), str::to_owned)
+    }
+
+    pub(crate) fn level(&self, index: usize) -> usize {
+        self.rows[index].level as usize
     }
 
     /// In the file's own coordinates.
@@ -73,15 +117,25 @@ impl PointSet {
         path: &Path,
         options: &ReadOptions,
         with_headings: bool,
+        levels: Levels<'_>,
     ) -> Result<Self, Error> {
         let text = text::read(path, text::TABLE_BYTES, options)?;
-        let set =
-            Self::parse(&text, options, with_headings).map_err(|error| error.in_file(path))?;
+        let set = Self::parse_on(&text, options, with_headings, levels)
+            .map_err(|error| error.in_file(path))?;
         Ok(Self { path: path.to_owned(), ..set })
     }
 
     #[doc(hidden)]
     pub fn parse(text: &str, options: &ReadOptions, with_headings: bool) -> Result<Self, Error> {
+        Self::parse_on(text, options, with_headings, (&[], 0))
+    }
+
+    fn parse_on(
+        text: &str,
+        options: &ReadOptions,
+        with_headings: bool,
+        levels: Levels<'_>,
+    ) -> Result<Self, Error> {
         let is_geojson = text.trim_start().starts_with('{');
         let mut set = Self {
             path: PathBuf::new(),
@@ -90,36 +144,35 @@ impl PointSet {
             given: None,
             rows: Vec::new(),
         };
-        let mut push = |point: Point, line: usize, id: Option<&str>, heading: Option<f64>| {
-            if set.points.len() == MAX_POINTS {
-                return Err(Error::new(format!(
-                    "has more than the limit of {MAX_POINTS} points; split it"
-                )));
-            }
-            set.rows.push(Row {
-                line: line as u32,
-                index: set.points.len() as u32,
-                id: id.map(Into::into),
-                heading,
-            });
-            set.points.push(point);
-            Ok(())
-        };
+        let mut push =
+            |point: Point, line: usize, [id, level]: [Option<&str>; 2], heading: Option<f64>| {
+                let level = level_named(level, levels).map_err(|problem| match is_geojson {
+                    true => Error::new(format!("feature {line}: {problem}")),
+                    false => Error::on_line(line, problem),
+                })?;
+                if set.points.len() == MAX_POINTS {
+                    return Err(Error::new(format!(
+                        "has more than the limit of {MAX_POINTS} points; split it"
+                    )));
+                }
+                set.rows.push(Row {
+                    line: line as u32,
+                    index: set.points.len() as u32,
+                    id: id.map(Into::into),
+                    heading,
+                    level: level as u32,
+                });
+                set.points.push(point);
+                Ok(())
+            };
         if is_geojson {
             geojson::for_each_point(text, push)?;
         } else {
-            let columns = [
-                Column::X,
-                Column::Y,
-                Column::text(&["id"], false),
-                Column::number(&["heading"], false),
-            ];
-            let table = Table::new(
-                text,
-                &columns[..3 + usize::from(with_headings)],
-                guess_columns,
-                options,
-            )?;
+            let mut columns = vec![Column::X, Column::Y, Column::text(&["id"], false)];
+            columns.extend(with_headings.then_some(Column::number(&["heading"], false)));
+            let level_column = (!levels.0.is_empty()).then_some(columns.len());
+            columns.extend(level_column.map(|_| LEVEL));
+            let table = Table::new(text, &columns, guess_columns, options)?;
             let in_degrees =
                 with_headings && matches!(table.unit(3), Some("deg" | "degrees" | "°"));
             let (mut sum, mut count) = (Point::ZERO, 0.0);
@@ -139,7 +192,8 @@ impl PointSet {
                     heading.map(|angle| if in_degrees { angle.to_radians() } else { angle });
                 let at = at?;
                 (sum, count) = (sum + at, count + 1.0);
-                push(at, row.line, row.text(2).map(table::unescape), heading)
+                let level = level_column.and_then(|column| row.text(column));
+                push(at, row.line, [row.text(2).map(table::unescape), level], heading)
             })?;
         }
         set.check_ids()?;
@@ -202,7 +256,7 @@ impl PointSet {
 
     /// An error that lists the points a network in `domain` would refuse, if there are any.
     pub(crate) fn check(&self, domain: &Domain) -> Result<(), Error> {
-        let faults = invalid_points(domain, &self.points);
+        let faults = invalid_spots(domain, &Vec::from_iter(self.spots()));
         let Some(&(first, fault)) = faults.first() else { return Ok(()) };
         let mut message = self.describe(first, fault);
         for &(index, fault) in faults.iter().take(LISTED).skip(1) {
@@ -219,7 +273,7 @@ impl PointSet {
 
     /// Drops those points, and says how many. The others keep their ids.
     pub(crate) fn drop_invalid(&mut self, domain: &Domain) -> usize {
-        let faults = invalid_points(domain, &self.points);
+        let faults = invalid_spots(domain, &Vec::from_iter(self.spots()));
         let is_valid = |index: usize| faults.binary_search_by_key(&index, |fault| fault.0).is_err();
         if let Some(given) = &mut self.given {
             let mut indices = 0..;

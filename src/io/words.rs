@@ -20,3 +20,12 @@ pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
         _ => items.join(", "),
     }
 }
+
+/// The words that follow whatever names a level that does not exist.
+pub(crate) fn unknown_level(name: &str, levels: &[String]) -> String {
+    let cure = match levels {
+        [] => "there are none, so leave it out".to_owned(),
+        _ => format!("choose from {}", listed(levels.iter().map(|level| format!("`{level}`")))),
+    };
+    format!("names the unknown level `{name}`; {cure}")
+}

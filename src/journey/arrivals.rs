@@ -1,7 +1,7 @@
 //! People who come in at listed times and places.
 
-use crate::domain::Domain;
-use crate::geometry::{Point, Segment};
+use crate::domain::{Domain, Place};
+use crate::geometry::{Point, Spot};
 use crate::space::Space;
 
 /// Somebody whose place is taken looks this many half spacings to each side for a free one.
@@ -15,14 +15,21 @@ pub struct Arrival {
     pub time: f64,
     /// Where; or at the nearest place that is the model's `spacing` from everybody.
     pub position: Point,
+    /// The index of that place's level.
+    pub level: usize,
     /// Its free speed. None means one drawn as for the rest of its group.
     pub speed: Option<f64>,
 }
 
 impl Arrival {
     /// An arrival with no speed of its own.
-    pub fn new(time: f64, position: impl Into<Point>) -> Self {
-        Self { time, position: position.into(), speed: None }
+    pub fn new(time: f64, position: impl Into<Spot>) -> Self {
+        let Spot { point, level } = position.into();
+        Self { time, position: point, level, speed: None }
+    }
+
+    pub(crate) fn spot(&self) -> Spot {
+        self.position.on(self.level)
     }
 }
 
@@ -67,14 +74,15 @@ impl Timetable {
         let due = self.0.partition_point(|arrival| arrival.time <= time * (1.0 + 1e-12));
         turn.held.extend(turn.due..due);
         turn.due = due;
-        let mut blocked: Vec<Point> = Vec::new();
+        let mut blocked: Vec<Spot> = Vec::new();
         turn.held.retain(|&index| {
             let arrival = &self.0[index];
-            if blocked.iter().any(|at| at.distance(arrival.position) < spacing) {
+            let is_near = |at: &Spot| at.point.distance(arrival.position) < spacing;
+            if blocked.iter().any(|at| at.level == arrival.level && is_near(at)) {
                 return true;
             }
             let is_held = !let_in(arrival);
-            blocked.extend(is_held.then_some(arrival.position));
+            blocked.extend(is_held.then_some(arrival.spot()));
             is_held
         });
     }
@@ -84,20 +92,20 @@ impl Timetable {
 /// are half a `spacing` from them, and not behind one.
 pub(crate) fn spots_around(
     space: &Space,
-    position: Point,
+    Spot { point: position, level }: Spot,
     spacing: f64,
-) -> impl Iterator<Item = Point> {
+) -> impl Iterator<Item = Spot> {
     let range = if spacing > 0.0 { -SPOTS_A_SIDE..=SPOTS_A_SIDE } else { 0..=0 };
     let mut steps: Vec<[i32; 2]> =
         range.clone().flat_map(|x| range.clone().map(move |y| [x, y])).collect();
     steps.sort_by_key(|[x, y]| x * x + y * y);
     // A recording may show somebody just inside a wall, from where nothing is in view.
-    let viewer = space.domain().is_some_and(|domain| domain.contains(position)).then_some(position);
+    let viewer = space.domain().and_then(|domain| domain.place(position.on(level)).ok());
     steps.into_iter().filter_map(move |step| {
         let offset = Point::from(step.map(f64::from)) * (spacing / 2.0);
         let spot =
             offset.unit().map_or(position, |way| space.travel(position, way, offset.length()).0);
-        let spot = space.admit(spot).ok()?;
+        let spot = space.admit(spot.on(level)).ok()?.on(level);
         space
             .domain()
             .is_none_or(|domain| is_open(domain, spot, viewer, spacing / 2.0))
@@ -105,9 +113,9 @@ pub(crate) fn spots_around(
     })
 }
 
-fn is_open(domain: &Domain, spot: Point, viewer: Option<Point>, from_walls: f64) -> bool {
-    domain
-        .place(spot)
-        .is_ok_and(|place| domain.nearest_walls(place, from_walls, |_| true).is_none())
-        && viewer.is_none_or(|viewer| viewer == spot || domain.is_clear(Segment::new(viewer, spot)))
+fn is_open(domain: &Domain, spot: Spot, viewer: Option<Place>, from_walls: f64) -> bool {
+    domain.place(spot).is_ok_and(|place| {
+        domain.nearest_walls(place, from_walls, |_| true).is_none()
+            && viewer.is_none_or(|viewer| domain.is_in_view(viewer, place))
+    })
 }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::{Goal, Guidance, Itinerary, Progress};
+use super::{Goal, Guidance, Itinerary, Outlook, Progress};
 use crate::domain::Place;
 use crate::geometry::Point;
-use crate::routing::{RouteHint, Target};
+use crate::routing::Target;
 use crate::space::Space;
 
 /// Agents think again after the time it takes to walk this many falloffs.
@@ -18,7 +18,7 @@ pub(crate) const FALLOFFS_BETWEEN_CHOICES: f64 = 4.0;
 /// to walk one falloff: 1.9 people a metre and second. It limits nobody.
 const EXPECTED_FLOW: f64 = 0.43;
 /// Another exit must be this much quicker, or agents would dither between two.
-const WORTH_CHANGING: f64 = 0.9;
+pub(crate) const WORTH_CHANGING: f64 = 0.9;
 
 /// An agent that has seen its waypoints, and chooses an exit.
 pub(crate) struct Traveller<'a> {
@@ -30,32 +30,31 @@ pub(crate) struct Traveller<'a> {
 
 impl Traveller<'_> {
     fn exits(&self) -> &[Arc<Goal>] {
-        &self.itinerary.goals[self.itinerary.waypoint_count..]
+        &self.itinerary.goals[self.itinerary.last_goals()]
     }
 
-    /// The time to each exit, with nobody in the way.
-    fn walks(&self, space: &Space) -> SmallVec<[f64; 4]> {
-        let walk = |goal: &Arc<Goal>| {
-            if self.here.1.is_some_and(|place| !goal.is_reachable_from(place)) {
-                return f64::INFINITY;
-            }
-            let homing = self.itinerary.guidance.homing;
-            goal.way(space, homing, self.here, &mut RouteHint::default()).distance / self.free_speed
+    /// The time to each exit, with nobody in the way. One that is shut counts only if all are.
+    fn walks(&self, world: (&Space, &Outlook)) -> SmallVec<[f64; 4]> {
+        let itinerary = self.itinerary;
+        let is_any_open = itinerary.exits.iter().any(Target::is_open);
+        let walk = |(goal, exit): (usize, &Target)| match is_any_open && !exit.is_open() {
+            true => f64::INFINITY,
+            false => itinerary.distance(world, goal, self.here) / self.free_speed,
         };
-        self.exits().iter().map(walk).collect()
+        itinerary.last_goals().zip(&itinerary.exits).map(walk).collect()
     }
 }
 
-pub(crate) fn nearest_exit(space: &Space, traveller: &Traveller<'_>) -> u32 {
-    let walks = (0..).zip(traveller.walks(space));
+pub(crate) fn nearest_exit(world: (&Space, &Outlook), traveller: &Traveller<'_>) -> u32 {
+    let walks = (0..).zip(traveller.walks(world));
     walks.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(exit, _)| exit)
 }
 
 /// Each traveller's exit. Those nearest to an exit choose first, and each knows the choices before
 /// its own.
-pub(crate) fn quickest_exits(space: &Space, travellers: &[Traveller<'_>]) -> Vec<u32> {
+pub(crate) fn quickest_exits(world: (&Space, &Outlook), travellers: &[Traveller<'_>]) -> Vec<u32> {
     let options = travellers.par_iter().enumerate().map(|(index, traveller)| {
-        let walks = traveller.walks(space);
+        let walks = traveller.walks(world);
         (walks.iter().copied().fold(f64::INFINITY, f64::min), index, walks)
     });
     let mut options: Vec<_> = options.collect();

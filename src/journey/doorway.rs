@@ -144,7 +144,10 @@ impl Doorway {
     pub(super) fn new(domain: &Domain, exit: &Shape, guidance: &Guidance) -> Self {
         let tolerance = guidance.tolerance;
         // Far enough for a door that stands off a thin wall.
-        let stretches = Walls::around(domain, exit, (STAND_OFF + 1.0) * tolerance).covered_by(exit);
+        let covered =
+            |plain| Walls::around(plain, exit, (STAND_OFF + 1.0) * tolerance).covered_by(exit);
+        let sheets = domain.sheets_under(exit).into_iter().filter_map(|sheet| domain.sheet(sheet));
+        let stretches = Vec::from_iter(sheets.flat_map(covered));
         let ends: Vec<Point> =
             stretches.iter().flat_map(|stretch| [stretch.from, stretch.to]).collect();
         let is_joint =
@@ -154,10 +157,11 @@ impl Doorway {
     }
 
     #[inline]
+    pub(super) fn is_within(&self, point: Point, range: f64) -> bool {
+        self.bounds.is_some_and(|bounds| bounds.padded(range).contains(point))
+    }
+
     pub(super) fn open(&self, point: Point, range: f64, walls: &mut Vec<Point>) {
-        if !self.bounds.is_some_and(|bounds| bounds.padded(range).contains(point)) {
-            return;
-        }
         let count = walls.len();
         walls.retain(|&offset| {
             let at = point + offset;

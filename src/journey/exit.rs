@@ -1,4 +1,5 @@
 use super::doorway::Doorway;
+use crate::domain::Sheet;
 use crate::geometry::{Point, Segment, Shape};
 use crate::routing::Target;
 
@@ -33,12 +34,13 @@ pub enum ExitChoice {
     Any,
 }
 
-/// A run of a group's exits.
+/// Those of a run of a group's exits that are on one sheet.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct OpenExits<'a> {
     pub(super) first: usize,
     pub(super) exits: &'a [Target],
     pub(super) doorways: &'a [Doorway],
+    pub(super) sheet: Sheet,
 }
 
 impl OpenExits<'_> {
@@ -46,23 +48,40 @@ impl OpenExits<'_> {
         self.exits.is_empty()
     }
 
+    pub(crate) fn are_all_shut(&self) -> bool {
+        !self.is_empty() && !self.exits.iter().any(Target::is_open)
+    }
+
+    pub(crate) fn on(self, sheet: Sheet) -> Self {
+        Self { sheet, ..self }
+    }
+
     /// The vectors from a point to the door posts within `range`.
     #[inline]
     pub(crate) fn posts_near(&self, point: Point, range: f64) -> impl Iterator<Item = Point> {
-        self.exits.iter().flat_map(move |exit| exit.posts_near(point, range))
+        self.exits
+            .iter()
+            .filter(|exit| exit.is_on(self.sheet))
+            .flat_map(move |exit| exit.posts_near(point, range))
     }
 
     /// Opens the doors in the walls around a point: drops the vectors in `walls` that end on one,
     /// and adds those to its posts.
     #[inline]
     pub(crate) fn open_doors(&self, point: Point, range: f64, walls: &mut Vec<Point>) {
-        self.doorways.iter().for_each(|doorway| doorway.open(point, range, walls));
+        let here =
+            self.doorways.iter().zip(self.exits).filter(|(doorway, exit)| {
+                doorway.is_within(point, range) && exit.is_on(self.sheet)
+            });
+        here.for_each(|(doorway, _)| doorway.open(point, range, walls));
     }
 
     /// The first exit that a walker along `path` gets to, by its index in the group.
     #[inline]
     pub(crate) fn reached_by(&self, path: Segment, ends_at_wall: bool) -> Option<u32> {
-        let position = self.exits.iter().position(|exit| exit.is_reached_by(path, ends_at_wall));
+        let is_reached =
+            |exit: &Target| exit.is_reached_by(path, ends_at_wall) && exit.is_on(self.sheet);
+        let position = self.exits.iter().position(is_reached);
         position.map(|position| (self.first + position) as u32)
     }
 }

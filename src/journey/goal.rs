@@ -21,12 +21,13 @@ pub(super) fn target_in(space: &Space, shape: &Shape, guidance: &Guidance) -> Ta
 
 /// What agents home in on.
 pub(crate) struct Goal {
-    target: Target,
+    /// One for each level that it is on, and never none.
+    targets: Vec<Target>,
     /// Among walls, also with straight homing: it tells whether the target can be reached at all.
     route: Option<Route>,
     potential: Option<Potential>,
     traffic: Option<Traffic>,
-    /// The falloff of quickest homing, if it was prepared for that.
+    /// The falloff that its traffic was prepared with, if any.
     traffic_scale: Option<f64>,
     /// The clearance and the tolerance it was prepared with.
     margins: [f64; 2],
@@ -42,24 +43,34 @@ fn margins(guidance: &Guidance) -> [f64; 2] {
 }
 
 fn traffic_scale(guidance: &Guidance) -> Option<f64> {
-    (guidance.homing == Homing::Quickest).then_some(guidance.falloff)
+    let heeds_floor = guidance.heeds_floor && guidance.homing != Homing::Straight;
+    (guidance.homing == Homing::Quickest || heeds_floor).then_some(guidance.falloff)
 }
 
 impl Goal {
-    /// It shares what it can with the `known` goals.
+    /// The shapes that a goal of all these needs: one for each level.
+    pub(crate) fn by_level(shapes: impl IntoIterator<Item = Shape>) -> Vec<Shape> {
+        let mut shapes = Vec::from_iter(shapes);
+        shapes.sort_by_key(Shape::level);
+        let levels = shapes.chunk_by(|a, b| a.level() == b.level());
+        levels.filter_map(|shapes| shapes.iter().cloned().reduce(Shape::joined)).collect()
+    }
+
+    /// The nearest of at least one shape. It shares what it can with the `known` goals.
     pub(crate) fn new(
         space: &Space,
-        shape: &Shape,
+        shapes: &[Shape],
         guidance: &Guidance,
         known: &[Arc<Self>],
     ) -> Self {
-        let (target, margins) = (target_in(space, shape, guidance), margins(guidance));
-        let route = space.domain().map(|domain| Route::new(domain, &target, margins[0]));
+        let targets = Vec::from_iter(shapes.iter().map(|it| target_in(space, it, guidance)));
+        let (target, margins) = (&targets[0], margins(guidance));
+        let route = space.domain().map(|domain| Route::new(domain, &targets, margins[0]));
         let potential =
             space.domain().filter(|_| guidance.homing == Homing::Potential).map(|domain| {
                 let coarsest = Grid::least_cell(domain)
                     .max((2.0 * domain.area() / Potential::MAX_UNKNOWNS).sqrt());
-                Potential::new(domain, &target, guidance.clearance.max(coarsest))
+                Potential::new(domain, target, guidance.clearance.max(coarsest))
             });
         let traffic_scale = traffic_scale(guidance);
         let traffic = route.as_ref().zip(traffic_scale).and_then(|(route, scale)| {
@@ -78,14 +89,22 @@ impl Goal {
             let end = move |piece: usize| SphereFrame::new(segment.at(piece as f64 / count));
             (0..count as usize).map(move |piece| [end(piece), end(piece + 1)])
         });
-        Self { pieces: pieces.collect(), target, route, potential, traffic, traffic_scale, margins }
+        Self {
+            pieces: pieces.collect(),
+            targets,
+            route,
+            potential,
+            traffic,
+            traffic_scale,
+            margins,
+        }
     }
 
-    pub(crate) fn serves(&self, shape: &Shape, guidance: &Guidance) -> bool {
+    pub(crate) fn serves(&self, shapes: &[Shape], guidance: &Guidance) -> bool {
         let lacks_potential = guidance.homing == Homing::Potential && self.potential.is_none();
         let lacks_traffic =
             traffic_scale(guidance).is_some_and(|scale| self.traffic_scale != Some(scale));
-        self.target.shape() == shape
+        self.targets.iter().map(Target::shape).eq(shapes)
             && self.margins == margins(guidance)
             && !lacks_potential
             && !lacks_traffic
@@ -106,8 +125,9 @@ impl Goal {
             .is_none_or(|route| route.way(place, &mut RouteHint::default()).is_some())
     }
 
+    /// That on the first of its levels.
     pub(crate) fn target(&self) -> &Target {
-        &self.target
+        &self.targets[0]
     }
 
     /// The way on from a position, whose place is given among walls, with nobody about.
@@ -132,11 +152,14 @@ impl Goal {
         }
         Way::straight(match *space {
             Space::Torus(side) => {
-                shortest(images(position, side).map(|image| self.target.offset_from(image)))
+                shortest(images(position, side).map(|image| self.target().offset_from(image)))
             }
-            Space::Sphere(_) if self.target.contains(position) => Point::ZERO,
+            Space::Sphere(_) if self.target().contains(position) => Point::ZERO,
             Space::Sphere(radius) => self.offset_on_sphere(&SphereFrame::new(position)) * radius,
-            _ => self.target.offset_from(position),
+            _ => {
+                let own = self.targets.iter().find(|it| place.is_some_and(|at| it.is_on(at.sheet)));
+                own.unwrap_or(self.target()).offset_from(position)
+            }
         })
     }
 
@@ -157,9 +180,9 @@ impl Goal {
         view: &mut View,
     ) -> bool {
         let mut meets_from = |origin: Point| {
-            self.target.segments().any(|side| view.meets(walls, side.relative_to(origin)))
+            self.target().segments().any(|side| view.meets(walls, side.relative_to(origin)))
         };
-        self.target.contains(position)
+        self.target().contains(position)
             || match *space {
                 Space::Torus(side) => images(position, side).any(meets_from),
                 Space::Sphere(radius) => self.pieces.iter().any(|piece| {

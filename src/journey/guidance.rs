@@ -28,6 +28,8 @@ pub(crate) struct Guidance {
     pub(crate) waypoint_reach: f64,
     /// Whether the room at a bend is only that of the agent's own lane.
     pub(crate) keeps_lane: bool,
+    /// Whether ways must allow for doors, zones or stairs.
+    pub(crate) heeds_floor: bool,
     /// The group's free speed.
     pub(crate) speed: f64,
 }

@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use super::Itinerary;
-use crate::domain::{Domain, Random};
-use crate::geometry::{Bounds, Point, Segment, Shape, angle_of, direction_at};
+use crate::domain::{Domain, Random, Sheet};
+use crate::geometry::{Bounds, Point, Segment, Shape, Spot, angle_of, direction_at};
 use crate::routing::RouteHint;
 use crate::space::Space;
 use crate::vtp::rule::{agreement, transition};
@@ -53,6 +53,8 @@ const PIECES_A_SPACING: f64 = 8.0;
 pub(crate) struct Gate {
     pieces: Vec<Piece>,
     source: Source,
+    pub(crate) sheet: Sheet,
+    level: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -68,6 +70,7 @@ impl Gate {
     /// None if no part of the source has walkable ground beside it.
     pub(crate) fn new(space: &Space, source: &Source, itinerary: &Itinerary) -> Option<Self> {
         let (domain, inset) = (space.domain()?, itinerary.guidance.tolerance);
+        let sheet = *domain.sheets_under(&source.shape).first()?;
         let lines = source.shape.line_segments().flat_map(|segment| {
             let count = (segment.length() * PIECES_A_SPACING / source.spacing).ceil();
             let end = move |piece: usize| segment.at(piece as f64 / count);
@@ -77,7 +80,7 @@ impl Gate {
             let left = line.vector().left().unit()?;
             let sides = [left, -left].into_iter().filter_map(|inward| {
                 let line = line.relative_to(inward * -inset);
-                let place = domain.place(line.at(0.5).flushed()).ok()?;
+                let place = domain.place_on(line.at(0.5).flushed(), sheet).ok()?;
                 let (here, hint) = ((place.point, Some(place)), &mut RouteHint::default());
                 // Where both sides are walkable, inwards is the way to the goal.
                 let merit = itinerary.goals.first().map_or(0.0, |goal| {
@@ -89,12 +92,13 @@ impl Gate {
             sides.min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, piece)| piece)
         });
         let pieces: Vec<Piece> = pieces.collect();
-        (!pieces.is_empty()).then(|| Self { pieces, source: source.clone() })
+        let level = domain.level_of(sheet);
+        (!pieces.is_empty()).then(|| Self { pieces, source: source.clone(), sheet, level })
     }
 
     /// A point of the gate.
-    pub(crate) fn middle(&self) -> Point {
-        self.pieces[self.pieces.len() / 2].line.at(0.5).flushed()
+    pub(crate) fn middle(&self) -> Spot {
+        self.pieces[self.pieces.len() / 2].line.at(0.5).flushed().on(self.level)
     }
 
     /// How many may have come in by `time`.
@@ -111,6 +115,7 @@ impl Gate {
     }
 
     /// The position and heading of up to `most` newcomers, each placed after those before it.
+    /// The `agents` are those on its sheet.
     pub(crate) fn admit(
         &self,
         domain: &Domain,
@@ -118,7 +123,8 @@ impl Gate {
         agents: impl Iterator<Item = Bystander>,
         most: u64,
         random: &mut Random,
-    ) -> Vec<(Point, f64)> {
+    ) -> Vec<(Spot, f64)> {
+        let Some(domain) = domain.sheet(self.sheet) else { return Vec::new() };
         let ends = self.pieces.iter().flat_map(|piece| [piece.line.from, piece.line.to]);
         // Further off, nobody changes a place's weight.
         let near = Bounds::around(ends)
@@ -150,7 +156,7 @@ impl Gate {
                 };
             gaps.remove(chosen);
             if domain.contains(position) {
-                newcomers.push((position, heading));
+                newcomers.push((position.on(self.level), heading));
                 self.make_way(domain, &mut gaps, (position, direction_at(heading)));
             }
         }

@@ -107,7 +107,7 @@ impl Mesh {
     ///     \   /           \ | /
     ///       d               d
     /// ```
-    fn flip(&mut self, edge: Edge) {
+    pub(super) fn flip(&mut self, edge: Edge) {
         let twin = self.twin(edge);
         let [bc, ca, ad, db] = [next(edge), previous(edge), next(twin), previous(twin)]
             .map(|outer| self.half_edge(outer));

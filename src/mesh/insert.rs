@@ -49,6 +49,15 @@ impl Inserter {
         true
     }
 
+    /// Inserts a vertex that lies on an open edge, and changes only the two triangles there.
+    pub(super) fn split(&mut self, mesh: &Mesh, edge: Edge, vertex: Vertex, fresh: Triangle) {
+        let twin = mesh.twin(edge);
+        self.cavity = vec![triangle_of(edge), triangle_of(twin)];
+        let rim = [next(edge), previous(edge), next(twin), previous(twin)];
+        self.rim = rim.map(|kept| mesh.half_edge(kept)).to_vec();
+        self.fill(mesh, vertex, fresh);
+    }
+
     /// Whether the triangle beyond `edge` belongs to the cavity.
     #[inline(always)]
     fn gives_way(&mut self, mesh: &Mesh, edge: Edge, vertex: Vertex) -> bool {

@@ -9,16 +9,18 @@ mod constrain;
 mod insert;
 mod locate;
 mod order;
+mod sew;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crate::geometry::{Bounds, ExactPoint, Point, RationalPoint, Segment};
 
-pub(crate) use batch::Ties;
+pub(crate) use batch::{Run, Ties};
 use insert::Inserter;
 pub(crate) use locate::Location;
 pub(crate) use order::hilbert_order;
+pub(crate) use sew::Hem;
 
 pub(crate) type Vertex = u32;
 pub(crate) type Triangle = u32;

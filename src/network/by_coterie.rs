@@ -6,12 +6,12 @@ use spade::handles::DirectedEdgeHandle;
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::adjacency::{Adjacency, Rows};
-use super::{NetworkError, VisibilityMatrix};
+use super::{NetworkError, Sites, VisibilityMatrix};
 use crate::domain::Domain;
 use crate::geometry::{Point, in_circle};
 
-pub(super) fn construct(domain: &Domain, points: &[Point]) -> Result<Adjacency, NetworkError> {
-    let matrix = VisibilityMatrix::new(domain, points.iter().copied())?;
+pub(super) fn construct(domain: &Domain, sites: &Sites) -> Result<Adjacency, NetworkError> {
+    let (matrix, points) = (VisibilityMatrix::new(domain, sites.spots())?, &sites.points);
     let parts = matrix.coteries().members().into_par_iter().map(|members| {
         let in_view = matrix.visible_from(members[0]);
         delaunay_rows(points, in_view, |index| members.binary_search(&index).is_ok())

@@ -1,7 +1,7 @@
 use foldhash::{HashMap, HashMapExt};
 
 use crate::domain::{Domain, PointFault};
-use crate::geometry::Point;
+use crate::geometry::{Point, Spot};
 
 /// Why points have no network or visibility matrix.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -40,24 +40,27 @@ pub enum NetworkError {
 /// # Ok::<(), ddn::DomainError>(())
 /// ```
 pub fn invalid_points(domain: &Domain, points: &[Point]) -> Vec<(usize, PointFault)> {
-    let mut first_at = HashMap::with_capacity(points.len());
-    let faults = points.iter().enumerate().filter_map(|(index, &point)| {
-        let fault = domain.place(point).err().or_else(|| {
-            let first = *first_at.entry(point.bits()).or_insert(index);
-            (first != index).then_some(PointFault::Repeated { first })
-        });
-        Some((index, fault?))
-    });
-    faults.collect()
+    faults_of(domain, points.iter().map(|&point| point.into()))
 }
 
-pub(super) fn check_points(domain: &Domain, points: &[Point]) -> Result<(), NetworkError> {
-    match invalid_points(domain, points).first() {
-        Some(&(index, fault)) => {
-            Err(NetworkError::InvalidPoint { index, at: points[index], fault })
+/// The same as [`invalid_points`], for points on levels.
+pub fn invalid_spots(domain: &Domain, spots: &[Spot]) -> Vec<(usize, PointFault)> {
+    faults_of(domain, spots.iter().copied())
+}
+
+pub(super) fn faults_of(
+    domain: &Domain,
+    spots: impl Iterator<Item = Spot>,
+) -> Vec<(usize, PointFault)> {
+    let mut first_at = HashMap::with_capacity(spots.size_hint().0);
+    let faults = spots.enumerate().filter_map(|(index, spot)| match domain.place(spot) {
+        Ok(place) => {
+            let first = *first_at.entry((place.point.bits(), place.sheet)).or_insert(index);
+            (first != index).then_some((index, PointFault::Repeated { first }))
         }
-        None => Ok(()),
-    }
+        Err(fault) => Some((index, fault)),
+    });
+    faults.collect()
 }
 
 pub(super) fn check_count(count: usize, limit: usize) -> Result<(), NetworkError> {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::{NetworkError, VisibilityMatrix};
 use crate::domain::{Domain, scramble};
-use crate::geometry::Point;
+use crate::geometry::{Point, Spot};
 
 /// How many coteries random configurations of points have. The mean, divided by the number of
 /// points, is what the thesis calls a domain's niceness: the lower, the nicer.
@@ -32,6 +32,16 @@ impl CoterieHistogram {
         samples: u64,
         seed: u64,
         configuration: impl Fn(u64) -> Vec<Point> + Sync,
+    ) -> Result<Self, NetworkError> {
+        Self::sample_spots(domain, samples, seed, configuration)
+    }
+
+    /// The same for points on levels.
+    pub(crate) fn sample_spots<S: Into<Spot>>(
+        domain: &Domain,
+        samples: u64,
+        seed: u64,
+        configuration: impl Fn(u64) -> Vec<S> + Sync,
     ) -> Result<Self, NetworkError> {
         const BATCH: u64 = 4096;
         let count = |sample: u64| {

@@ -2,9 +2,9 @@ use bitvec::prelude::{BitSlice, BitVec};
 use rayon::prelude::*;
 
 use super::divider::{Divider, WORD};
-use super::{Coteries, NetworkError, error};
+use super::{Coteries, NetworkError, Sites, error};
 use crate::domain::Domain;
-use crate::geometry::{Bounds, Point, Segment};
+use crate::geometry::{Bounds, Spot};
 
 /// With more walls than this between the points, asking the wall index for each pair is quicker.
 const FEW_WALLS: usize = 48;
@@ -44,16 +44,21 @@ impl VisibilityMatrix {
     /// If a point is not walkable or is given twice, or there are too many.
     pub fn new(
         domain: &Domain,
-        points: impl IntoIterator<Item = impl Into<Point>>,
+        points: impl IntoIterator<Item = impl Into<Spot>>,
     ) -> Result<Self, NetworkError> {
-        let points: Vec<Point> = points.into_iter().map(Into::into).collect();
-        error::check_count(points.len(), Self::MAX_POINTS)?;
-        error::check_points(domain, &points)?;
+        let sites = Sites::from_iter(points);
+        error::check_count(sites.points.len(), Self::MAX_POINTS)?;
+        sites.check(domain)?;
 
+        let points = &sites.points;
         let bounds = Bounds::around(points.iter().copied());
         let dividers =
-            domain.wall_edges().filter_map(|wall| Divider::new(domain, wall, &points, bounds?));
-        let dividers: Vec<Divider<'_>> = dividers.take(FEW_WALLS + 1).collect();
+            domain.wall_edges().filter_map(|wall| Divider::new(domain, wall, points, bounds?));
+        // A wall of one level hides nothing on another.
+        let dividers =
+            domain.surface().is_none().then(|| Vec::from_iter(dividers.take(FEW_WALLS + 1)));
+        let dividers = dividers.filter(|dividers| dividers.len() <= FEW_WALLS);
+        let places = if dividers.is_none() { sites.places(domain) } else { Vec::new() };
         let stride = words_a_row(points.len());
         let mut words = vec![0; stride * stride * WORD];
         let rows = words.par_chunks_mut(stride).take(points.len()).enumerate();
@@ -61,11 +66,11 @@ impl VisibilityMatrix {
         rows.with_min_len(ROWS_A_TASK).for_each(|(index, row)| {
             let bits: &mut BitSlice = BitSlice::from_slice_mut(row);
             bits[index..points.len()].fill(true);
-            if dividers.len() <= FEW_WALLS {
-                dividers.iter().for_each(|divider| divider.hide_later(index, &points, row));
+            if let Some(dividers) = &dividers {
+                dividers.iter().for_each(|divider| divider.hide_later(index, points, row));
             } else {
                 for later in index + 1..points.len() {
-                    bits.set(later, domain.is_clear(Segment::new(points[index], points[later])));
+                    bits.set(later, domain.is_in_view(places[index], places[later]));
                 }
             }
         });

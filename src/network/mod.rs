@@ -9,22 +9,24 @@ mod histogram;
 mod local;
 mod matrix;
 mod proto_cell;
+mod sites;
 
 use std::sync::OnceLock;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::domain::Domain;
-use crate::geometry::{Point, StarPolygon};
+use crate::geometry::{Point, Spot, StarPolygon};
 
 pub use coteries::Coteries;
-pub use error::{NetworkError, invalid_points};
+pub use error::{NetworkError, invalid_points, invalid_spots};
 pub use histogram::CoterieHistogram;
 pub use matrix::VisibilityMatrix;
 pub use proto_cell::ProtoCell;
 
 use adjacency::Adjacency;
 pub(crate) use local::{SiteMesh, StarFinder};
+use sites::Sites;
 
 /// How to construct a network. Both ways give the same one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,7 +63,7 @@ pub enum Method {
 #[derive(Clone, Debug)]
 pub struct Network {
     domain: Domain,
-    points: Vec<Point>,
+    sites: Sites,
     outgoing: Adjacency,
     incoming: OnceLock<Adjacency>,
 }
@@ -70,13 +72,14 @@ impl Network {
     /// The most points in a network, whose mesh is numbered in 31 bits.
     pub const MAX_POINTS: usize = 100_000_000;
 
-    /// Builds the network by the local method, on the current `rayon` pool.
+    /// Builds the network by the local method, on the current `rayon` pool. Among levels, give
+    /// each point as a [`Spot`].
     ///
     /// # Errors
     /// If a point is not walkable or is given twice; [`invalid_points`] lists them all.
     pub fn new(
         domain: &Domain,
-        points: impl IntoIterator<Item = impl Into<Point>>,
+        points: impl IntoIterator<Item = impl Into<Spot>>,
     ) -> Result<Self, NetworkError> {
         Self::with_method(domain, points, Method::Local)
     }
@@ -87,16 +90,16 @@ impl Network {
     /// As [`new`](Self::new); the coterie method also has the limit of [`VisibilityMatrix`].
     pub fn with_method(
         domain: &Domain,
-        points: impl IntoIterator<Item = impl Into<Point>>,
+        points: impl IntoIterator<Item = impl Into<Spot>>,
         method: Method,
     ) -> Result<Self, NetworkError> {
-        let points: Vec<Point> = points.into_iter().map(Into::into).collect();
-        error::check_count(points.len(), Self::MAX_POINTS)?;
+        let sites = Sites::from_iter(points);
+        error::check_count(sites.points.len(), Self::MAX_POINTS)?;
         let outgoing = match method {
-            Method::Local => local::construct(domain, &points)?,
-            Method::Coterie => by_coterie::construct(domain, &points)?,
+            Method::Local => local::construct(domain, &sites)?,
+            Method::Coterie => by_coterie::construct(domain, &sites)?,
         };
-        Ok(Self { domain: domain.clone(), points, outgoing, incoming: OnceLock::new() })
+        Ok(Self { domain: domain.clone(), sites, outgoing, incoming: OnceLock::new() })
     }
 
     /// The domain the points are in.
@@ -106,17 +109,22 @@ impl Network {
 
     /// The points, as they were given.
     pub fn points(&self) -> &[Point] {
-        &self.points
+        &self.sites.points
+    }
+
+    /// A point with its level, as it was given.
+    pub fn spot(&self, index: usize) -> Spot {
+        self.sites.spot(index)
     }
 
     /// The number of points.
     pub fn len(&self) -> usize {
-        self.points.len()
+        self.points().len()
     }
 
     /// Whether there are no points.
     pub fn is_empty(&self) -> bool {
-        self.points.is_empty()
+        self.points().is_empty()
     }
 
     /// The number of directed edges. A mutual pair counts as two.
@@ -158,11 +166,11 @@ impl Network {
     /// The network as a `petgraph` graph. Node `i` is point `i`, and an edge weighs its length.
     pub fn to_petgraph(&self) -> DiGraph<Point, f64> {
         let mut graph = DiGraph::with_capacity(self.len(), self.edge_count());
-        for &point in &self.points {
+        for &point in self.points() {
             graph.add_node(point);
         }
         for (source, target) in self.edges() {
-            let length = self.points[source].distance(self.points[target]);
+            let length = self.points()[source].distance(self.points()[target]);
             graph.add_edge(NodeIndex::new(source), NodeIndex::new(target), length);
         }
         graph
@@ -171,15 +179,15 @@ impl Network {
     /// A point's Voronoi cell among its out-neighbours, in the whole plane.
     pub fn proto_cell(&self, index: usize) -> ProtoCell {
         let mut cell = ProtoCell::default();
-        let neighbors = self.out_neighbors(index).map(|neighbor| self.points[neighbor]);
-        cell.restart(self.points[index], neighbors);
+        let neighbors = self.out_neighbors(index).map(|neighbor| self.points()[neighbor]);
+        cell.restart(self.points()[index], neighbors);
         cell
     }
 
     /// A point's DDN* cell: the part of its proto-cell that it sees. Cells may overlap, and need
     /// not cover the domain.
     pub fn cell(&self, index: usize) -> StarPolygon {
-        let place = self.domain.place(self.points[index]).expect("the points were checked");
+        let place = self.domain.place(self.spot(index)).expect("the points were checked");
         let (mut cell, mut spare) = Default::default();
         self.proto_cell(index).visible_part(&self.domain, place, &mut cell, &mut spare);
         cell

@@ -35,8 +35,8 @@ impl Frame {
     pub(crate) fn drop_invalid(&mut self, space: &Space) -> Vec<(u64, Point, PointFault)> {
         let (mut faults, mut spots) = (Vec::new(), Vec::with_capacity(self.ids.len()));
         for (&id, person) in self.ids.iter().zip(&self.people) {
-            match space.admit(person.position) {
-                Ok(position) => spots.push((position.bits(), id, position)),
+            match space.admit(person.spot()) {
+                Ok(position) => spots.push((position.on(person.level).bits(), id, position)),
                 Err(fault) => faults.push((id, person.position, fault)),
             }
         }

@@ -12,14 +12,16 @@
 //! ```
 
 mod cells;
+#[cfg(feature = "cli")]
+mod density;
 mod frame;
 mod motion;
 mod queuing;
 
 use crate::crowd::{Agent, Simulation};
 use crate::domain::{Place, PointFault};
-use crate::geometry::Point;
-use crate::network::NetworkError;
+use crate::geometry::{Point, Spot};
+use crate::network::{NetworkError, invalid_spots};
 use crate::space::{Space, Tessellation, View, Walls};
 
 #[doc(hidden)]
@@ -32,6 +34,8 @@ pub(crate) use frame::Speedometer;
 pub struct Person {
     /// Where they are.
     pub position: Point,
+    /// The index of that place's level.
+    pub level: usize,
     /// None if it is not known.
     pub velocity: Option<Point>,
     /// The unit vector they face along. None if it is not known.
@@ -42,12 +46,17 @@ pub struct Person {
 
 impl Person {
     /// Somebody of group 0 of whom only the position is known.
-    pub fn at(position: impl Into<Point>) -> Self {
-        Self { position: position.into(), velocity: None, heading: None, group: 0 }
+    pub fn at(position: impl Into<Spot>) -> Self {
+        let Spot { point, level } = position.into();
+        Self { position: point, level, velocity: None, heading: None, group: 0 }
+    }
+
+    pub(crate) fn spot(&self) -> Spot {
+        self.position.on(self.level)
     }
 
     /// Somebody of group 0 who faces the way they move.
-    pub fn moving(position: impl Into<Point>, velocity: impl Into<Point>) -> Self {
+    pub fn moving(position: impl Into<Spot>, velocity: impl Into<Point>) -> Self {
         let velocity = velocity.into();
         Self { velocity: Some(velocity), heading: velocity.unit(), ..Self::at(position) }
     }
@@ -56,7 +65,7 @@ impl Person {
 impl From<&Agent> for Person {
     fn from(agent: &Agent) -> Self {
         let (velocity, heading) = (Some(agent.velocity()), Some(agent.heading()));
-        Self { position: agent.position(), velocity, heading, group: agent.group }
+        Self { velocity, heading, group: agent.group, ..Self::at(agent.spot()) }
     }
 }
 
@@ -175,7 +184,7 @@ impl Observer {
 
     fn walls_of(&self, person: &Person) -> Walls<'_> {
         let domain = self.tessellation.space().domain()?;
-        Some((domain, domain.place(person.position).ok()?))
+        Some((domain, domain.place(person.spot()).ok()?))
     }
 
     pub(crate) fn tessellate(&mut self, people: &[Person]) -> Result<(), NetworkError> {
@@ -189,10 +198,19 @@ impl Observer {
             let admitted = space
                 .check()
                 .map_err(|_| PointFault::Outside)
-                .and_then(|()| space.admit(person.position));
+                .and_then(|()| space.admit(person.spot()));
             admitted.map_err(|fault| refuse(index, fault))
         });
         let positions = admitted.collect::<Result<Vec<Point>, _>>()?;
+        if let Some(building) = space.domain().filter(|it| it.surface().is_some()).cloned() {
+            let spots = Vec::from_iter(people.iter().map(Person::spot));
+            let places = Vec::from_iter(spots.iter().filter_map(|&spot| building.place(spot).ok()));
+            let fault = || invalid_spots(&building, &spots).first().copied();
+            return match self.tessellation.rebuild_at(&places).err().and_then(|_| fault()) {
+                Some((index, fault)) => Err(refuse(index, fault)),
+                None => Ok(()),
+            };
+        }
         if self.tessellation.rebuild(&positions).is_ok() {
             return Ok(());
         }
@@ -231,7 +249,7 @@ impl Simulation {
 
     /// The same, where the simulation is tessellated and its agents are at hand as people.
     pub(crate) fn observe_people(&self, people: &[Person]) -> Observables {
-        let (place_of, scenario) = (|index: usize| self.agents()[index].place(), self.scenario());
+        let (place_of, scenario) = (|index: usize| self.viewpoint(index), self.scenario());
         measure(
             self.tessellation(),
             people,

@@ -1,8 +1,8 @@
 //! People do not vanish in a doorway. If agents did, an exit would pass nearly three times as many as
 //! a door of its width. So a pedestrian walks on out of sight, and holds up those behind it.
 
-use crate::domain::Domain;
-use crate::geometry::{Point, Segment};
+use crate::domain::{Domain, Place, Sheet};
+use crate::geometry::Point;
 
 /// Somebody who has just left, and is still in the way.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +11,7 @@ pub(crate) struct Leaver {
     /// The index of the goal it made for, among its group's.
     pub(crate) goal: u32,
     pub(crate) position: Point,
+    pub(crate) sheet: Sheet,
     pub(crate) heading: Point,
     /// The direction of its way when it left.
     pub(crate) intent: Point,
@@ -34,15 +35,16 @@ impl Leaver {
     #[inline]
     pub(crate) fn is_felt_at(
         &self,
-        viewer: Point,
+        viewer: Place,
         domain: &Domain,
         reach: f64,
         stride: f64,
     ) -> bool {
-        let offset = self.position - viewer;
-        let doorstep = self.position - self.heading * (self.walked + stride);
+        let offset = self.position - viewer.point;
+        let doorstep = (self.position - self.heading * (self.walked + stride)).flushed();
         offset.dot(self.heading) > 0.0
             && offset.length() < reach
-            && domain.is_clear(Segment::new(viewer, doorstep.flushed()))
+            && domain.first_hit(viewer, doorstep).is_none()
+            && domain.leads_to(viewer, doorstep, &[self.sheet])
     }
 }

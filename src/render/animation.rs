@@ -25,10 +25,9 @@ impl Film {
             let mut panel = stage.ground(&format!("Time {:.0}", still.time), view);
             stage.draw_scenery(&mut panel);
             stage.draw_legend(&mut panel);
-            still
-                .dots
-                .iter()
-                .for_each(|dot| panel.dot(dot.position, Color::of_class(dot.group.into()), radius));
+            still.dots.iter().for_each(|dot| {
+                panel.dot(stage.spread.at(dot.spot()), Color::of_class(dot.group.into()), radius)
+            });
             draw::pixels(&Figure::grid(vec![panel], 1, SIZE))
         });
         let pictures: Vec<_> = pictures.collect::<Result<_, _>>().map_err(Error::new)?;

@@ -10,6 +10,7 @@ impl Color {
     pub const INK: Self = Self::hex(0x22272e);
     pub const MUTED: Self = Self::hex(0x8c959f);
     pub const SOLID: Self = Self::hex(0xdfe3e8);
+    pub const STAIR: Self = Self::hex(0xf3e9d2);
     pub const WHITE: Self = Self::hex(0xffffff);
     // The palette of Okabe and Ito, which the colour-blind can tell apart.
     pub const BLUE: Self = Self::hex(0x0072b2);
@@ -17,7 +18,7 @@ impl Color {
     pub const GREEN: Self = Self::hex(0x009e73);
     pub const ORANGE: Self = Self::hex(0xe69f00);
 
-    const fn hex(code: u32) -> Self {
+    pub(crate) const fn hex(code: u32) -> Self {
         Self { rgb: [(code >> 16) as u8, (code >> 8) as u8, code as u8], opacity: 1.0 }
     }
 

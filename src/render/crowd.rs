@@ -6,7 +6,7 @@ use crate::crowd::{Agent, Simulation};
 use crate::geometry::Point;
 
 impl Panel {
-    /// The agents, their exits and targets, and `paths`, each with its group. The sphere is drawn
+    /// The agents, their exits and targets, and `paths`, each with its group and as it is on the map. The sphere is drawn
     /// by longitude and latitude.
     pub fn crowd(title: &str, simulation: &Simulation, paths: &[(usize, Vec<Point>)]) -> Self {
         let (stage, agents) = (Stage::of(simulation.scenario()), simulation.agents());
@@ -27,7 +27,7 @@ impl Panel {
         stage.draw_scenery(&mut panel);
         let radius = dot_radius(agents.len()).min(3.0);
         for agent in agents.iter().step_by(agents.len().div_ceil(200_000).max(1)) {
-            let (position, color) = (agent.position(), Color::of_class(agent.group()));
+            let (position, color) = (stage.spread.at(agent.spot()), Color::of_class(agent.group()));
             if agents.len() <= 2000 {
                 panel.arrow_head(
                     position,

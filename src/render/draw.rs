@@ -5,6 +5,7 @@ use std::sync::Once;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::Color as _;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::{Color, Figure, Mark, Panel};
 use crate::geometry::{Bounds, Point};
@@ -146,11 +147,17 @@ fn draw_panel<B: DrawingBackend>(
         .y_label_area_size(left)
         .build_cartesian_2d(bounds.min().x..bounds.max().x, bounds.min().y..bounds.max().y)
         .map_err(reason)?;
-    let [x_tick, y_tick] =
-        panel.is_logarithmic.map(|is_logarithmic| move |value: &f64| tick(*value, is_logarithmic));
+    let [x_tick, y_tick] = panel.is_logarithmic.map(|is_logarithmic| {
+        move |value: &f64| {
+            if panel.hides_ticks { String::new() } else { tick(*value, is_logarithmic) }
+        }
+    });
     let mut mesh = chart.configure_mesh();
     if panel.is_map {
         mesh.disable_mesh();
+    }
+    if panel.hides_ticks {
+        mesh.set_all_tick_mark_size(0);
     }
     mesh.light_line_style(TRANSPARENT)
         .max_light_lines(0)
@@ -208,6 +215,13 @@ fn draw_mark<B: DrawingBackend>(
         Mark::Fill { ring, color } => area.draw(&Polygon::new(path(ring), color.paint().filled())),
         Mark::Dot { center, color, radius } => {
             area.draw(&Circle::new(whole(pixel(*center)), zoomed(*radius), color.paint().filled()))
+        }
+        Mark::Text { at, text, is_centered } => {
+            let (middle, corner) =
+                (Pos::new(HPos::Center, VPos::Center), Pos::new(HPos::Left, VPos::Bottom));
+            let lift = Point::new(0.0, if *is_centered { 0.0 } else { zoomed(3.0).into() });
+            let style = font(13.0).pos(if *is_centered { middle } else { corner });
+            area.draw_text(&clean(text), &style, whole(pixel(*at) - lift))
         }
         Mark::ArrowHead { from, to, share, color, size } => {
             let (from, to) = (pixel(*from), pixel(*to));

@@ -24,9 +24,9 @@ impl Panel {
         let stage = Stage::of(scenario);
         let starts = || scenario.groups.iter().filter_map(|group| group.members.region());
         let view = stage.view(starts().flat_map(Shape::vertices));
-        let mut panel =
-            stage.ground("", view).including(stage.marks.iter().flat_map(|mark| mark.0.vertices()));
-        starts().for_each(|region| panel.shape(region, Color::BLUE));
+        let marks = Vec::from_iter(stage.marks.iter().map(|mark| stage.spread.shape(&mark.shape)));
+        let mut panel = stage.ground("", view).including(marks.iter().flat_map(Shape::vertices));
+        starts().for_each(|region| panel.shape(&stage.spread.shape(region), Color::BLUE));
         stage.draw_scenery(&mut panel);
         panel.label("start", Color::BLUE);
         panel.label("exit", Color::GREEN);

@@ -1,4 +1,4 @@
-use crate::geometry::{Point, angle_of};
+use crate::geometry::{Point, Spot, angle_of};
 use crate::observe::Frame;
 
 const MOST_STILLS: usize = 2000;
@@ -29,9 +29,16 @@ pub(super) struct Dot {
     pub(super) position: Point,
     /// NaN if it is not known.
     pub(super) speed: f32,
+    pub(super) level: u16,
     pub(super) group: u16,
     /// In 256ths of a turn.
     pub(super) heading: u8,
+}
+
+impl Dot {
+    pub(super) fn spot(&self) -> Spot {
+        self.position.on(self.level.into())
+    }
 }
 
 impl Film {
@@ -69,6 +76,7 @@ impl Film {
             id,
             position: person.position,
             speed: person.velocity.map_or(f32::NAN, |velocity| velocity.length() as f32),
+            level: person.level as u16,
             group: person.group as u16,
             heading: (angle_of(person.heading.unwrap_or_default()) * 256.0 / std::f64::consts::TAU)
                 .round() as i32 as u8,

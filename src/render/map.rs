@@ -1,31 +1,17 @@
 //! Floor plans as the ground of a panel.
 
-use super::{Color, Panel};
+use super::{Color, Panel, Spread};
 use crate::domain::Domain;
-use crate::geometry::{Shape, signed_area};
+use crate::geometry::Shape;
 
 impl Panel {
     /// A map with the walkable ground white. Draw on it, and then call [`Self::walls`].
     pub fn floor(title: &str, domain: &Domain) -> Self {
-        let bounds = domain.bounds();
-        let mut panel = Self::map(title, bounds.padded(0.02 * bounds.longer_side()));
-        let everywhere = bounds.padded(1e3 * bounds.longer_side());
-        panel.fill(everywhere.corners(), Color::SOLID);
-        // Larger outlines first, since holes and the islands in them nest.
-        let mut outlines: Vec<_> =
-            domain.outlines().into_iter().map(|ring| (signed_area(&ring), ring)).collect();
-        outlines.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
-        for (area, ring) in outlines {
-            panel.fill(ring, if area > 0.0 { Color::WHITE } else { Color::SOLID });
-        }
-        panel
+        Spread::of(domain).ground(title)
     }
 
     pub fn walls(&mut self, domain: &Domain) {
-        let width = if domain.walls().nth(1000).is_some() { 0.5 } else { 1.5 };
-        for outline in domain.outlines() {
-            self.line(outline.iter().chain(outline.first()).copied(), Color::INK, width);
-        }
+        Spread::of(domain).draw_walls(self);
     }
 
     /// An exit, a target or a source.

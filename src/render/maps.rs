@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::{Panel, Stage};
 use crate::crowd::Scenario;
-use crate::geometry::{Bounds, Point};
-use crate::io::rounded;
+use crate::geometry::{Bounds, Point, Spot};
+use crate::io::{LevelColumn, rounded};
 use crate::observe::Frame;
 use crate::space::Space;
 
@@ -17,7 +17,8 @@ pub(crate) struct Maps {
     bounds: Bounds,
     cell: Point,
     columns: usize,
-    /// Row by row: how often somebody was there, and the sum of their speeds.
+    rows: usize,
+    /// Level by level and row by row: how often somebody was there, and the sum of their speeds.
     sums: Vec<(f64, f64)>,
     frames: f64,
 }
@@ -25,12 +26,17 @@ pub(crate) struct Maps {
 impl Maps {
     /// None for the plane and the sphere, which have no grid of equal cells.
     pub(crate) fn new(scenario: &Scenario) -> Option<Self> {
-        let bounds = match scenario.space {
+        let whole = match scenario.space {
             Space::Plane | Space::Sphere(_) => return None,
             _ => Stage::of(scenario).view(std::iter::empty()),
         };
-        let longer = bounds.longer_side();
-        let side = scenario.model.falloff.clamp(longer / MOST_CELLS_A_SIDE, longer / 20.0);
+        let (bounds, levels) =
+            scenario.space.domain().map_or((whole, 1), |it| (it.bounds(), it.level_count()));
+        let side = scenario
+            .model
+            .falloff
+            .min(bounds.longer_side() / 20.0)
+            .max(whole.longer_side() / MOST_CELLS_A_SIDE);
         let [columns, rows] =
             [bounds.size().x, bounds.size().y].map(|length| (length / side).ceil().max(1.0));
         let cell = Point::new(bounds.size().x / columns, bounds.size().y / rows);
@@ -38,33 +44,34 @@ impl Maps {
             bounds,
             cell,
             columns: columns as usize,
-            sums: vec![(0.0, 0.0); (columns * rows) as usize],
+            rows: rows as usize,
+            sums: vec![(0.0, 0.0); levels * (columns * rows) as usize],
             frames: 0.0,
         })
     }
 
     pub(crate) fn add(&mut self, frame: &Frame) {
         self.frames += 1.0;
-        let rows = self.sums.len() / self.columns;
         for person in &frame.people {
             let offset = person.position - self.bounds.min();
             let (column, row) =
                 ((offset.x / self.cell.x) as usize, (offset.y / self.cell.y) as usize);
-            let (count, speeds) =
-                &mut self.sums[row.min(rows - 1) * self.columns + column.min(self.columns - 1)];
+            let row = person.level * self.rows + row.min(self.rows - 1);
+            let (count, speeds) = &mut self.sums[row * self.columns + column.min(self.columns - 1)];
             (*count, *speeds) =
                 (*count + 1.0, *speeds + person.velocity.map_or(0.0, Point::length));
         }
     }
 
     /// Each cell that somebody was in: its centre, and its mean density and speed.
-    fn cells(&self, scenario: &Scenario) -> impl Iterator<Item = (Point, [f64; 2])> {
+    fn cells(&self, scenario: &Scenario) -> impl Iterator<Item = (Spot, [f64; 2])> {
         self.sums.iter().enumerate().filter(|(_, sums)| sums.0 > 0.0).map(
             |(index, &(count, speeds))| {
-                let (column, row) = ((index % self.columns) as f64, (index / self.columns) as f64);
+                let (column, row) =
+                    ((index % self.columns) as f64, (index / self.columns % self.rows) as f64);
                 let at = |x: f64, y: f64| {
-                    self.bounds.min()
-                        + Point::new((column + x) * self.cell.x, (row + y) * self.cell.y)
+                    let offset = Point::new((column + x) * self.cell.x, (row + y) * self.cell.y);
+                    (self.bounds.min() + offset).on(index / self.columns / self.rows)
                 };
                 let probes = (0..PROBES * PROBES).map(|probe| {
                     [probe % PROBES, probe / PROBES]
@@ -79,10 +86,12 @@ impl Maps {
     }
 
     pub(crate) fn write_csv(&self, file: &mut dyn Write, scenario: &Scenario) -> io::Result<()> {
-        writeln!(file, "x,y,density,speed")?;
+        let levels = LevelColumn::of(&scenario.space);
+        writeln!(file, "x,y,density,speed{}", levels.header())?;
         self.cells(scenario).try_for_each(|(center, [density, speed])| {
-            let [x, y, density, speed] = [center.x, center.y, density, speed].map(rounded);
-            writeln!(file, "{x},{y},{density},{speed}")
+            let [x, y, density, speed] =
+                [center.point.x, center.point.y, density, speed].map(rounded);
+            writeln!(file, "{x},{y},{density},{speed}{}", levels.cell(center.level))
         })
     }
 
@@ -98,6 +107,7 @@ impl Maps {
                     cells.iter().map(|cell| cell.1[which]).fold(0.0, f64::max),
                 );
                 for &(center, values) in &cells {
+                    let center = stage.spread.at(center);
                     panel.rectangle(
                         center - self.cell / 2.0,
                         center + self.cell / 2.0,

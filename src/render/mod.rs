@@ -13,10 +13,13 @@ pub(crate) mod network;
 mod plan;
 mod replay;
 mod series;
+mod spread;
 mod stage;
 mod trails;
 
 use std::path::Path;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
 
 use crate::geometry::{Bounds, Point};
 use crate::io::{Error, output};
@@ -25,6 +28,7 @@ pub use color::Color;
 pub(crate) use film::Film;
 pub(crate) use maps::Maps;
 pub use series::Series;
+pub(crate) use spread::Spread;
 pub(crate) use stage::Stage;
 pub(crate) use trails::Trails;
 
@@ -45,6 +49,8 @@ pub struct Panel {
     bounds: Option<Bounds>,
     /// Whether a unit is as long in x as in y.
     is_map: bool,
+    /// Where a map's coordinates would mislead.
+    hides_ticks: bool,
     /// For each axis, whether its values are powers of ten.
     is_logarithmic: [bool; 2],
     marks: Vec<Mark>,
@@ -68,6 +74,12 @@ enum Mark {
         center: Point,
         color: Color,
         radius: f64,
+    },
+    /// With its middle there, or else its lower left corner.
+    Text {
+        at: Point,
+        text: String,
+        is_centered: bool,
     },
     /// A head at `share` of the way from `from` to `to`.
     ArrowHead {
@@ -95,6 +107,14 @@ impl Figure {
             "svg" | "png" => Ok(()),
             _ => Err(Error::new("is no name for a plot; end it in .svg or .png").in_file(path)),
         }
+    }
+
+    /// For a page that holds its own pictures.
+    pub(crate) fn data_url(&self, is_vector: bool) -> Result<String, Error> {
+        let (kind, bytes) =
+            if is_vector { ("svg+xml", draw::svg(self)) } else { ("png", draw::png(self)) };
+        let bytes = bytes.map_err(|error| Error::new(format!("cannot draw: {error}")))?;
+        Ok(format!("data:image/{kind};base64,{}", BASE64_STANDARD.encode(bytes)))
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Error> {
@@ -169,6 +189,22 @@ impl Panel {
         self.marks.extend(is_finite(center).then_some(Mark::Dot { center, color, radius }));
     }
 
+    pub fn text(&mut self, at: Point, text: &str) {
+        self.marks.push(Mark::Text { at, text: text.to_owned(), is_centered: false });
+    }
+
+    /// A short text in a white disc.
+    pub(crate) fn badge(&mut self, center: Point, text: &str) {
+        self.dot(center, Color::INK, 9.0);
+        self.dot(center, Color::WHITE, 8.0);
+        self.marks.push(Mark::Text { at: center, text: text.to_owned(), is_centered: true });
+    }
+
+    /// Says under a map how large it is, in place of its coordinates.
+    fn without_ticks(&mut self, size: &str) {
+        (self.hides_ticks, self.labels[0]) = (true, size.to_owned());
+    }
+
     pub fn arrow_head(&mut self, from: Point, to: Point, share: f64, color: Color, size: f64) {
         self.marks.push(Mark::ArrowHead { from, to, share, color, size });
     }
@@ -208,9 +244,9 @@ impl Panel {
     fn extent(&self) -> Bounds {
         let points = self.marks.iter().flat_map(|mark| match mark {
             Mark::Line { points, .. } | Mark::Fill { ring: points, .. } => &points[..],
-            Mark::Dot { center, .. } | Mark::ArrowHead { from: center, .. } => {
-                std::slice::from_ref(center)
-            }
+            Mark::Dot { center, .. }
+            | Mark::Text { at: center, .. }
+            | Mark::ArrowHead { from: center, .. } => std::slice::from_ref(center),
         });
         let fitted = || {
             let tight = Bounds::around(points.copied())?;

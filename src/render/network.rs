@@ -1,25 +1,33 @@
 //! The plots of `network`, `coteries` and `cells`.
 
 use super::map::dot_radius;
-use super::{Color, Panel};
+use super::{Color, Panel, Spread};
 use crate::domain::Domain;
-use crate::geometry::{Bounds, Point, StarPolygon};
+use crate::geometry::{Bounds, Point, Spot, StarPolygon};
 use crate::network::{CoterieHistogram, Coteries, Network};
 
 pub(crate) fn edges(network: &Network) -> Panel {
-    let (domain, points) = (network.domain(), network.points());
+    let (domain, spread) = (network.domain(), Spread::of(network.domain()));
+    let points = Vec::from_iter((0..network.len()).map(|index| spread.at(network.spot(index))));
+    // An edge between two levels is drawn on both.
+    let lines = |from: usize, to: usize| {
+        let ends = [from, to].map(|end| network.spot(end));
+        let levels =
+            ends.map(|end| end.level).into_iter().skip(usize::from(ends[0].level == ends[1].level));
+        Vec::from_iter(levels.map(|level| ends.map(|end| spread.at(end.point.on(level)))))
+    };
     let (mutual, one_way): (Vec<_>, Vec<_>) =
         network.edges().partition(|&(from, to)| network.has_edge(to, from));
     let mut panel =
         Panel::floor(&format!("Directed Delaunay network of {} points", points.len()), domain);
     let radius = dot_radius(points.len());
     for &(from, to) in mutual.iter().filter(|(from, to)| from < to) {
-        panel.line([points[from], points[to]], Color::MUTED, radius / 4.0);
+        lines(from, to).into_iter().for_each(|line| panel.line(line, Color::MUTED, radius / 4.0));
     }
     panel.walls(domain);
-    for &(from, to) in &one_way {
-        panel.line([points[from], points[to]], Color::RED, (radius / 2.5).max(1.0));
-        panel.arrow_head(points[from], points[to], 0.7, Color::RED, 3.0 + 2.0 * radius);
+    for [from, to] in one_way.iter().flat_map(|&(from, to)| lines(from, to)) {
+        panel.line([from, to], Color::RED, (radius / 2.5).max(1.0));
+        panel.arrow_head(from, to, 0.7, Color::RED, 3.0 + 2.0 * radius);
     }
     points.iter().for_each(|&point| panel.dot(point, Color::BLUE, radius));
     panel.label(&format!("mutual ({} pairs)", mutual.len() / 2), Color::MUTED);
@@ -43,7 +51,14 @@ impl Panel {
     }
 
     /// Points coloured by coterie. Those alone in theirs are grey.
-    pub fn coteries(title: &str, domain: &Domain, points: &[Point], coteries: &Coteries) -> Self {
+    pub fn coteries(
+        title: &str,
+        domain: &Domain,
+        points: &[impl Into<Spot> + Copy],
+        coteries: &Coteries,
+    ) -> Self {
+        let spread = Spread::of(domain);
+        let points = Vec::from_iter(points.iter().map(|&spot| spread.at(spot.into())));
         let mut panel = Self::floor(title, domain);
         panel.walls(domain);
         let mut members = coteries.members();
@@ -62,19 +77,23 @@ impl Panel {
     }
 }
 
-/// Translucent, so that overlaps show darker.
-pub(crate) fn cells(title: &str, domain: &Domain, cells: &[StarPolygon], opacity: f64) -> Panel {
-    let mut panel = Panel::floor(title, domain);
+/// Each cell with its site's level. They are translucent, so that overlaps show darker.
+pub(crate) fn cells(
+    title: &str,
+    domain: &Domain,
+    cells: &[(StarPolygon, usize)],
+    opacity: f64,
+) -> Panel {
+    let (mut panel, spread) = (Panel::floor(title, domain), Spread::of(domain));
     let radius = dot_radius(cells.len());
-    for (index, cell) in cells.iter().enumerate() {
-        panel.fill(cell.vertices(), Color::of_class(index).faded(opacity));
-        panel.line(
-            cell.vertices().chain(cell.vertices().take(1)),
-            Color::INK.faded(1.5 * opacity),
-            0.5,
-        );
+    for (index, (cell, level)) in cells.iter().enumerate() {
+        let ring: Vec<Point> = cell.vertices().map(|corner| spread.at(corner.on(*level))).collect();
+        panel.fill(ring.iter().copied(), Color::of_class(index).faded(opacity));
+        panel.line(ring.iter().chain(ring.first()).copied(), Color::INK.faded(1.5 * opacity), 0.5);
     }
     panel.walls(domain);
-    cells.iter().for_each(|cell| panel.dot(cell.site(), Color::INK, 0.7 * radius));
+    for (cell, level) in cells {
+        panel.dot(spread.at(cell.site().on(*level)), Color::INK, 0.7 * radius);
+    }
     panel
 }

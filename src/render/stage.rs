@@ -1,60 +1,103 @@
 //! What stays the same while a crowd moves.
 
-use super::{Color, Panel};
-use crate::crowd::Scenario;
+use super::{Color, Panel, Spread};
+use crate::crowd::{Blocks, Scenario};
 use crate::geometry::{Bounds, Point, Shape};
+use crate::journey::Task;
 use crate::space::Space;
 
 pub(crate) struct Stage {
     pub(crate) space: Space,
+    pub(crate) spread: Spread,
     pub(crate) groups: Vec<String>,
-    /// Sources, exits, targets and measurement lines, each with its name if it has one.
-    pub(super) marks: Vec<(Shape, Color, Option<String>)>,
+    pub(super) marks: Vec<Fitting>,
     /// The radius at which to draw an agent. Zero means as small as can be seen.
     pub(super) body: f64,
 }
 
+/// Something on the floor besides its walls.
+#[derive(Clone, PartialEq)]
+pub(super) struct Fitting {
+    pub(super) shape: Shape,
+    pub(super) color: Color,
+    pub(super) name: Option<String>,
+    /// What the legend calls it, if anything.
+    pub(super) kind: &'static str,
+    /// When it is open, if it is a door.
+    pub(super) open: Option<Vec<[f64; 2]>>,
+}
+
+fn fittings_of(scenario: &Scenario) -> Vec<Fitting> {
+    let mut all = Vec::new();
+    let mut add = |shape: &Shape, color, kind, name: Option<&String>, open| {
+        let fitting = Fitting { shape: shape.clone(), color, name: name.cloned(), kind, open };
+        all.extend((!all.contains(&fitting)).then_some(fitting));
+    };
+    scenario.zones.iter().for_each(|zone| add(&zone.shape, Color::MUTED, "zone", None, None));
+    for group in &scenario.groups {
+        for stage in group.stages.iter().filter(|stage| stage.task != Task::Visit) {
+            let (color, name) = (Color::of_class(3), stage.name.as_ref());
+            stage.at.iter().for_each(|shape| add(shape, color, "queue or wait", name, None));
+        }
+        group.source.iter().for_each(|source| add(&source.shape, Color::ORANGE, "", None, None));
+        group.exits.iter().for_each(|it| add(&it.shape, Color::GREEN, "", it.name.as_ref(), None));
+        group.target.iter().for_each(|target| add(target, Color::INK, "", None, None));
+    }
+    for barrier in &scenario.barriers {
+        let (color, kind) = match barrier.blocks {
+            Blocks::Movement => (Color::of_class(5), "railing"),
+            Blocks::Sight => (Color::hex(0xc9b458), "curtain"),
+        };
+        add(&barrier.shape, color, kind, None, None);
+    }
+    let line = |ends, level| Shape::new().with_line(ends).on(level);
+    for it in &scenario.lines {
+        add(&line(it.ends, it.level), Color::MUTED.faded(0.6), "", Some(&it.name), None);
+    }
+    for it in &scenario.doors {
+        add(
+            &line(it.ends, it.level),
+            Color::hex(0x8a5a00),
+            "door",
+            Some(&it.name),
+            Some(it.open.clone()),
+        );
+    }
+    all
+}
+
 impl Stage {
     pub(crate) fn of(scenario: &Scenario) -> Self {
-        let mut marks = Vec::new();
-        for group in &scenario.groups {
-            marks.extend(
-                group.source.iter().map(|source| (source.shape.clone(), Color::ORANGE, None)),
-            );
-            marks.extend(
-                group
-                    .exits
-                    .iter()
-                    .map(|exit| (exit.shape.clone(), Color::GREEN, exit.name.clone())),
-            );
-            marks.extend(group.target.iter().map(|target| (target.clone(), Color::INK, None)));
-        }
-        let lines = scenario.lines.iter();
-        marks.extend(lines.map(|line| {
-            (Shape::new().with_line(line.ends), Color::MUTED.faded(0.6), Some(line.name.clone()))
-        }));
-        Self {
-            space: scenario.space.clone(),
-            groups: scenario.group_names(),
-            marks,
-            body: scenario.model.body,
-        }
+        let bare = Self::bare(scenario.space.clone(), scenario.group_names());
+        Self { marks: fittings_of(scenario), body: scenario.model.body, ..bare }
+    }
+
+    /// The same with one level alone.
+    pub(crate) fn of_level(scenario: &Scenario, level: usize) -> Self {
+        let whole = Self::of(scenario);
+        let alone = scenario.space.domain().map(|domain| Spread::of_level(domain, level));
+        Self { spread: alone.unwrap_or(whole.spread.clone()), ..whole }
+    }
+
+    pub(crate) fn in_space(self, space: Space) -> Self {
+        Self { spread: Spread::of_space(&space), space, ..self }
     }
 
     /// For people who were recorded, in metres.
     pub(crate) fn bare(space: Space, groups: Vec<String>) -> Self {
-        Self { space, groups, marks: Vec::new(), body: crate::crowd::Model::pedestrian().body }
+        let (spread, body) = (Spread::of_space(&space), crate::crowd::Model::pedestrian().body);
+        Self { space, spread, groups, marks: Vec::new(), body }
     }
 
     /// The part of the space to show. In the plane it holds `points` and the marks.
     pub(super) fn view(&self, points: impl Iterator<Item = Point>) -> Bounds {
         match self.space {
-            Space::Walled(ref domain) => domain.bounds(),
+            Space::Walled(ref domain) => self.spread.bounds().unwrap_or(domain.bounds()),
             Space::Torus(side) => Bounds::new(Point::ZERO, [side, side]),
             Space::Sphere(_) => Bounds::new([-180.0, -90.0], [180.0, 90.0]),
             Space::Plane => {
                 let bounds = Bounds::around(
-                    points.chain(self.marks.iter().flat_map(|mark| mark.0.vertices())),
+                    points.chain(self.marks.iter().flat_map(|mark| mark.shape.vertices())),
                 );
                 let bounds = bounds.unwrap_or(Bounds::new(Point::ZERO, Point::ZERO));
                 bounds.padded(
@@ -73,7 +116,7 @@ impl Stage {
         let mut panel = self
             .space
             .domain()
-            .map_or_else(|| Panel::map(title, view), |domain| Panel::floor(title, domain));
+            .map_or_else(|| Panel::map(title, view), |_| self.spread.ground(title));
         if self.has_seams() {
             panel.line(view.corners().into_iter().chain([view.min()]), Color::MUTED, 1.0);
         }
@@ -81,13 +124,26 @@ impl Stage {
     }
 
     /// The walls and the marks.
-    pub(super) fn draw_scenery(&self, panel: &mut Panel) {
-        self.space.domain().into_iter().for_each(|domain| panel.walls(domain));
-        self.marks.iter().for_each(|(shape, color, _)| panel.shape(shape, *color));
+    pub(crate) fn draw_scenery(&self, panel: &mut Panel) {
+        self.spread.draw_walls(panel);
+        self.marks.iter().for_each(|mark| panel.shape(&self.spread.shape(&mark.shape), mark.color));
     }
 
     pub(super) fn draw_legend(&self, panel: &mut Panel) {
         let named = self.groups.iter().enumerate().filter(|_| self.groups.len() > 1);
         named.take(8).for_each(|(group, name)| panel.label(name, Color::of_class(group)));
+        self.kinds().into_iter().for_each(|(kind, color)| panel.label(kind, color));
+    }
+
+    /// What the colours on the floor mean.
+    pub(super) fn kinds(&self) -> Vec<(&'static str, Color)> {
+        let has_stairs = self.space.domain().is_some_and(|domain| !domain.stairs().is_empty());
+        let mut kinds = Vec::from_iter(has_stairs.then_some(("stair", Color::STAIR)));
+        for mark in self.marks.iter().filter(|mark| !mark.kind.is_empty()) {
+            kinds.extend(
+                (!kinds.contains(&(mark.kind, mark.color))).then_some((mark.kind, mark.color)),
+            );
+        }
+        kinds
     }
 }

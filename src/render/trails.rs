@@ -1,7 +1,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use crate::crowd::Scenario;
-use crate::geometry::Point;
+use crate::geometry::Spot;
 use crate::observe::Frame;
 
 /// More paths than this hide each other.
@@ -13,7 +13,7 @@ const TAIL_POINTS: usize = 12;
 /// The paths of a sample of the agents, in memory that does not grow with the run.
 pub(crate) struct Trails {
     /// By id: the group, and the path.
-    paths: BTreeMap<u64, (usize, VecDeque<Point>)>,
+    paths: BTreeMap<u64, (usize, VecDeque<Spot>)>,
     /// Every agent from this id on is followed, while there is room.
     next_newcomer: u64,
     /// A point is kept when it is this far from the last.
@@ -45,15 +45,16 @@ impl Trails {
         for (id, (_, path)) in &mut self.paths {
             while inside.next_if(|&(other, _)| other < id).is_some() {}
             let Some((_, person)) = inside.next_if(|&(other, _)| other == id) else { continue };
-            if path.back().is_none_or(|last| last.distance(person.position) > self.resolution) {
+            if path.back().is_none_or(|last| last.point.distance(person.position) > self.resolution)
+            {
                 path.drain(..(path.len() + 1).saturating_sub(self.length));
-                path.push_back(person.position);
+                path.push_back(person.spot());
             }
         }
     }
 
     /// Each path, with its agent's id and group.
-    pub(crate) fn paths(&self) -> impl ExactSizeIterator<Item = (u64, usize, &VecDeque<Point>)> {
+    pub(crate) fn paths(&self) -> impl ExactSizeIterator<Item = (u64, usize, &VecDeque<Spot>)> {
         self.paths.iter().map(|(&id, (group, path))| (id, *group, path))
     }
 }

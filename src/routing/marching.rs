@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Terrain;
+use super::toll::Tariff;
 use crate::geometry::Point;
 
 /// The time from a vertex to the goal, and the vector in which it is to set out.
@@ -14,8 +15,22 @@ pub(super) struct Onward {
     pub(super) direction: Point,
 }
 
+/// A vertex from which the goal is in plain reach.
+#[derive(Clone, Copy)]
+pub(super) struct Seed {
+    pub(super) vertex: usize,
+    /// Over floor of slowness 1.
+    pub(super) way: Onward,
+    pub(super) toll: f64,
+}
+
 /// The way on from every vertex, given that from the `seeds`. Infinite where there is none.
-pub(super) fn march(terrain: &Terrain, seeds: &[(usize, Onward)], slowness: &[f64]) -> Vec<Onward> {
+pub(super) fn march(
+    terrain: &Terrain,
+    seeds: &[Seed],
+    slowness: &[f64],
+    tariff: &Tariff,
+) -> Vec<Onward> {
     let mut ways = vec![Onward { time: f64::INFINITY, direction: Point::ZERO }; slowness.len()];
     let mut is_settled = vec![false; slowness.len()];
     // Positive floats sort as their bits do, and so a time and a vertex fit in one number.
@@ -23,8 +38,8 @@ pub(super) fn march(terrain: &Terrain, seeds: &[(usize, Onward)], slowness: &[f6
         Reverse(u64::from((time as f32).to_bits()) << 32 | vertex as u64)
     };
     let mut front = BinaryHeap::new();
-    for &(vertex, seed) in seeds {
-        ways[vertex] = Onward { time: seed.time * slowness[vertex], ..seed };
+    for &Seed { vertex, way, toll } in seeds.iter().filter(|seed| seed.toll.is_finite()) {
+        ways[vertex] = Onward { time: way.time * slowness[vertex] + toll, ..way };
         front.push(key(ways[vertex].time, vertex));
     }
     let point = |vertex: usize| terrain.mesh.point(vertex as u32);
@@ -34,7 +49,7 @@ pub(super) fn march(terrain: &Terrain, seeds: &[(usize, Onward)], slowness: &[f6
             continue;
         }
         ways[vertex].direction = ways[vertex].direction.unit_or_zero();
-        let known = (point(vertex), ways[vertex].time);
+        let (settled, time) = (point(vertex), ways[vertex].time);
         for &[first, second] in terrain.far_sides(vertex) {
             for [open, other] in
                 [[first, second], [second, first]].map(|pair| pair.map(|v| v as usize))
@@ -43,7 +58,9 @@ pub(super) fn march(terrain: &Terrain, seeds: &[(usize, Onward)], slowness: &[f6
                     continue;
                 }
                 let (from, slowness) = (point(open), slowness[open].midpoint(slowness[vertex]));
-                let side = is_settled[other].then(|| [known, (point(other), ways[other].time)]);
+                let known = (settled, time + tariff.cost(open, vertex));
+                let beside = || (point(other), ways[other].time + tariff.cost(open, other));
+                let side = is_settled[other].then(|| [known, beside()]);
                 let way =
                     side.and_then(|side| across(from, side, slowness)).unwrap_or_else(|| Onward {
                         time: known.1 + slowness * from.distance(known.0),
@@ -70,7 +87,7 @@ fn across(
     let along = (end - start) / length;
     // Of the angle between the way and the side's normal.
     let sine = (late - early) / (slowness * length);
-    if sine.abs() >= 1.0 {
+    if sine.abs() >= 1.0 || sine.is_nan() {
         return None;
     }
     let leg = along.cross(from - start).abs() / (1.0 - sine * sine).sqrt();

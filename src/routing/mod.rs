@@ -2,29 +2,36 @@
 //! the crowd, or up a potential.
 
 mod beam;
+mod footing;
 mod free_space;
 pub(crate) mod grid;
 mod marching;
 mod path_map;
 mod potential;
 mod quickest;
+mod slope;
 mod target;
 mod terrain;
+mod toll;
 mod wavefront;
 
 use std::num::NonZero;
 use std::sync::OnceLock;
 
-use crate::domain::{Domain, Place};
+use crate::domain::{Domain, Place, Sheet};
 use crate::geometry::{Point, Segment, Shape};
 use crate::mesh::Triangle;
 
-pub(crate) use free_space::walkable_part;
+pub use footing::Zone;
+
+pub(crate) use footing::{Footing, Stride};
+pub(crate) use free_space::{walkable_part, walkable_part_of};
 use path_map::PathMap;
 pub(crate) use potential::Potential;
-pub(crate) use quickest::{Forecast, Hindrance, Traffic};
+pub(crate) use quickest::{Baseline, Forecast, Hindrance, Traffic};
 pub(crate) use target::Target;
 pub(crate) use terrain::Terrain;
+pub(crate) use toll::{Toll, WAIT};
 
 /// How much less clearance the way out of a nook keeps.
 const NOOK_RATIO: f64 = 16.0;
@@ -66,17 +73,18 @@ pub(crate) struct Bend {
     pub(crate) room: f64,
 }
 
-/// Where the last query for the same walker ended. It speeds up the next, and never changes it.
+/// Where the last query for the same walker ended. It speeds up the next, and never changes it. It
+/// holds for one sheet only.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct RouteHint {
     in_path_map: Option<NonZero<Triangle>>,
     in_terrain: Option<NonZero<Triangle>>,
 }
 
-/// Shortest paths from everywhere to one target.
+/// Shortest paths from everywhere to the nearest of some targets, at most one on each level.
 pub(crate) struct Route {
     domain: Domain,
-    target: Target,
+    targets: Vec<Target>,
     clearance: f64,
     main: Option<Approach>,
     /// For walkers in places too narrow for the clearance, and out of sight of any wider one.
@@ -84,12 +92,12 @@ pub(crate) struct Route {
 }
 
 impl Route {
-    pub(crate) fn new(domain: &Domain, target: &Target, clearance: f64) -> Self {
+    pub(crate) fn new(domain: &Domain, targets: &[Target], clearance: f64) -> Self {
         Self {
             domain: domain.clone(),
-            target: target.clone(),
+            targets: targets.to_vec(),
             clearance,
-            main: Approach::new(domain, target, clearance),
+            main: Approach::new(domain, targets, clearance),
             from_nooks: OnceLock::new(),
         }
     }
@@ -105,10 +113,21 @@ impl Route {
         }
     }
 
+    /// For a place near a target: a point so little past it that a door on the target is passed.
+    fn just_past_target(&self, place: Place) -> (Point, Sheet) {
+        let in_reach = self.targets.iter().filter_map(|target| {
+            let offset = target.offset_from(place.point);
+            self.domain.leads_to(place, place.point + offset, target.sheets()).then_some(offset)
+        });
+        let offset = in_reach.min_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or_default();
+        let end = (place.point + offset + offset.unit_or_zero() * (0.1 * self.clearance)).flushed();
+        (end, self.domain.sheet_towards(place, end))
+    }
+
     /// Also serves a walker whom a crowd has pressed through a narrow gap into a closed pocket.
     #[cold]
     pub(crate) fn way_out_of_nook(&self, place: Place) -> Option<Way> {
-        let narrow = || Approach::new(&self.domain, &self.target, self.clearance / NOOK_RATIO);
+        let narrow = || Approach::new(&self.domain, &self.targets, self.clearance / NOOK_RATIO);
         self.from_nooks
             .get_or_init(narrow)
             .as_ref()?
@@ -126,29 +145,29 @@ enum Lost {
 /// space, through that to a zone around the target, and straight on from there.
 struct Approach {
     map: PathMap,
-    /// What is steered for: the target, less the ends of its lines, which are often door posts.
-    aim: Target,
+    /// What is steered for: each target, less the ends of its lines, which are often door posts.
+    aims: Vec<Target>,
     clearance: f64,
     zone: f64,
 }
 
 impl Approach {
-    fn new(domain: &Domain, target: &Target, clearance: f64) -> Option<Self> {
-        let aim = Target::in_open_space(&trim_lines(target.shape(), clearance));
+    fn new(domain: &Domain, targets: &[Target], clearance: f64) -> Option<Self> {
+        let aims = targets.iter().map(|it| it.redrawn(&trim_lines(it.shape(), clearance)));
+        let aims = Vec::from_iter(aims);
         // A wider zone is needed only if the target is deep in a corner or a niche.
         [1.1, 2.0, 4.0].into_iter().find_map(|widths| {
             let zone = widths * clearance;
-            let free = free_space::outside_zone(domain, clearance, aim.shape(), zone)?;
-            let aim_from = |point: Point| {
-                let place = domain.place(point.flushed()).ok()?;
-                Self::last_leg(domain, target, &aim, zone, place)
-            };
-            let ends = |edge: Segment| {
-                aim_from(edge.at(0.5))?;
+            let free = free_space::outside_zone(domain, clearance, &aims, zone)?;
+            let ends = |edge: Segment, sheet: Sheet| {
+                let place = domain.place_about(edge.at(0.5).flushed(), sheet)?;
+                let (_, aim) = targets.iter().zip(&aims).find(|(target, aim)| {
+                    Self::last_leg(domain, target, aim, zone, place).is_some()
+                })?;
                 Some(Segment::new(aim.nearest(edge.from)?, aim.nearest(edge.to)?))
             };
             let map = PathMap::new(free, clearance, ends)?;
-            Some(Self { map, aim: aim.clone(), clearance, zone })
+            Some(Self { map, aims: aims.clone(), clearance, zone })
         })
     }
 
@@ -174,14 +193,15 @@ impl Approach {
     #[inline]
     fn way(&self, route: &Route, place: Place, hint: &mut RouteHint) -> Result<Way, Lost> {
         let here = place.point;
-        if route.target.contains(here) {
-            return Ok(Way::straight(Point::ZERO));
+        for (target, aim) in route.targets.iter().zip(&self.aims) {
+            if target.contains(here) && target.is_on(place.sheet) {
+                return Ok(Way::straight(Point::ZERO));
+            }
+            if let Some(end) = Self::last_leg(&route.domain, target, aim, self.zone, place) {
+                return Ok(Way::straight(end - here));
+            }
         }
-        if let Some(end) = Self::last_leg(&route.domain, &route.target, &self.aim, self.zone, place)
-        {
-            return Ok(Way::straight(end - here));
-        }
-        let (entry, triangle) = self.map.enter(here, &mut hint.in_path_map).ok_or(Lost::InNook)?;
+        let (entry, triangle) = self.map.enter(place, &mut hint.in_path_map).ok_or(Lost::InNook)?;
         let detour = entry - here;
         let gap = detour.length();
         // Free space behind a wall is at least a clearance away.

@@ -7,7 +7,7 @@ use super::Way;
 use super::beam::{Beam, Source};
 use super::free_space::nearest_entry;
 use super::wavefront;
-use crate::domain::{Domain, Place};
+use crate::domain::{Domain, Place, Sheet};
 use crate::geometry::{Point, Segment};
 use crate::mesh::{Location, Triangle, edges_of, triangle_of};
 
@@ -28,10 +28,11 @@ impl PathMap {
     pub(super) fn new(
         free: Domain,
         scale: f64,
-        aim_of: impl Fn(Segment) -> Option<Segment>,
+        aim_of: impl Fn(Segment, Sheet) -> Option<Segment>,
     ) -> Option<Self> {
-        let aims =
-            free.wall_edges().filter_map(|edge| Some((edge, aim_of(free.mesh().segment(edge))?)));
+        let aims = free.wall_edges().filter_map(|edge| {
+            Some((edge, aim_of(free.mesh().segment(edge), free.sheet_of(triangle_of(edge)))?))
+        });
         let goals: Vec<_> = aims.collect();
         if goals.is_empty() {
             return None;
@@ -46,20 +47,21 @@ impl PathMap {
         Some(Self { free, corners, starts, beams, slack })
     }
 
-    /// The point of the free space that is nearest to `point`, and its triangle.
+    /// The point of the free space that is nearest to a place on its sheet, and its triangle.
     #[inline]
     pub(super) fn enter(
         &self,
-        point: Point,
+        Place { point, sheet, .. }: Place,
         hint: &mut Option<NonZero<Triangle>>,
     ) -> Option<(Point, Triangle)> {
-        let (free, mesh) = (&self.free, self.free.mesh());
+        let (free, mesh) = (&self.free, self.free.loose_mesh());
         // The mesh's frame is several times the size of the free space.
-        if !free.bounds().padded(free.bounds().longer_side()).contains(point) {
+        let bounds = free.sheet(sheet)?.bounds();
+        if !bounds.padded(bounds.longer_side()).contains(point) {
             return None;
         }
-        let location =
-            mesh.locate(point.into(), hint.map_or_else(|| free.triangle_near(point), NonZero::get));
+        let near = hint.map(NonZero::get).or_else(|| free.triangle_near(point, sheet))?;
+        let location = mesh.locate(point.into(), near);
         *hint = NonZero::new(location.triangle());
         match location {
             Location::AtCorner(triangle) => {
@@ -72,7 +74,7 @@ impl PathMap {
                 Some((point, triangle_of(mesh.twin(edge))))
             }
             _ => {
-                let (entry, edge) = nearest_entry(free, Place { point, location })?;
+                let (entry, edge) = nearest_entry(free, Place { point, location, sheet })?;
                 Some((entry, triangle_of(mesh.twin(edge))))
             }
         }

@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
-use super::marching::{Onward, march};
-use super::{Bend, Route, RouteHint, Terrain, Way};
-use crate::geometry::Point;
+use super::marching::{Onward, Seed, march};
+use super::terrain::Blend;
+use super::toll::{Tariff, tolls_on};
+use super::{Bend, Footing, Route, RouteHint, Terrain, Toll, Way};
+use crate::domain::{Place, Sheet};
+use crate::geometry::{Point, Segment};
 
 /// In sides of a triangle: this near to the target, the shortest way is the quickest.
 const LAST_STRETCH: f64 = 1.5;
@@ -19,6 +22,7 @@ const LOYALTY: f64 = 0.5;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Hindrance {
     pub(crate) position: Point,
+    pub(crate) sheet: Sheet,
     /// The most floor that it stands for. In a crowd it has less.
     pub(crate) area: f64,
     /// What it adds to the slowness of that floor, which is 1 when empty.
@@ -30,10 +34,23 @@ pub(crate) struct Hindrance {
 /// What the quickest ways to one target have in common, whatever the crowd.
 pub(crate) struct Traffic {
     terrain: Arc<Terrain>,
-    seeds: Vec<(usize, Onward)>,
-    /// By vertex, with nobody about.
+    seeds: Vec<Seed>,
+    /// For each seed, a point just past where it reaches the target, and the sheet of that.
+    ends: Vec<(Point, Sheet)>,
+    /// By vertex, with nobody about, on even floor, and with all doors open.
     unhindered: Vec<Onward>,
     bends: Vec<Option<Bend>>,
+}
+
+/// The ways to one target with nobody about, given the floor and the doors.
+pub(crate) struct Baseline {
+    tolls: Arc<[Toll]>,
+    tariff: Tariff,
+    seeds: Vec<Seed>,
+    /// By vertex.
+    slowness: Vec<f64>,
+    ways: Vec<Onward>,
+    pub(crate) forecast: Forecast,
 }
 
 /// The quickest ways for one crowd, by vertex. Empty if nobody is in anybody's way.
@@ -43,7 +60,8 @@ pub(crate) struct Forecast(Vec<Signpost>);
 #[derive(Clone, Copy)]
 struct Signpost {
     direction: [f32; 2],
-    /// The length of the shortest way, and how much more the quickest costs.
+    /// What the way costs with nobody about, and how far the quickest is from costing what the
+    /// shortest does.
     distance: f32,
     delay: f32,
     /// The distance and the room of the bend ahead, as in [`Bend`].
@@ -51,7 +69,7 @@ struct Signpost {
 }
 
 impl Signpost {
-    fn new(quickest: Onward, shortest: Onward, bend: Option<Bend>, spacing: f64) -> Self {
+    fn new([quickest, calm, shortest]: [Onward; 3], bend: Option<Bend>, spacing: f64) -> Self {
         let along = shortest.direction.dot(quickest.direction);
         let leftwards = shortest.direction.cross(quickest.direction);
         // The quickest way may take part of the room at the bend already.
@@ -62,9 +80,10 @@ impl Signpost {
         });
         // Where two ways are about as long, the quickest is hardly delayed and yet is not the shortest.
         let delay = (quickest.time - shortest.time).max(2.0 * spacing * (1.0 - along));
+        let delay = delay.max((calm.time - shortest.time).abs());
         Self {
             direction: [quickest.direction.x as f32, quickest.direction.y as f32],
-            distance: shortest.time as f32,
+            distance: calm.time as f32,
             delay: delay as f32,
             bend,
         }
@@ -74,53 +93,87 @@ impl Signpost {
 impl Traffic {
     pub(crate) fn new(terrain: Arc<Terrain>, route: &Route) -> Self {
         let reach = LAST_STRETCH * terrain.spacing + 2.0 * route.clearance;
-        let (mut seeds, mut bends, mut hint) = (Vec::new(), Vec::new(), RouteHint::default());
-        for vertex in 0..terrain.vertex_count() {
-            let place = route.domain.place(terrain.mesh.point(vertex as u32)).ok();
-            let way = place.filter(|_| terrain.areas[vertex] > 0.0).and_then(|place| {
+        let (mut seeds, mut ends, mut bends) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut hint, mut last_sheet) = (RouteHint::default(), 0);
+        for (vertex, &place) in terrain.places.iter().enumerate() {
+            let way = place.and_then(|place| {
+                if std::mem::replace(&mut last_sheet, place.sheet) != place.sheet {
+                    hint = RouteHint::default();
+                }
                 Some(route.way(place, &mut hint)?.within_lane(&route.domain, place))
             });
             bends.push(way.and_then(|way| way.bend));
-            if let Some(Way { distance, direction, .. }) = way.filter(|way| way.distance <= reach) {
-                seeds.push((vertex, Onward { time: distance, direction }));
+            if let Some((place, way)) = place.zip(way.filter(|way| way.distance <= reach)) {
+                let onward = Onward { time: way.distance, direction: way.direction };
+                seeds.push(Seed { vertex, way: onward, toll: 0.0 });
+                ends.push(route.just_past_target(place));
             }
         }
-        let unhindered = march(&terrain, &seeds, &vec![1.0; terrain.vertex_count()]);
-        Self { terrain, seeds, unhindered, bends }
+        let even = vec![1.0; terrain.vertex_count()];
+        let unhindered = march(&terrain, &seeds, &even, &Tariff::default());
+        Self { terrain, seeds, ends, unhindered, bends }
     }
 
     pub(crate) fn terrain(&self) -> &Arc<Terrain> {
         &self.terrain
     }
 
-    pub(crate) fn forecast(&self, hindrances: &[Hindrance]) -> Forecast {
-        let slowness = self.slowness(hindrances);
-        if slowness.iter().all(|&slowness| slowness == 1.0) {
-            return Forecast(Vec::new());
-        }
-        let ways = march(&self.terrain, &self.seeds, &slowness);
-        let signpost = |(vertex, &quickest)| {
-            Signpost::new(
-                quickest,
-                self.unhindered[vertex],
-                self.bends[vertex],
-                self.terrain.spacing,
-            )
+    pub(crate) fn baseline(&self, footing: &Footing, tolls: Arc<[Toll]>) -> Baseline {
+        let terrain = &*self.terrain;
+        let slowness =
+            terrain.places.iter().zip(&self.unhindered).map(|(place, way)| {
+                place.map_or(1.0, |place| footing.slowness(place, way.direction))
+            });
+        let seeds = self.seeds.iter().zip(&self.ends).map(|(&seed, &(end, sheet))| {
+            let toll = |at: Place| tolls_on(&tolls, Segment::new(at.point, end), [at.sheet, sheet]);
+            Seed { toll: terrain.places[seed.vertex].map_or(0.0, toll), ..seed }
+        });
+        let (slowness, seeds) = (Vec::from_iter(slowness), Vec::from_iter(seeds));
+        let tariff = Tariff::new(terrain, &tolls);
+        let ways = march(terrain, &seeds, &slowness, &tariff);
+        let forecast = self.signposts(&ways, &ways);
+        Baseline { tolls, tariff, seeds, slowness, ways, forecast }
+    }
+
+    pub(crate) fn forecast(&self, hindrances: &[Hindrance], base: Option<&Baseline>) -> Forecast {
+        let mut slowness = self.slowness(hindrances, base.map_or(&self.unhindered, |it| &it.ways));
+        let Some(base) = base else {
+            if slowness.iter().all(|&slowness| slowness == 1.0) {
+                return Forecast(Vec::new());
+            }
+            let ways = march(&self.terrain, &self.seeds, &slowness, &Tariff::default());
+            return self.signposts(&ways, &self.unhindered);
         };
-        Forecast(ways.iter().enumerate().map(signpost).collect())
+        slowness.iter_mut().zip(&base.slowness).for_each(|(crowd, floor)| *crowd *= floor);
+        self.signposts(&march(&self.terrain, &base.seeds, &slowness, &base.tariff), &base.ways)
+    }
+
+    fn signposts(&self, quickest: &[Onward], calm: &[Onward]) -> Forecast {
+        let signpost = |vertex: usize| {
+            let ways = [quickest, calm, &self.unhindered].map(|ways| ways[vertex]);
+            Signpost::new(ways, self.bends[vertex], self.terrain.spacing)
+        };
+        Forecast((0..quickest.len()).map(signpost).collect())
+    }
+
+    /// The places from which the target is in plain reach.
+    pub(crate) fn surroundings(&self) -> impl Iterator<Item = Place> {
+        self.seeds.iter().filter_map(|seed| self.terrain.places[seed.vertex])
     }
 
     /// By vertex: each hindrance is shared among the corners of its triangle, and then averaged
     /// over the triangles at each vertex. Neither passes through a wall.
-    fn slowness(&self, hindrances: &[Hindrance]) -> Vec<f64> {
+    fn slowness(&self, hindrances: &[Hindrance], calm: &[Onward]) -> Vec<f64> {
         let terrain = &*self.terrain;
         // For each vertex, the area that people stand for, and that times their slowness.
         let mut sums = vec![[0.0; 2]; terrain.vertex_count()];
         for hindrance in hindrances {
-            for (vertex, weight) in
-                terrain.blend(hindrance.position, &mut None).into_iter().flatten()
+            for (vertex, weight) in terrain
+                .blend((hindrance.position, hindrance.sheet), &mut None)
+                .into_iter()
+                .flatten()
             {
-                let against = (-hindrance.stream.dot(self.unhindered[vertex].direction)).max(0.0);
+                let against = (-hindrance.stream.dot(calm[vertex].direction)).max(0.0);
                 sums[vertex][0] += weight * hindrance.area;
                 sums[vertex][1] += weight * hindrance.area * (hindrance.slowness + against);
             }
@@ -140,24 +193,52 @@ impl Traffic {
         (0..terrain.vertex_count()).map(at_vertex).collect()
     }
 
+    /// What the way from a place costs with nobody about. None in a nook.
+    pub(crate) fn cost(&self, base: &Baseline, place: Place) -> Option<f64> {
+        let blend = self.terrain.blend((place.point, place.sheet), &mut None)?;
+        let corners = self.on_own_side(blend, base, place)?;
+        let weighted = corners.iter().filter(|(_, weight)| *weight > 0.0);
+        Some(weighted.map(|&(vertex, weight)| weight * base.ways[vertex].time).sum())
+    }
+
+    /// Leaves out the corners that are beyond a door with a toll. None if that is all of them.
+    #[inline]
+    fn on_own_side(&self, blend: Blend, base: &Baseline, place: Place) -> Option<Blend> {
+        if !blend.iter().any(|&(vertex, _)| base.tariff.is_by_door(vertex)) {
+            return Some(blend);
+        }
+        let is_near = |&(vertex, _): &(usize, f64)| {
+            self.terrain.places[vertex].is_some_and(|corner| {
+                let (path, sheets) =
+                    (Segment::new(place.point, corner.point), [place.sheet, corner.sheet]);
+                tolls_on(&base.tolls, path, sheets) + tolls_on(&base.tolls, path.reversed(), sheets)
+                    == 0.0
+            })
+        };
+        let (stand_in, _) = blend.into_iter().filter(is_near).max_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some(blend.map(|corner| if is_near(&corner) { corner } else { (stand_in, corner.1) }))
+    }
+
     /// The quickest way of somebody who was going along `intent`. None where the shortest will do.
-    /// Its distance is that of the shortest.
+    /// Its distance is what it costs with nobody about.
     #[inline]
     pub(crate) fn way(
         &self,
-        Forecast(signposts): &Forecast,
-        point: Point,
+        (Forecast(signposts), base): (&Forecast, Option<&Baseline>),
+        place: Place,
         intent: Point,
         hint: &mut RouteHint,
     ) -> Option<Way> {
         if signposts.is_empty() {
             return None;
         }
+        let mut blend = self.terrain.blend((place.point, place.sheet), &mut hint.in_terrain)?;
+        if let Some(base) = base {
+            blend = self.on_own_side(blend, base, place)?;
+        }
         let (mut distance, mut delay, mut corners) = (0.0, 0.0, [(Point::ZERO, 0.0); 3]);
         let mut nearest = (0.0, None);
-        for (corner, (vertex, weight)) in
-            corners.iter_mut().zip(self.terrain.blend(point, &mut hint.in_terrain)?)
-        {
+        for (corner, (vertex, weight)) in corners.iter_mut().zip(blend) {
             let signpost = signposts[vertex];
             distance += weight * f64::from(signpost.distance);
             delay += weight * f64::from(signpost.delay);

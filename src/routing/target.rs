@@ -1,5 +1,5 @@
 use super::walkable_part;
-use crate::domain::{Domain, Place};
+use crate::domain::{Domain, Place, Sheet, Sheets};
 use crate::geometry::{Bounds, Point, Polygon, Segment, Shape, ring_edges};
 
 /// A shape that walkers head for, and the test of whether a move reaches it.
@@ -16,6 +16,7 @@ pub(crate) struct Target {
     bounds: Option<Bounds>,
     /// How far from a wall a stretch may be drawn and still count as part of it.
     tolerance: f64,
+    sheets: Sheets,
 }
 
 impl Target {
@@ -24,14 +25,43 @@ impl Target {
     }
 
     pub(crate) fn among_walls(shape: &Shape, domain: &Domain, tolerance: f64) -> Self {
-        Self::sorted(shape, tolerance, |polygon| {
+        let target = Self::sorted(shape, tolerance, |polygon| {
             // Anything thinner than the tolerance is a door drawn a little off its wall.
             let perimeter: f64 = ring_edges(polygon.outline()).map(Segment::length).sum();
-            let part = walkable_part(domain, 0.0, Some(&polygon.clone().into()));
+            let part =
+                walkable_part(domain, 0.0, Some(&Shape::from(polygon.clone()).on(shape.level())));
             part.is_some_and(|part| {
                 part.area() > tolerance * (perimeter / 4.0).min(part.bounds().longer_side())
             })
-        })
+        });
+        Self { sheets: domain.sheets_under(shape), ..target }
+    }
+
+    /// Another shape, on the same sheets.
+    pub(super) fn redrawn(&self, shape: &Shape) -> Self {
+        Self { sheets: self.sheets.clone(), ..Self::in_open_space(shape) }
+    }
+
+    /// Makes it one that nobody reaches.
+    pub(crate) fn shut(&mut self) {
+        self.sheets.clear();
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        !self.sheets.is_empty()
+    }
+
+    pub(crate) fn sheets(&self) -> &[Sheet] {
+        &self.sheets
+    }
+
+    #[inline]
+    pub(crate) fn is_on(&self, sheet: Sheet) -> bool {
+        self.sheets.contains(&sheet)
+    }
+
+    pub(crate) fn has_region(&self) -> bool {
+        !self.regions.is_empty()
     }
 
     fn sorted(shape: &Shape, tolerance: f64, has_ground: impl Fn(&Polygon) -> bool) -> Self {
@@ -46,7 +76,8 @@ impl Target {
         stretches.extend(shape.line_segments());
         stretches.extend(shape.points().iter().map(|&point| Segment::new(point, point)));
         let (borders, bounds) = (sides(&regions), shape.bounds());
-        Self { shape: shape.clone(), regions, borders, stretches, posts, bounds, tolerance }
+        let (shape, sheets) = (shape.clone(), Sheets::from_elem(0, 1));
+        Self { shape, regions, borders, stretches, posts, bounds, tolerance, sheets }
     }
 
     pub(crate) fn shape(&self) -> &Shape {
@@ -115,6 +146,9 @@ impl Target {
         // A little further, so that a wall under `end` is met whichever way it was rounded.
         let beyond = end + (end - place.point).unit_or_zero() * (0.05 * self.tolerance);
         let path = Segment::new(place.point, beyond.flushed());
+        if !domain.leads_to(place, path.to, &self.sheets) {
+            return false;
+        }
         let Some(hit) = domain.first_hit(place, path.to) else { return true };
         self.is_reached_by(Segment::new(path.from, path.at(hit.fraction)), true)
     }

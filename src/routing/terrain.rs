@@ -3,24 +3,27 @@
 
 use std::num::NonZero;
 
-use super::free_space::{nearest_entry, walkable_part};
-use crate::domain::{Domain, Hints, Place};
+use super::free_space::{assemble, nearest_entry, shapes_by_sheet};
+use crate::domain::{Domain, Hints, Place, Sheet};
 use crate::geometry::{Point, Polygon, Shape, ring_edges};
-use crate::mesh::{Location, Mesh, Triangle, Vertex, edges_of, hilbert_order, triangle_of};
+use crate::mesh::{Location, Mesh, Run, Triangle, Vertex, edges_of, hilbert_order, triangle_of};
 
 /// On a larger floor the triangles grow, so that there are about this many vertices.
 const MOST_VERTICES: f64 = 20_000.0;
 /// In sides of a triangle: how far the lattice keeps from the border. A vertex in the middle of a
 /// door for two would draw people into single file.
 const MARGIN: f64 = 0.7;
+/// In sides of a triangle: a seam has vertices at least this far apart, for the same reason.
+const SEAM_PIECE: f64 = 1.5;
 /// The height of an equilateral triangle with sides of 1.
 const ROW_HEIGHT: f64 = 0.866_025_403_784_438_6;
 
 pub(crate) struct Terrain {
     free: Domain,
-    /// The mesh of `free`, with a lattice added.
+    /// The loose mesh of `free`, with a lattice added.
     pub(super) mesh: Mesh,
-    hints: Hints,
+    /// By sheet.
+    hints: Vec<Option<Hints>>,
     clearance: f64,
     /// The side of a triangle.
     pub(crate) spacing: f64,
@@ -29,6 +32,8 @@ pub(crate) struct Terrain {
     far_sides: Vec<[Vertex; 2]>,
     /// For each vertex, the area of its triangles.
     pub(super) areas: Vec<f64>,
+    /// For each vertex that has any, where it is in the domain.
+    pub(super) places: Vec<Option<Place>>,
 }
 
 /// A point, as the corners of its triangle with their weights.
@@ -37,31 +42,38 @@ pub(super) type Blend = [(usize, f64); 3];
 impl Terrain {
     /// None if no floor is `clearance` from the walls.
     pub(crate) fn new(domain: &Domain, clearance: f64, least_spacing: f64) -> Option<Self> {
-        let coarse = walkable_part(domain, clearance, None)?;
+        let shapes = shapes_by_sheet(domain, clearance);
+        let coarse = assemble(domain, shapes.clone(), clearance, f64::INFINITY)?;
         let border: f64 = coarse.walls().map(|[from, to]| from.distance(to)).sum();
         let by_area = (coarse.area() / ROW_HEIGHT / MOST_VERTICES).sqrt();
         let spacing = least_spacing.max(by_area).max(border / MOST_VERTICES);
-        let free = Domain::from_computed(&with_short_sides(coarse.shape(), spacing)).ok()?;
-        let (sites, mut mesh) = (lattice(&free, spacing), Mesh::default());
-        let along_curve = hilbert_order(&sites).into_iter().map(|index| sites[index as usize]);
-        // A lattice is full of ties, which only one thread settles alike every time.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().ok()?;
-        let insert = || mesh.rebuild(free.mesh(), along_curve, |_, _| true).ok();
-        std::thread::scope(|scope| scope.spawn(|| pool.install(insert)).join()).ok().flatten()?;
+        let shapes = shapes.iter().map(|shape| with_short_sides(shape, spacing));
+        let free = assemble(domain, shapes.collect(), clearance, SEAM_PIECE * spacing)?;
+        let (mesh, sheets) = with_lattice(&free, spacing)?;
+        let sewn = mesh.clone();
+        sewn.sew(free.surface().map_or(&[], |surface| surface.hems()));
 
         let (mut starts, mut far_sides, mut areas) = (vec![0], Vec::new(), Vec::new());
-        for vertex in 0..mesh.vertex_count() {
+        for vertex in 0..sewn.vertex_count() {
             let mut area = 0.0;
-            for spoke in mesh.spokes(vertex).filter(|&spoke| free.is_walkable(triangle_of(spoke))) {
-                let side = [mesh.destination(spoke), mesh.apex(spoke)];
-                area += mesh.orient(vertex, side[0], side[1]).abs() / 2.0;
+            for spoke in sewn.spokes(vertex).filter(|&spoke| free.is_walkable(triangle_of(spoke))) {
+                let side = [sewn.destination(spoke), sewn.apex(spoke)];
+                area += sewn.orient(vertex, side[0], side[1]).abs() / 2.0;
                 far_sides.push(side);
             }
             starts.push(far_sides.len() as u32);
             areas.push(area);
         }
-        let hints = Hints::new(&mesh, free.bounds());
-        Some(Self { free, mesh, hints, clearance, spacing, starts, far_sides, areas })
+        let places = (0..).zip(sheets.iter().zip(&areas)).map(|(vertex, (&sheet, &area))| {
+            (area > 0.0).then(|| domain.place_about(mesh.point(vertex), sheet))?
+        });
+        let hints = (0..free.sheet_count()).map(|sheet| {
+            let bounds = free.sheet(sheet)?.bounds();
+            let count = 2 * sheets.iter().filter(|&&own| own == sheet).count();
+            Some(Hints::of_sheet(&mesh, bounds, free.first_triangle(sheet)?, count))
+        });
+        let (places, hints) = (places.collect(), hints.collect());
+        Some(Self { free, mesh, hints, clearance, spacing, starts, far_sides, areas, places })
     }
 
     pub(super) fn vertex_count(&self) -> usize {
@@ -78,20 +90,16 @@ impl Terrain {
     #[inline]
     pub(super) fn blend(
         &self,
-        point: Point,
+        (point, sheet): (Point, Sheet),
         hint: &mut Option<NonZero<Triangle>>,
     ) -> Option<Blend> {
-        if !self
-            .free
-            .bounds()
-            .padded(self.clearance.min(self.free.bounds().longer_side()))
-            .contains(point)
-        {
+        let bounds = self.free.sheet(sheet)?.bounds();
+        if !bounds.padded(self.clearance.min(bounds.longer_side())).contains(point) {
             return None;
         }
-        let location = self
-            .mesh
-            .locate(point.into(), hint.map_or_else(|| self.hints.near(point), NonZero::get));
+        let hints = self.hints[sheet as usize].as_ref()?;
+        let location =
+            self.mesh.locate(point.into(), hint.map_or_else(|| hints.near(point), NonZero::get));
         *hint = NonZero::new(location.triangle());
         let (point, triangle) = match location {
             Location::AtCorner(_) => return None,
@@ -101,7 +109,7 @@ impl Terrain {
             }
             // Outside the free space, the two meshes are the same.
             _ => {
-                let (entry, edge) = nearest_entry(&self.free, Place { point, location })?;
+                let (entry, edge) = nearest_entry(&self.free, Place { point, location, sheet })?;
                 // Free space behind a wall is at least a clearance away.
                 if entry.distance(point) >= self.clearance {
                     return None;
@@ -140,10 +148,30 @@ fn with_short_sides(shape: &Shape, spacing: f64) -> Shape {
     polygons.fold(Shape::new(), Shape::with_polygon)
 }
 
-/// The points of a triangular lattice that are well inside. They are sought triangle by triangle,
-/// since a town's streets fill little of their bounds.
-fn lattice(free: &Domain, spacing: f64) -> Vec<Point> {
-    let (origin, height) = (free.bounds().min(), ROW_HEIGHT * spacing);
+/// The loose mesh of the free space with a lattice added, and the sheet of each vertex.
+fn with_lattice(free: &Domain, spacing: f64) -> Option<(Mesh, Vec<Sheet>)> {
+    let base = free.loose_mesh();
+    let sheet_at = |vertex| base.spokes(vertex).next().map(|it| free.sheet_of(triangle_of(it)));
+    let mut sheets: Vec<Sheet> = (0..base.vertex_count()).map(sheet_at).collect::<Option<_>>()?;
+    let (mut sites, mut runs) = (Vec::new(), Vec::new());
+    for (sheet, plain) in (0..free.sheet_count()).filter_map(|it| Some((it, free.sheet(it)?))) {
+        let own = lattice(plain, free.bounds().min(), spacing);
+        sites.extend(hilbert_order(&own).into_iter().map(|index| own[index as usize]));
+        sheets.extend(own.iter().map(|_| sheet));
+        runs.push(Run { count: own.len(), start: free.first_triangle(sheet)? });
+    }
+    // A lattice is full of ties, which only one thread settles alike every time.
+    let (pool, mut mesh) =
+        (rayon::ThreadPoolBuilder::new().num_threads(1).build().ok()?, Mesh::default());
+    let insert = || mesh.rebuild_sheets(base, sites.into_iter(), &runs, |_, _| true).ok();
+    std::thread::scope(|scope| scope.spawn(|| pool.install(insert)).join()).ok().flatten()?;
+    Some((mesh, sheets))
+}
+
+/// The points of a triangular lattice that are well inside a sheet. They are sought triangle by
+/// triangle, since a town's streets fill little of their bounds.
+fn lattice(free: &Domain, origin: Point, spacing: f64) -> Vec<Point> {
+    let height = ROW_HEIGHT * spacing;
     let mut sites = Vec::new();
     for triangle in free.walkable_triangles() {
         let corners = free.mesh().corners(triangle).map(|corner| corner - origin);

@@ -138,15 +138,16 @@ impl Wavefront<'_> {
         // Points into the obstacle, however flat the corner.
         let inward = (arriving - leaving).left();
         let turn = (-onward).cross(inward).signum();
-        let room = room.min(self.room_beside(at, -inward.unit_or_zero())).copysign(turn);
+        let room = room.min(self.room_beside(first, -inward.unit_or_zero())).copysign(turn);
         self.corners[vertex as usize] = Some(Source::Corner { at, remaining, onward, room });
         let wedge = [-onward.left() * turn, -inward.left() * turn];
         self.radiate(vertex, &wedge.map(|normal| HalfPlane { through: at, normal }));
     }
 
-    /// The distance from a corner to the nearest wall on its open side.
-    fn room_beside(&self, corner: Point, outward: Point) -> f64 {
-        let beside = self.free.place((corner + outward * (1e3 * self.slack)).flushed()).ok();
+    /// The distance from the corner at which a wall starts to the nearest wall on its open side.
+    fn room_beside(&self, wall: Edge, outward: Point) -> f64 {
+        let beside = (self.mesh.segment(wall).from + outward * (1e3 * self.slack)).flushed();
+        let beside = self.free.place_about(beside, self.free.sheet_of(triangle_of(wall)));
         let across = |offset: Point| offset.dot(outward) > 0.0;
         beside
             .and_then(|place| self.free.nearest_walls(place, f64::INFINITY, across))

@@ -15,7 +15,7 @@ use crate::io::{Error, output};
 #[serde(default)]
 struct Head {
     format: u64,
-    /// The FNV-1a hash of `scenario.toml`.
+    /// The fingerprint of `scenario.toml`.
     scenario: u64,
     lengths: BTreeMap<String, u64>,
 }
@@ -26,7 +26,8 @@ pub(super) struct Checkpoint {
     lines: io::Lines<BufReader<File>>,
 }
 
-fn hash(text: &str) -> u64 {
+/// The FNV-1a hash.
+pub(crate) fn fingerprint(text: &str) -> u64 {
     text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
     })
@@ -44,7 +45,7 @@ impl Checkpoint {
         lengths: BTreeMap<String, u64>,
         write_state: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Error> {
-        let head = Head { format: FORMAT, scenario: hash(scenario), lengths };
+        let head = Head { format: FORMAT, scenario: fingerprint(scenario), lengths };
         output::write_whole(path, |file| write_line(file, &head).and_then(|()| write_state(file)))
     }
 
@@ -59,7 +60,7 @@ impl Checkpoint {
         checkpoint.head = checkpoint.read()?;
         let problem = match checkpoint.head {
             Head { format, .. } if format > FORMAT => format!("has format {format}, and this version reads {FORMAT}; upgrade ddn"),
-            Head { scenario: stored, .. } if stored != hash(scenario) => {
+            Head { scenario: stored, .. } if stored != fingerprint(scenario) => {
                 "is of another scenario than the one beside it; undo the changes to that, or start a new run".to_owned()
             }
             _ => return Ok(Some(checkpoint)),

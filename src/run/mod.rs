@@ -4,6 +4,7 @@ mod any;
 mod checkpoint;
 mod companion;
 mod crowd;
+mod crowding;
 mod folder;
 mod journal;
 mod memory;
@@ -11,6 +12,7 @@ mod observables;
 mod plots;
 mod summary;
 mod tally;
+mod waits;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -22,11 +24,15 @@ use folder::Folder;
 use journal::Journal;
 
 pub use any::AnyScenario;
+pub(crate) use checkpoint::fingerprint;
+pub(crate) use crowding::{CONGESTION, Crowding};
 pub use folder::recording_in;
 pub use memory::Memory;
 pub(crate) use observables::ObservablesTable;
 pub use observables::series_of;
 pub(crate) use plots::Thinned;
+pub(crate) use summary::summary_of;
+pub(crate) use tally::Tally;
 
 /// A simulation of any system, and the files that it appends to.
 trait Recorder: Send {

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::crowd::Simulation;
-use crate::geometry::Point;
+use crate::crowd::{Agent, Simulation};
+use crate::geometry::{Point, Spot};
 use crate::io::{Error, rounded};
-use crate::render::{Color, Figure, Panel, Series, Trails};
+use crate::render::{Color, Figure, Panel, Series, Spread, Trails};
 
 /// A curve is thinned to between this many points and twice as many.
 const CURVE_POINTS: usize = 1000;
@@ -19,9 +19,14 @@ pub(super) fn paths(simulation: &Simulation, trails: Option<&Trails>) -> Figure 
         Some(_) => format!("Paths of {entered} agents, to time {time}"),
         None => format!("Agents at time {time}"),
     };
+    let spread = Spread::of_space(&simulation.scenario().space);
     let paths = trails.into_iter().flat_map(Trails::paths).map(|(id, group, path)| {
-        let now = simulation.agent(id).map(|agent| agent.position());
-        (group, path.iter().copied().chain(now).collect())
+        let path =
+            Vec::from_iter(path.iter().copied().chain(simulation.agent(id).map(Agent::spot)));
+        let on_map = |spots: &[Spot]| Vec::from_iter(spots.iter().map(|&spot| spread.at(spot)));
+        let pieces = Vec::from_iter(path.chunk_by(|a, b| a.level == b.level).map(on_map));
+        // A point that is nowhere breaks the line where the level changes.
+        (group, pieces.join(&Point::new(f64::NAN, f64::NAN)))
     });
     Figure::single(Panel::crowd(&title, simulation, &paths.collect::<Vec<_>>()))
 }

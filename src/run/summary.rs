@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::Crowding;
 use super::tally::{Counter, Tally};
 use crate::crowd::{Agent, Simulation};
 use crate::io::rounded;
@@ -22,6 +23,24 @@ struct SharedExit<'a> {
 pub(super) struct Summary<'a> {
     pub(super) simulation: &'a Simulation,
     pub(super) tally: &'a Tally,
+    pub(super) crowding: Option<&'a Crowding>,
+}
+
+/// The keys of `summary.json`, without the time that the steps took.
+pub(crate) fn summary_of(
+    simulation: &Simulation,
+    tally: &Tally,
+    crowding: Option<&Crowding>,
+) -> Value {
+    Summary { simulation, tally, crowding }.json(0.0)
+}
+
+impl Tally {
+    /// How many have left by each of the summary's exits.
+    pub(crate) fn counts_by_exit(&self, simulation: &Simulation) -> Vec<u64> {
+        let summary = Summary { simulation, tally: self, crowding: None };
+        summary.exits().iter().map(|exit| exit.counter.count).collect()
+    }
 }
 
 impl Summary<'_> {
@@ -58,24 +77,27 @@ impl Summary<'_> {
     }
 
     pub(super) fn json(&self, step_seconds: f64) -> Value {
-        let Self { simulation, tally } = *self;
+        let Self { simulation, tally, crowding } = *self;
         let scenario = simulation.scenario();
         let exits = self.exits().into_iter().map(|SharedExit { name, groups, counter, .. }| {
             json!({ "name": name, "groups": groups, "count": counter.count, "first": counter.first, "last": counter.last, "flow": counter.flow() })
         });
-        let lines = scenario.lines.iter().zip(&tally.lines).map(|(line, counter)| {
+        let lines = scenario.counted_lines().into_iter().zip(&tally.lines).map(|(line, counter)| {
             let all = counter.all;
             json!({
                 "name": line.name, "count": all.count, "first": all.first, "last": all.last, "flow": all.flow(),
                 "leftward": counter.leftward, "rightward": all.count.saturating_sub(counter.leftward),
             })
         });
+        let levels = scenario.level_names();
         let stuck = self.stuck().take(STUCK_IN_SUMMARY).map(|agent| {
-            json!({ "id": agent.id(), "group": scenario.group_name(agent.group()), "x": agent.position().x, "y": agent.position().y })
+            let mut stuck = json!({ "id": agent.id(), "group": scenario.group_name(agent.group()), "x": agent.position().x, "y": agent.position().y });
+            levels.get(agent.level()).into_iter().for_each(|name| stuck["level"] = json!(name));
+            stuck
         });
         let percentiles = PERCENTILES
             .map(|percent| (percent.to_string(), json!(tally.percentile(simulation, percent))));
-        json!({
+        let mut summary = json!({
             "agents": simulation.entered(),
             "exited": simulation.exited(),
             "remaining": simulation.agents().len(),
@@ -90,7 +112,13 @@ impl Summary<'_> {
             "stalled": simulation.is_stalled(),
             "stuck": Value::from_iter(stuck),
             "notes": simulation.notes(),
-        })
+            "doors": tally.waits.doors(scenario),
+            "queues": tally.waits.queues(scenario),
+        });
+        for (key, value) in Crowding::json(crowding, scenario).as_object().into_iter().flatten() {
+            summary[key] = value.clone();
+        }
+        summary
     }
 
     /// The figures of a sweep's row. What has no value is NaN.
@@ -101,7 +129,9 @@ impl Summary<'_> {
             columns.push((key.to_owned(), number(&summary[key])));
         }
         columns.push(("stalled".to_owned(), self.simulation.is_stalled().into()));
-        for (line, counter) in self.simulation.scenario().lines.iter().zip(&self.tally.lines) {
+        for (line, counter) in
+            self.simulation.scenario().counted_lines().iter().zip(&self.tally.lines)
+        {
             columns.push((format!("count_{}", line.name), counter.all.count as f64));
             columns.push((format!("flow_{}", line.name), counter.all.flow().unwrap_or(f64::NAN)));
         }
@@ -132,8 +162,14 @@ impl Summary<'_> {
         );
         for agent in self.stuck().take(STUCK_IN_WARNING) {
             let (at, group) = (agent.position(), scenario.group_name(agent.group()));
-            warning +=
-                &format!("\n  agent {} of group {group} at ({:.2}, {:.2})", agent.id(), at.x, at.y);
+            let level =
+                scenario.space.domain().map(|it| it.on_level(agent.level())).unwrap_or_default();
+            warning += &format!(
+                "\n  agent {} of group {group} at ({:.2}, {:.2}){level}",
+                agent.id(),
+                at.x,
+                at.y
+            );
         }
         if count > STUCK_IN_WARNING {
             warning += &format!(

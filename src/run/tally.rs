@@ -4,16 +4,20 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
+use super::waits::Waits;
 use crate::crowd::Simulation;
 use crate::io::rounded;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Tally {
+pub(crate) struct Tally {
     /// The time of each departure, ascending.
     pub(super) departures: Vec<f64>,
     /// By group and exit.
     pub(super) exits: Vec<Vec<Counter>>,
+    /// The lines, and then the doors.
     pub(super) lines: Vec<LineCounter>,
+    #[serde(default)]
+    pub(super) waits: Waits,
 }
 
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
@@ -50,22 +54,24 @@ impl Counter {
 }
 
 impl Tally {
-    pub(super) fn new(simulation: &Simulation) -> Self {
+    pub(crate) fn new(simulation: &Simulation) -> Self {
         let scenario = simulation.scenario();
         let exits = scenario.groups.iter().map(|group| vec![Counter::default(); group.exits.len()]);
-        let lines = vec![LineCounter::default(); scenario.lines.len()];
-        Self { departures: Vec::new(), exits: exits.collect(), lines }
+        let lines = vec![LineCounter::default(); scenario.counted_lines().len()];
+        Self { departures: Vec::new(), exits: exits.collect(), lines, waits: Waits::new(scenario) }
     }
 
     /// Whether both count the same exits and lines.
     pub(super) fn is_like(&self, other: &Self) -> bool {
         self.lines.len() == other.lines.len()
+            && self.waits.is_like(&other.waits)
             && self.exits.iter().map(Vec::len).eq(other.exits.iter().map(Vec::len))
     }
 
     /// Notes the last step.
-    pub(super) fn follow(&mut self, simulation: &Simulation) {
+    pub(crate) fn follow(&mut self, simulation: &Simulation) {
         let time = || rounded(simulation.time());
+        self.waits.follow(simulation);
         for departure in simulation.departures() {
             self.departures.push(time());
             self.exits[departure.agent().group()][departure.exit()].add(Counter::at(time()));

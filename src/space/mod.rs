@@ -6,7 +6,7 @@ mod tessellation;
 mod view;
 
 use crate::domain::{Domain, PointFault};
-use crate::geometry::Point;
+use crate::geometry::{Point, Spot};
 
 pub(crate) use sphere::SphereFrame;
 pub(crate) use tessellation::Tessellation;
@@ -53,10 +53,12 @@ impl Space {
     }
 
     /// The usual coordinates of a point that an agent may stand on.
-    pub(crate) fn admit(&self, point: Point) -> Result<Point, PointFault> {
+    pub(crate) fn admit(&self, spot: impl Into<Spot>) -> Result<Point, PointFault> {
+        let spot @ Spot { point, level } = spot.into();
         match *self {
             _ if !point.is_supported() => Err(PointFault::OutOfRange),
-            Self::Walled(ref domain) => domain.place(point).map(|_| point),
+            Self::Walled(ref domain) => domain.place(spot).map(|_| point),
+            _ if level > 0 => Err(PointFault::NoSuchLevel),
             Self::Plane if point.length() > PLANE_REACH => Err(PointFault::Outside),
             Self::Plane => Ok(point),
             Self::Torus(side) => Ok(wrap(point, side)),

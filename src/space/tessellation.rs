@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use super::{Space, SphereFrame, View};
-use crate::domain::Domain;
+use crate::domain::{Domain, Place};
 use crate::geometry::{Bounds, Point, Polygon, orient};
 use crate::mesh::Vertex;
 use crate::network::{SiteMesh, StarFinder};
@@ -63,16 +63,21 @@ impl Tessellation {
         }
     }
 
-    /// The positions must be ones that the space admits.
+    /// Among walls, with or without levels.
+    pub(crate) fn rebuild_at(&mut self, places: &[Place]) -> Result<(), Coincidence> {
+        self.agent_count = places.len();
+        self.stars.take();
+        self.sites.as_mut().and_then(|sites| sites.rebuild_at(places)).ok_or(Coincidence)
+    }
+
+    /// The positions must be ones that the space admits, and it must have no levels.
     pub(crate) fn rebuild(&mut self, positions: &[Point]) -> Result<(), Coincidence> {
         self.agent_count = positions.len();
         self.stars.take();
         match self.space {
-            Space::Walled(_) => self
-                .sites
-                .as_mut()
-                .and_then(|sites| sites.rebuild(positions).ok())
-                .ok_or(Coincidence),
+            Space::Walled(_) => {
+                self.sites.as_mut().and_then(|sites| sites.rebuild(positions)).ok_or(Coincidence)
+            }
             Space::Plane => triangulate_in_box(&mut self.sites, positions),
             Space::Torus(side) => self.rebuild_torus(positions, side),
             Space::Sphere(_) => self.rebuild_sphere(positions),
@@ -285,7 +290,7 @@ fn triangulate_in_box(sites: &mut Option<SiteMesh>, points: &[Point]) -> Result<
         let corners = bounds.padded(size).corners().map(Point::flushed);
         *sites = Domain::new(&Polygon::new(corners).into()).ok().map(|room| SiteMesh::new(&room));
     }
-    sites.as_mut().and_then(|sites| sites.rebuild(points).ok()).ok_or(Coincidence)
+    sites.as_mut().and_then(|sites| sites.rebuild(points)).ok_or(Coincidence)
 }
 
 /// The indices of the corners of the sites' convex hull, clockwise.

@@ -3,10 +3,10 @@
 //! A [`Sweep`] turns each run into a job that needs no file, so it can be sent anywhere. [`measure`]
 //! turns a job into an [`Outcome`], and a [`Store`] keeps those.
 
+mod ledger;
 mod plan;
 mod plots;
 mod results;
-
 mod store;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -16,9 +16,9 @@ use serde::{Deserialize, Serialize};
 use crate::io::Error;
 use crate::run::AnyScenario;
 
+pub(crate) use ledger::Ledger;
 pub use plan::{Shard, Sweep};
 pub use results::Results;
-
 pub use store::Store;
 
 /// What one run gave.

@@ -2,14 +2,12 @@
 //! `results.csv` is made from all those files.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{BufRead, BufReader, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Outcome, Results, Shard, Sweep};
+use super::{Ledger, Outcome, Results, Shard, Sweep};
 use crate::domain::Domain;
 use crate::floor::are_alike;
 use crate::io::scenario::FORMAT;
@@ -30,8 +28,7 @@ struct Line {
 pub struct Store {
     folder: PathBuf,
     shard: Shard,
-    path: PathBuf,
-    journal: Mutex<File>,
+    ledger: Ledger,
 }
 
 impl Store {
@@ -56,11 +53,9 @@ impl Store {
             output::create_folder(folder)?;
             output::write_json(&folder.join(STAMP), &sweep.stamp)?;
         }
-        let path = folder.join(format!("runs-{}-of-{}.jsonl", shard.number, shard.count));
-        let journal = File::options().create(true).append(true).open(&path);
-        let journal = journal.map_err(|error| Error::writing(&path, &error))?;
-        output::lock(&journal, folder)?;
-        Ok(Self { folder: folder.to_owned(), shard, path, journal: Mutex::new(journal) })
+        let ledger =
+            Ledger::open(folder, &format!("runs-{}-of-{}.jsonl", shard.number, shard.count))?;
+        Ok(Self { folder: folder.to_owned(), shard, ledger })
     }
 
     /// The runs of this shard that no shard has done.
@@ -71,12 +66,7 @@ impl Store {
     }
 
     pub fn add(&self, run: usize, outcome: Outcome) -> Result<(), Error> {
-        // The line end comes first, and so closes a line that a kill or a full disk cut short.
-        let line =
-            format!("\n{}", serde_json::to_string(&Line { run, outcome }).map_err(Error::new)?);
-        let mut journal = self.journal.lock().map_err(Error::new)?;
-        let written = journal.write_all(line.as_bytes()).and_then(|()| journal.sync_data());
-        written.map_err(|error| Error::writing(&self.path, &error))
+        self.ledger.add(&Line { run, outcome })
     }
 
     /// Takes over the runs that another folder of the same sweep has.
@@ -162,13 +152,9 @@ fn journals(folder: &Path) -> Vec<PathBuf> {
 fn outcomes_in(folder: &Path, sweep: &Sweep) -> Result<BTreeMap<usize, Outcome>, Error> {
     let mut outcomes = BTreeMap::new();
     for path in journals(folder) {
-        let unreadable = |error| Error::reading(&path, &error);
-        for line in BufReader::new(File::open(&path).map_err(unreadable)?).split(b'\n') {
-            let whole = serde_json::from_slice::<Line>(&line.map_err(unreadable)?).ok();
-            outcomes.extend(
-                whole.filter(|line| line.run < sweep.len()).map(|line| (line.run, line.outcome)),
-            );
-        }
+        Ledger::read(&path, |Line { run, outcome }| {
+            outcomes.extend((run < sweep.len()).then_some((run, outcome)))
+        })?;
     }
     Ok(outcomes)
 }

@@ -3,6 +3,7 @@
 mod brute_force;
 mod cells;
 mod hard_cases;
+mod levels;
 mod properties;
 
 use ddn::{Domain, Method, Network, Point, Polygon, Shape};

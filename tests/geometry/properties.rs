@@ -1,11 +1,12 @@
 use std::collections::BTreeSet;
 
-use ddn::{Point, Polygon, Shape, VisibilityMatrix};
+use ddn::{Domain, Level, Network, Point, Polygon, Shape, Stair, VisibilityMatrix};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::brute_force::{self, Lattice};
+use crate::levels::{edges_on_levels, end};
 use crate::{assert_close, checked_network, domain, edges, room};
 
 const SIDE: i128 = 12;
@@ -47,7 +48,11 @@ fn scenes() -> impl Strategy<Value = Scene> {
 
 impl Scene {
     fn shape(&self, place: impl Fn(Lattice) -> Point) -> Shape {
-        let outline = Polygon::rectangle(place([0, 0]), place([SIDE, SIDE]));
+        self.strip([0, SIDE], place)
+    }
+
+    fn strip(&self, [west, east]: [i128; 2], place: impl Fn(Lattice) -> Point) -> Shape {
+        let outline = Polygon::new([[west, 0], [east, 0], [east, SIDE], [west, SIDE]].map(&place));
         let floor =
             self.pillars.iter().fold(outline, |floor, hole| floor.with_hole(hole.map(&place)));
         self.lines.iter().fold(floor.into(), |shape: Shape, line| shape.with_line(line.map(&place)))
@@ -85,6 +90,38 @@ proptest! {
     fn both_methods_equal_the_brute_force(scene in scenes()) {
         let expected = brute_force::edges(&scene.walls(), &scene.sites());
         prop_assert_eq!(edges(&domain(&scene.shape(point)), &scene.points()), expected);
+    }
+
+    /// Both levels have the whole plan. Of each, only the side that its end opens to is in view from
+    /// the stair, and the points on the other side are decoys.
+    #[test]
+    fn a_plan_cut_into_two_levels_keeps_its_network_and_cells(
+        scene in scenes(), west in 2..6_i128, east in 6..11_i128, shear in 0..3_i128,
+    ) {
+        let place = |[x, y]: Lattice| point([x + shear * y, y - shear * x]);
+        let side = |x: i128, level| end(place([x, 0]), place([x, SIDE]), level);
+        let levels = ["west", "east"].map(|name| Level::new(name, scene.shape(place), 0.0));
+        let stair = Stair::new(scene.strip([west, east], place), [side(west, 0), side(east, 1)]);
+        let plan = domain(&scene.shape(point));
+        let is_open = |x| (1..1200).any(|y| plan.contains([x as f64, f64::from(y) / 100.0]));
+        let cut = Domain::with_levels(levels.into(), vec![stair]);
+        prop_assert_eq!(cut.is_ok(), is_open(west) && is_open(east));
+        let Ok(cut) = cut else { return Ok(()) };
+
+        let sites = scene.sites();
+        let level_of = |[x, y]: Lattice| usize::from(x >= east || (x > west && y % 2 == 0));
+        let mut spots = Vec::from_iter(sites.iter().map(|&it| place(it).on(level_of(it))));
+        let beside = sites.iter().filter(|[x, _]| !(west..=east).contains(x));
+        spots.extend(beside.map(|&it| place(it).on(1 - level_of(it))));
+        let mut found = edges_on_levels(&cut, &spots);
+        found.retain(|&(source, _)| source < sites.len());
+        prop_assert_eq!(found, brute_force::edges(&scene.walls(), &sites));
+
+        let whole = Network::new(&domain(&scene.shape(place)), sites.iter().copied().map(place));
+        let (whole, cut) = (whole.unwrap(), Network::new(&cut, spots).unwrap());
+        for index in 0..sites.len() {
+            assert_close(cut.cell(index).area(), whole.cell(index).area(), 1e-9);
+        }
     }
 
     #[test]

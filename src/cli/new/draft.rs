@@ -33,7 +33,7 @@ pub(super) struct Draft {
 impl Draft {
     pub(super) fn new(plan: &Plan, count: Option<u32>) -> Result<Self, Error> {
         let (domain, findings) = (plan.domain(), &plan.findings);
-        let ways = WaysOut::new(domain, &Model::pedestrian());
+        let ways = WaysOut::new(domain, 0, &Model::pedestrian());
         let (mut exits, mut refused) = (Vec::<Shape>::new(), Vec::new());
         for drawn in &findings.exits {
             match ways.try_exit(drawn) {

@@ -53,7 +53,7 @@ impl Diagram {
         tolerance: f64,
     ) -> Result<Self, VoronoiError> {
         let sites: Vec<Point> = sites.into_iter().map(Into::into).collect();
-        if !is_convex(domain) {
+        if !domain.levels().is_empty() || !is_convex(domain) {
             return Err(VoronoiError::NotConvex);
         }
         if let Some(&(index, fault)) = invalid_points(domain, &sites).first() {

@@ -22,7 +22,7 @@ pub(super) fn read(
     }
     let polygons = items.iter().flat_map(|item| item.shape.polygons());
     let bounds = Bounds::around(polygons.flat_map(|polygon| polygon.outline()).copied());
-    let bounds = bounds.filter(|_| options.scale.is_none());
+    let bounds = options.map_bounds.or(bounds).filter(|_| options.scale.is_none());
     let mut projection = bounds.and_then(|it| Projection::of_map(crs.as_ref(), it, findings));
     findings.notes.extend(projection.as_ref().and_then(|it| note_on(it, options.unprojected)));
     // An indoor map is put together in metres, whatever it is to end in.
@@ -43,7 +43,7 @@ pub(super) fn read(
         }
         repair(&mut items, findings);
         findings.is_metric = true;
-        osm::floor(&items, findings)
+        osm::floor(&items, options.stairwells, findings)
             .and_then(|shape| prepared_anyway(&shape))
             .map_err(Error::new)?
     } else {

@@ -14,7 +14,7 @@ use std::path::Path;
 use super::{Error, ReadOptions, dxf, text, wkt};
 use crate::domain::{Domain, DomainError};
 use crate::floor::{Stroke, cropped};
-use crate::geometry::{Bounds, Point, Segment, Shape};
+use crate::geometry::{Bounds, Point, Polygon, Segment, Shape};
 pub(crate) use projection::Projection;
 
 pub(crate) use doubts::doubts_about;
@@ -64,6 +64,14 @@ pub(crate) struct Findings {
     pub(crate) crs: Option<serde_json::Value>,
     /// The level of an indoor map.
     pub(crate) level: Option<f64>,
+    /// All levels of that map, ascending.
+    pub(crate) levels: Vec<f64>,
+    /// Those that reach its level, each with its feature's number.
+    pub(crate) stairwells: Vec<(usize, Polygon)>,
+    /// Where the map has doors.
+    pub(crate) doors: Vec<Point>,
+    /// Whether the exits are mapped as entrances.
+    pub(crate) has_entrances: bool,
 }
 
 /// Reads WKT, GeoJSON or DXF. A drawing is converted to metres, and a map is projected to them.
@@ -140,12 +148,35 @@ impl Plan {
         Self { domain, findings }
     }
 
+    /// Its levels were judged one by one.
+    pub(crate) fn of_levels(domain: Domain, findings: Findings) -> Self {
+        Self { domain, findings }
+    }
+
     pub(crate) fn is_projected(&self) -> bool {
         self.findings.projection.is_some()
     }
 }
 
 impl Findings {
+    pub(crate) fn map_bounds(&self) -> Option<Bounds> {
+        self.projection.as_ref().map(|projection| projection.bounds)
+    }
+
+    /// Adds what there is to say of one level to what was said of those `before` it.
+    pub(crate) fn of_level(self, name: &str, before: Option<Self>) -> Self {
+        let Self { notes, warnings, projection, crs, is_metric, .. } = self;
+        let mut all = before.unwrap_or(Self { crs, is_metric, ..Self::default() });
+        // All levels are projected alike.
+        let is_known = |note: &String| {
+            all.projection.as_ref().is_some_and(|it| note.contains(&it.description))
+        };
+        let named = |remark: String| format!("level `{name}`: {remark}");
+        all.notes.extend(Vec::from_iter(notes.into_iter().filter(|it| !is_known(it)).map(named)));
+        all.warnings.extend(warnings.into_iter().map(named));
+        Self { projection: all.projection.or(projection), ..all }
+    }
+
     fn add_exit_lines(&mut self, lines: impl IntoIterator<Item = Segment>) {
         self.exits
             .extend(lines.into_iter().map(|line| Shape::new().with_line([line.from, line.to])));

@@ -60,6 +60,7 @@ pub(super) fn keep_level(
     let mut levels: Vec<f64> = floors.flat_map(levels_of).flatten().collect();
     levels.sort_by(f64::total_cmp);
     levels.dedup();
+    findings.levels.clone_from(&levels);
     let names = listed(levels.iter().map(f64::to_string));
     let ground = levels.iter().copied().find(|&level| level >= 0.0).or(levels.last().copied());
     let Some(level) = wanted.or(ground) else { return Ok(None) };
@@ -109,6 +110,10 @@ fn is_shaft(item: &Item) -> bool {
     (is_stair(item) || is_lift) && (levels.len() > 1 || levels.iter().any(|[low, high]| low < high))
 }
 
+fn is_shaft_of_lines(item: &Item) -> bool {
+    item.tag("highway").as_deref() == Some("steps") && item.shape.polygons().is_empty()
+}
+
 fn is_door(item: &Item) -> bool {
     // `door=no` is an opening with no leaf in it.
     item.tag("door").is_some()
@@ -128,14 +133,24 @@ fn width_of(door: &Item) -> Option<f64> {
 }
 
 /// `items` are of one level, and in metres.
-pub(super) fn floor(items: &[Item], findings: &mut Findings) -> Result<Shape, DomainError> {
+pub(super) fn floor(
+    items: &[Item],
+    keeps_stairwells: bool,
+    findings: &mut Findings,
+) -> Result<Shape, DomainError> {
     let (mut map, mut shafts, mut unsized_doors, mut others) = (IndoorMap::default(), 0, 0, 0);
+    let mut steps = 0;
     let has_corridors =
         items.iter().any(|it| is_floor(it) && it.tag("indoor").as_deref() != Some("room"));
     for item in items {
         let polygons = item.shape.polygons().iter().cloned();
+        let is_stairwell = is_floor(item) && is_shaft(item) && is_stair(item);
+        if is_stairwell {
+            findings.stairwells.extend(polygons.clone().map(|polygon| (item.number, polygon)));
+        }
+        steps += usize::from(is_shaft_of_lines(item));
         match item.tag("indoor").as_deref() {
-            _ if is_floor(item) && is_shaft(item) => {
+            _ if is_floor(item) && is_shaft(item) && !(is_stairwell && keeps_stairwells) => {
                 shafts += 1;
                 map.stairs.extend(polygons.filter(|_| is_stair(item)));
             }
@@ -163,10 +178,13 @@ pub(super) fn floor(items: &[Item], findings: &mut Findings) -> Result<Shape, Do
             }
         }
     }
+    findings.doors = map.doors.iter().map(|door| door.at).collect();
     let floor = map.floor()?;
+    findings.has_entrances = !floor.entrances.is_empty();
     let remarks = [
         (unsized_doors, "door", format!("with no `width`, taken as {DOOR_WIDTH} m wide")),
         (shafts, "shaft", "of stairs or lifts to other levels, left out".to_owned()),
+        (steps, "flight", "of steps left out, being mapped as a line and not as a room".to_owned()),
         (others, "polygon", "left out, being no room, corridor, area or wall".to_owned()),
         (floor.lost_doors, "door", "left out, being on no wall of this level's floor".to_owned()),
     ];

@@ -21,7 +21,7 @@ const TRUE_ENOUGH: f64 = 0.01;
 pub(crate) struct Projection {
     way: Way,
     /// Of the plan, in the map's coordinates.
-    bounds: Bounds,
+    pub(super) bounds: Bounds,
     /// Of the map's system.
     pub(super) name: String,
     /// Says how to get from the floor's coordinates back to the map's.

@@ -4,9 +4,12 @@ use std::path::{Path, PathBuf};
 
 use toml::Value;
 
-use super::document::as_numbers;
+use super::document::as_number;
+use super::read::Row;
+use super::write::Writer;
 use crate::crowd::Scenario;
 use crate::geometry::Point;
+use crate::io::points::{LEVEL, Levels, level_named};
 use crate::io::table::{Column, Table};
 use crate::io::{Error, ReadOptions, text};
 use crate::journey::Arrival;
@@ -15,11 +18,13 @@ const TIME: usize = 0;
 const X: usize = 1;
 const Y: usize = 2;
 const SPEED: usize = 3;
-const COLUMNS: [Column; 4] = [
+const ON_LEVEL: usize = 4;
+const COLUMNS: [Column; 5] = [
     Column::number(&["time", "t"], true),
     Column::X,
     Column::Y,
     Column::number(&["speed", "v"], false),
+    LEVEL,
 ];
 
 /// Where each arrival was read from.
@@ -30,9 +35,14 @@ pub(super) struct ArrivalFile {
 }
 
 impl ArrivalFile {
-    pub(super) fn read(path: &Path, options: &ReadOptions) -> Result<(Self, Vec<Arrival>), Error> {
+    pub(super) fn read(
+        path: &Path,
+        options: &ReadOptions,
+        levels: Levels<'_>,
+    ) -> Result<(Self, Vec<Arrival>), Error> {
         let text = text::read(path, text::TABLE_BYTES, options)?;
-        let (lines, arrivals) = parse(&text, options).map_err(|error| error.in_file(path))?;
+        let (lines, arrivals) =
+            parse(&text, options, levels).map_err(|error| error.in_file(path))?;
         Ok((Self { path: path.to_owned(), lines }, arrivals))
     }
 
@@ -41,9 +51,18 @@ impl ArrivalFile {
     }
 }
 
-fn parse(text: &str, options: &ReadOptions) -> Result<(Vec<usize>, Vec<Arrival>), Error> {
+fn parse(
+    text: &str,
+    options: &ReadOptions,
+    levels: Levels<'_>,
+) -> Result<(Vec<usize>, Vec<Arrival>), Error> {
     // With no header, three or four numbers could be in any order.
-    let table = Table::new(text, &COLUMNS, |_| None, options)?;
+    let table = Table::new(
+        text,
+        &COLUMNS[..ON_LEVEL + usize::from(!levels.0.is_empty())],
+        |_| None,
+        options,
+    )?;
     let [time, x, y, speed] = [TIME, X, Y, SPEED].map(|column| scale_of(&table, column));
     let (time, x, y, speed) = (time?, x?, y?, speed?);
     let (mut lines, mut arrivals) = (Vec::new(), Vec::new());
@@ -58,7 +77,10 @@ fn parse(text: &str, options: &ReadOptions) -> Result<(Vec<usize>, Vec<Arrival>)
             )));
         }
         let position = Point::new(x * row.number(X)?, y * row.number(Y)?);
-        let mut arrival = Arrival::new(time * row.number(TIME)?, position);
+        let name = (!levels.0.is_empty()).then(|| row.text(ON_LEVEL)).flatten();
+        let level =
+            level_named(name, levels).map_err(|problem| Error::on_line(row.line, problem))?;
+        let mut arrival = Arrival::new(time * row.number(TIME)?, position.on(level));
         arrival.speed = row.optional_number(SPEED)?.map(|own| speed * own);
         if !(0.0..f64::INFINITY).contains(&arrival.time) {
             return Err(row.fault(TIME, "a time from 0"));
@@ -88,19 +110,22 @@ fn scale_of(table: &Table<'_>, column: usize) -> Result<f64, Error> {
     })
 }
 
-/// From a list of [time, x, y] or [time, x, y, speed].
-pub(super) fn from_list(list: &Value) -> Option<Vec<Arrival>> {
-    let arrival = |item: &Value| match as_numbers(item)?[..] {
-        [time, x, y] => Some(Arrival::new(time, [x, y])),
-        [time, x, y, speed] => Some(Arrival { speed: Some(speed), ..Arrival::new(time, [x, y]) }),
-        _ => None,
+/// From rows of [time, x, y] or [time, x, y, speed].
+pub(super) fn from_rows(rows: Vec<Row<'_>>) -> Option<Vec<Arrival>> {
+    let arrival = |(numbers, level): Row<'_>| {
+        let numbers: Vec<f64> = numbers.iter().map(as_number).collect::<Option<_>>()?;
+        let (&[time, x, y], rest @ ([] | [_])) = numbers.split_first_chunk()? else { return None };
+        Some(Arrival {
+            speed: rest.first().copied(),
+            ..Arrival::new(time, Point::new(x, y).on(level))
+        })
     };
-    list.as_array()?.iter().map(arrival).collect()
+    rows.into_iter().map(arrival).collect()
 }
 
-pub(super) fn to_list(arrivals: &[Arrival]) -> Value {
-    let item = |&Arrival { time, position, speed }: &Arrival| {
-        Vec::from_iter([time, position.x, position.y].into_iter().chain(speed))
-    };
-    Vec::from_iter(arrivals.iter().map(item)).into()
+impl Writer {
+    pub(super) fn arrival(&self, &Arrival { time, position, level, speed }: &Arrival) -> Value {
+        let numbers = [time, position.x, position.y].into_iter().chain(speed);
+        self.row(numbers.map(Value::from), level)
+    }
 }

@@ -239,6 +239,15 @@ impl<'a> Section<'a> {
         Ok(Self { document: self.document, table, prefix: self.key(name) + "." })
     }
 
+    /// One table of a list that has other items too.
+    pub(super) fn item(&self, name: &str, index: usize, table: &'a Table) -> Self {
+        Self {
+            document: self.document,
+            table: Some(table),
+            prefix: format!("{}.{index}.", self.key(name)),
+        }
+    }
+
     /// The tables of a list. A single table is a list of one.
     pub(crate) fn sections(&self, name: &str) -> Result<Vec<Self>, Error> {
         let tables =
@@ -246,11 +255,7 @@ impl<'a> Section<'a> {
                 Value::Array(items) => items.iter().map(Value::as_table).collect(),
                 _ => value.as_table().map(|table| vec![table]),
             })?;
-        let section = |(index, table)| Self {
-            document: self.document,
-            table: Some(table),
-            prefix: format!("{}.{index}.", self.key(name)),
-        };
+        let section = |(index, table)| self.item(name, index, table);
         Ok(tables.into_iter().flatten().enumerate().map(section).collect())
     }
 }

@@ -36,7 +36,7 @@ pub(super) fn doubts(scenario: &Scenario) -> Vec<String> {
     for (index, group) in scenario.groups.iter().enumerate() {
         let (model, name) = (scenario.model_of(index), scenario.group_name(index));
         let has_goal =
-            !group.exits.is_empty() || group.target.is_some() || !group.waypoints.is_empty();
+            !group.exits.is_empty() || group.target.is_some() || !group.all_stages().is_empty();
         if is_of_people(&model) && model.speed > FASTEST {
             doubts.push(format!(
                 "group {name} walks at {} m/s; `speed` is in metres a second, and usually {}",
@@ -102,7 +102,11 @@ fn likely_steps(scenario: &Scenario) -> f64 {
     let times = scenario.groups.iter().enumerate().map(|(index, group)| {
         let exits = group.exits.iter().filter_map(|exit| exit.shape.bounds());
         let width: f64 = exits.map(|it: Bounds| it.size().length()).sum();
-        let last_start = group.arrivals.iter().map(|it| it.time).fold(group.delay[1], f64::max);
+        let last_start = group
+            .arrivals
+            .iter()
+            .map(|it| it.time)
+            .fold(group.delay[1].max(group.delay_timing().typical()), f64::max);
         last_start + walking_time(scenario, index) + head_count(scenario, group) / (FLOW * width)
     });
     let time = if scenario.ends_by_itself() { times.fold(0.0, f64::max) } else { f64::INFINITY };

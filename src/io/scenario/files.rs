@@ -1,6 +1,6 @@
 //! The geometries of a scenario, inline or in files of their own.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use toml::Value;
 
@@ -9,6 +9,7 @@ use super::vocabulary::PLAN_KEYS;
 use crate::domain::Domain;
 use crate::geometry::{Bounds, Point, Shape};
 use crate::io::plan::{Findings, Projection};
+use crate::io::words::unknown_level;
 use crate::io::{Error, FloorRule, Plan, ReadOptions, parse_shape, read_plan, read_shape, wkt};
 
 pub(crate) struct Files<'a> {
@@ -19,6 +20,9 @@ pub(crate) struct Files<'a> {
     pub(crate) plan: Option<Plan>,
     /// The plan's file, and how it was read. Other geometries from that file are scaled alike.
     plan_source: Option<(PathBuf, ReadOptions)>,
+    pub(super) projection: Option<Projection>,
+    /// Their names.
+    pub(super) levels: Vec<String>,
 }
 
 impl<'a> Files<'a> {
@@ -27,7 +31,15 @@ impl<'a> Files<'a> {
         let options =
             ReadOptions { plan_unit: options.plan_unit.clone().or(own_unit), ..options.clone() };
         let inputs = document.path.iter().cloned().collect();
-        Ok(Self { document, options, inputs, plan: None, plan_source: None })
+        Ok(Self {
+            document,
+            options,
+            inputs,
+            plan: None,
+            plan_source: None,
+            projection: None,
+            levels: Vec::new(),
+        })
     }
 
     /// `keeps_numbers` tells, by the metres in a map's unit, whether the scenario is written in that.
@@ -68,16 +80,38 @@ impl<'a> Files<'a> {
                 Plan::new(domain, Findings::default())
             }
         };
+        self.projection.clone_from(&plan.findings.projection);
         Ok(self.plan.insert(plan).domain().clone())
     }
 
-    fn projection(&self) -> Option<&Projection> {
-        self.plan.as_ref()?.findings.projection.as_ref()
+    /// A text without its ending `@ level`, and the index of that level or else of the first.
+    pub(super) fn split_level<'t>(
+        &self,
+        section: &Section<'_>,
+        key: &str,
+        text: &'t str,
+    ) -> Result<(&'t str, usize), Error> {
+        let mut splits =
+            text.match_indices('@').map(|(at, _)| (text[..at].trim_end(), text[at + 1..].trim()));
+        let known = splits
+            .clone()
+            .find_map(|(rest, name)| Some((rest, self.levels.iter().position(|it| it == name)?)));
+        // A file's name, or a GeoJSON property, may have that sign too.
+        let is_whole = text.trim_end().ends_with('}')
+            || self.document.folder.join(text.split('#').next().unwrap_or(text)).exists()
+            || Path::new(text).exists();
+        match (known, splits.next_back()) {
+            (Some(found), _) => Ok(found),
+            (None, Some((_, name))) if !is_whole => {
+                Err(section.error(key, unknown_level(name, &self.levels)))
+            }
+            _ => Ok((text, 0)),
+        }
     }
 
     /// A position on the floor, from one that may be in the coordinates of the plan's map.
     pub(super) fn adopt(&self, position: Point) -> Point {
-        self.projection().map_or(position, |projection| projection.adopt(position))
+        self.projection.as_ref().map_or(position, |projection| projection.adopt(position))
     }
 
     /// One geometry, a list of them, or a table of them by name.
@@ -124,7 +158,13 @@ impl<'a> Files<'a> {
         text.map(|text| self.shape_from(section, key, text)).transpose()
     }
 
-    fn shape_from(&mut self, section: &Section<'_>, key: &str, text: &str) -> Result<Shape, Error> {
+    pub(super) fn shape_from(
+        &mut self,
+        section: &Section<'_>,
+        key: &str,
+        text: &str,
+    ) -> Result<Shape, Error> {
+        let (text, level) = self.split_level(section, key, text)?;
         let mut options = self.options.clone();
         let shape = match self.source(section, key, text, &mut options)? {
             Some(path) => {
@@ -136,7 +176,7 @@ impl<'a> Files<'a> {
             }
             None => parse_shape(text).map_err(invalid(section, key))?,
         };
-        Ok(self.projection().into_iter().fold(shape, |shape, it| it.adopt_shape(shape)))
+        Ok(self.projection.iter().fold(shape, |shape, it| it.adopt_shape(shape)).on(level))
     }
 
     /// The file that a text names; none if it is a geometry. `plan.dxf#WALLS,PILLARS` chooses layers.
@@ -213,6 +253,7 @@ fn read_options(table: &Section<'_>, options: &mut ReadOptions) -> Result<(), Er
     options.encoding = options.encoding.take().or(table.text("encoding")?.map(str::to_owned));
     options.scale = options.scale.or(table.number("scale")?);
     options.level = options.level.or(table.number("level")?);
+    options.stairwells = table.flag("stairwells")?.unwrap_or(false);
     options.unprojected |= table.flag("unprojected")?.unwrap_or(false);
     Ok(())
 }

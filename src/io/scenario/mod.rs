@@ -1,15 +1,18 @@
 //! Scenario files.
 
 mod arrivals;
+mod building;
 #[cfg(feature = "cli")]
 pub(crate) mod companion;
 pub(crate) mod document;
 mod doubts;
 pub(crate) mod files;
+mod fixtures;
 #[cfg(feature = "cli")]
 mod keys;
 mod model;
 mod read;
+mod stages;
 mod vocabulary;
 mod write;
 
@@ -20,6 +23,7 @@ use crate::crowd::{Model, Scenario, ScenarioError, Simulation};
 use arrivals::ArrivalFile;
 use document::Document;
 
+pub(crate) use stages::timing_value;
 pub(crate) use write::to_table;
 
 /// The version of the scenario file and of the run folder.
@@ -158,6 +162,34 @@ impl ScenarioFile {
             _ => self.document.error(error.key(), error),
         }
     }
+}
+
+/// Reads a plan as [`read_plan`](super::read_plan) does; or, from a file that ends in `.toml`, a
+/// scenario's `domain` or its levels and stairs. That file needs no groups.
+///
+/// # Errors
+/// If a file is unreadable, or has no valid floor.
+pub fn read_building(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Plan, Error> {
+    let path = path.as_ref();
+    if super::output::extension(path) != "toml" {
+        return super::read_plan(path, options);
+    }
+    building_of(&Document::read(path, options)?, options)
+}
+
+/// The same from a scenario's text, whose paths are relative to here.
+#[doc(hidden)]
+pub fn parse_building(text: &str, options: &ReadOptions) -> Result<Plan, Error> {
+    building_of(&Document::parse(text, None, Path::new(""))?, options)
+}
+
+fn building_of(document: &Document, options: &ReadOptions) -> Result<Plan, Error> {
+    let (mut files, root) = (files::Files::new(document, options)?, document.root());
+    root.format(FORMAT)?;
+    root.allow_only(vocabulary::KEYS)?;
+    let has_levels = root.get("level").is_some();
+    let domain = if has_levels { files.building(&root) } else { files.domain(&root, |_| false) }?;
+    Ok(files.plan.unwrap_or_else(|| Plan::new(domain, Default::default())))
 }
 
 /// A model with some of its keys changed, by TOML like `falloff = 0.7`.

@@ -6,10 +6,11 @@ use super::files::Files;
 use super::vocabulary::{self, GROUP_KEYS, KEYS, OUTPUT_KEYS, PLAN_KEYS};
 use super::{FORMAT, model};
 
-use crate::crowd::{End, Group, Heading, Line, Model, Scenario, Start};
+use crate::crowd::{End, Group, Heading, Model, Scenario, Start};
 use crate::geometry::Point;
+use crate::io::words::unknown_level;
 use crate::io::{Error, PointSet};
-use crate::journey::{Arrival, Entry, Exit, ExitChoice, Source};
+use crate::journey::{Arrival, Entry, Exit, ExitChoice, Source, Timing};
 use crate::space::Space;
 
 /// As a group's `start`: wherever one of its exits can be reached from.
@@ -20,6 +21,9 @@ const A_DAY: f64 = 86_400.0;
 const MOST_PARTS: usize = 64;
 pub(super) const ENTRIES: &[(&str, Entry)] =
     &[("uniform", Entry::Uniform), ("article", Entry::Article), ("thesis", Entry::Thesis)];
+
+/// The numbers of a listed position or arrival, and its level.
+pub(super) type Row<'a> = (&'a [Value], usize);
 
 pub(super) struct Reader<'a> {
     pub(super) files: Files<'a>,
@@ -63,9 +67,11 @@ impl Reader<'_> {
         if scenario.groups.is_empty() {
             return Err(root.wrong("group", "at least one table headed [[group]], with a count"));
         }
+        self.files.fixtures(&root, &mut scenario)?;
         for (index, section) in root.sections("group")?.iter().enumerate() {
-            if starts_where_reachable(section) {
-                let region = scenario.check().and_then(|()| scenario.ground_with_way_out(index));
+            if let Some(level) = self.reachable_level(section)? {
+                let region =
+                    scenario.check().and_then(|()| scenario.ground_with_way_out(index, level));
                 let region =
                     region.map_err(|error| self.files.document.error(error.key(), &error))?;
                 let region = region.ok_or_else(|| {
@@ -73,9 +79,6 @@ impl Reader<'_> {
                 })?;
                 scenario.groups[index].members.set_region(region);
             }
-        }
-        for section in root.sections("line")? {
-            scenario.lines.push(self.line(&section, scenario.lines.len())?);
         }
         let output = root.section("output")?;
         output.allow_only(OUTPUT_KEYS)?;
@@ -94,7 +97,15 @@ impl Reader<'_> {
             let misfit = |speed: f64| libm::log(speed / Model::pedestrian().speed).abs();
             is_other_model || misfit(model.speed * metres) < misfit(model.speed)
         };
+        if root.get("stair").is_some() && root.get("level").is_none() {
+            return Err(root.error(
+                "stair",
+                "has no levels to join; give them as [[level]], in place of `domain`",
+            ));
+        }
         match root.get("domain") {
+            _ if root.get("level").is_some_and(|it| it.is_array() || it.is_table()) => self.files.building(root).map(Space::Walled),
+            _ if root.get("level").is_some() => Err(root.wrong("level", "tables headed [[level]]; or put it in the plan's table, as in domain = { file = \"map.geojson\", level = 1 }")),
             Some(Value::String(name)) if name == "plane" => Ok(Space::Plane),
             Some(Value::String(_)) => self.files.domain(root, keeps_numbers).map(Space::Walled),
             Some(Value::Table(table)) if PLAN_KEYS.iter().any(|&key| table.contains_key(key)) => {
@@ -130,12 +141,19 @@ impl Reader<'_> {
         group.arrivals = self.arrivals(section)?;
         group.speed_sd = section.number("speed_sd")?.unwrap_or(0.0);
         group.speed_range = section.value("speed_range", "[least, most]", as_range)?;
-        let delay = section.value("delay", "a time, or [least, most]", |value| {
-            as_range(value).or_else(|| Some([as_number(value)?; 2]))
+        match section.timing("delay")? {
+            Some(Timing::Uniform(range)) => group.delay = range,
+            timing => group.delay_timing = timing,
+        }
+        let size = |value: &Value| usize::try_from(value.as_integer()?).ok();
+        let party = section.value("party", "a size, or [least, most]", |value| match value {
+            Value::Array(sizes) => {
+                sizes.iter().map(size).collect::<Option<Vec<_>>>()?.try_into().ok()
+            }
+            _ => Some([size(value)?; 2]),
         });
-        group.delay = delay?.unwrap_or_default();
-        let waypoints = self.files.shapes(section, "waypoints")?.into_iter();
-        group.waypoints = waypoints.map(|(_, shape)| shape).collect();
+        group.party = party?.unwrap_or(group.party);
+        self.files.waypoints(section, &mut group)?;
         group.target = self.files.shape(section, "target")?;
         group.source = self.source(section, group.model.as_ref().unwrap_or(shared))?;
         Ok(group)
@@ -153,7 +171,7 @@ impl Reader<'_> {
             starts.iter_mut().for_each(|start| start.position = self.files.adopt(start.position));
             return Ok(Group::at(starts));
         }
-        let start = if starts_where_reachable(section) {
+        let start = if self.reachable_level(section)?.is_some() {
             None
         } else {
             self.files.shape(section, "start")?
@@ -180,11 +198,10 @@ impl Reader<'_> {
         const WANTED: &str =
             "a file's path, or a list of [x, y], [x, y, heading] or [x, y, heading, id]";
         let Some(name) = positions.as_str() else {
-            let start = |item: &Value| {
-                let (numbers, mut start) = (
-                    item.as_array().filter(|numbers| numbers.len() <= 4)?,
-                    Start::from(Point::ZERO),
-                );
+            let start = |item: (&[Value], usize)| {
+                let (numbers, level) = item;
+                let (numbers, mut start) =
+                    ((numbers.len() <= 4).then_some(numbers)?, Start::from(Point::ZERO.on(level)));
                 start.position =
                     Point::new(as_number(numbers.first()?)?, as_number(numbers.get(1)?)?);
                 // Not a number stands for no heading, where only the id is given.
@@ -197,18 +214,18 @@ impl Reader<'_> {
                     .map_or(Some(None), |id| id.as_integer()?.try_into().ok().map(Some))?;
                 Some(start)
             };
-            let starts = positions.as_array().and_then(|items| items.iter().map(start).collect());
+            let starts = self
+                .rows(section, "positions")?
+                .and_then(|rows| rows.into_iter().map(start).collect());
             return starts.ok_or_else(|| section.wrong("positions", WANTED));
         };
-        let set = PointSet::read(
-            &self.files.file(section, "positions", name)?,
-            &self.files.options,
-            true,
-        )?;
+        let (name, level) = self.files.split_level(section, "positions", name)?;
+        let path = self.files.file(section, "positions", name)?;
+        let set = PointSet::read(&path, &self.files.options, true, (&self.files.levels, level))?;
         let starts = set.points().iter().zip(set.rows()).enumerate().map(|(index, (&position, row))| {
             let refuse = |_| set.error_at(index, "the id is no whole number, which trajectories need; number the agents, or rename the column");
             let id = row.id.as_deref().map(|id| id.trim_end_matches(".0").parse()).transpose().map_err(refuse)?;
-            Ok(Start { position, id, heading: row.heading })
+            Ok(Start { position, level: row.level as usize, id, heading: row.heading })
         });
         let starts = starts.collect();
         self.positions.pop();
@@ -220,13 +237,17 @@ impl Reader<'_> {
         const WANTED: &str = "a file's path, or a list of [time, x, y] or [time, x, y, speed]";
         let (file, mut arrivals) = match section.get("arrivals") {
             Some(Value::String(name)) => {
+                let (name, level) = self.files.split_level(section, "arrivals", name)?;
                 let path = self.files.file(section, "arrivals", name)?;
-                let (file, arrivals) = ArrivalFile::read(&path, &self.files.options)?;
+                let (file, arrivals) =
+                    ArrivalFile::read(&path, &self.files.options, (&self.files.levels, level))?;
                 (Some(file), arrivals)
             }
-            _ => {
-                (None, section.value("arrivals", WANTED, arrivals::from_list)?.unwrap_or_default())
+            Some(_) => {
+                let listed = self.rows(section, "arrivals")?.and_then(arrivals::from_rows);
+                (None, listed.ok_or_else(|| section.wrong("arrivals", WANTED))?)
             }
+            None => (None, Vec::new()),
         };
         self.arrivals.push(file);
         arrivals.iter_mut().for_each(|it| it.position = self.files.adopt(it.position));
@@ -262,17 +283,37 @@ impl Reader<'_> {
         Ok(given.into_iter().map(|(name, shape)| Exit { name, shape }).collect())
     }
 
-    fn line(&mut self, section: &Section<'_>, index: usize) -> Result<Line, Error> {
-        section.allow_only(&["name", "geometry"])?;
-        let name = section.text("name")?.map_or_else(|| index.to_string(), str::to_owned);
-        let shape = self.files.shape(section, "geometry")?.unwrap_or_default();
-        match (shape.lines().next(), shape.vertices().count()) {
-            (Some(&[from, to]), 2) => Ok(Line::new(name, from, to)),
-            _ => {
-                Err(section
-                    .wrong("geometry", "a line of two points, like \"LINESTRING(0 0, 0 2)\""))
+    /// A list of lists, each without the name of a level at its end, and with that level's index.
+    /// None if it is no such list.
+    fn rows<'s>(&self, section: &Section<'s>, key: &str) -> Result<Option<Vec<Row<'s>>>, Error> {
+        let rows = section.get(key).and_then(Value::as_array);
+        let rows: Option<Vec<_>> = rows.and_then(|rows| rows.iter().map(Value::as_array).collect());
+        let levels = &self.files.levels;
+        let split = |row: &'s Vec<Value>| match &row[..] {
+            [numbers @ .., Value::String(name)] if !levels.is_empty() => {
+                let level = levels.iter().position(|level| level == name);
+                Ok((numbers, level.ok_or_else(|| section.error(key, unknown_level(name, levels)))?))
             }
+            numbers => Ok((numbers, 0)),
+        };
+        rows.map(|rows| rows.into_iter().map(split).collect()).transpose()
+    }
+
+    /// The level on which a group starts wherever it has a way out; unless there is a file of that name.
+    fn reachable_level(&self, group: &Section<'_>) -> Result<Option<usize>, Error> {
+        let Some(start) = group.get("start").and_then(Value::as_str) else { return Ok(None) };
+        let (word, level) = self.files.split_level(group, "start", start)?;
+        if word != REACHABLE || group.document.folder.join(REACHABLE).exists() {
+            return Ok(None);
         }
+        if word == start && self.files.levels.len() > 1 {
+            let example = format!("\"{REACHABLE} @ {}\"", self.files.levels[0]);
+            return Err(group.error(
+                "start",
+                format!("names no level; give a group for each, with a start like {example}"),
+            ));
+        }
+        Ok(Some(level))
     }
 
     fn source(&mut self, section: &Section<'_>, model: &Model) -> Result<Option<Source>, Error> {
@@ -294,12 +335,6 @@ impl Reader<'_> {
         let spacing = section.number("source_spacing")?.unwrap_or(spacing);
         Ok(Some(Source { limit: section.whole("limit")?, ..Source::new(shape, entry, spacing) }))
     }
-}
-
-/// Unless there is a file of that name.
-fn starts_where_reachable(group: &Section<'_>) -> bool {
-    group.get("start").and_then(Value::as_str) == Some(REACHABLE)
-        && !group.document.folder.join(REACHABLE).exists()
 }
 
 fn as_range(value: &Value) -> Option<[f64; 2]> {

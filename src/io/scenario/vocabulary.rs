@@ -11,6 +11,12 @@ pub(super) const KEYS: &[&str] = &[
     "model",
     "group",
     "line",
+    "level",
+    "stair",
+    "door",
+    "zone",
+    "barrier",
+    "area",
     "output",
     "format",
     "plan_unit",
@@ -28,6 +34,7 @@ pub(super) const GROUP_KEYS: &[&str] = &[
     "speed_sd",
     "speed_range",
     "delay",
+    "party",
     "waypoints",
     "exit_choice",
     "exit_shares",
@@ -41,6 +48,10 @@ pub(super) const GROUP_KEYS: &[&str] = &[
     "rate",
     "limit",
 ];
+pub(super) const LEVEL_KEYS: &[&str] = &["name", "domain", "height"];
+pub(super) const STAIR_KEYS: &[&str] = &["name", "domain", "ends", "kind", "up", "down", "way"];
+pub(super) const DOOR_KEYS: &[&str] = &["name", "geometry", "open", "rate", "way"];
+pub(super) const STAGE_KEYS: &[&str] = &["name", "at", "serve", "wait", "until"];
 pub(super) const OUTPUT_KEYS: &[&str] = &["every", "center", "sqlite", "animation"];
 /// Of a `domain` that is a table.
 pub(super) const PLAN_KEYS: &[&str] = &[
@@ -53,6 +64,7 @@ pub(super) const PLAN_KEYS: &[&str] = &[
     "scale",
     "crop",
     "level",
+    "stairwells",
     "unprojected",
     "encoding",
 ];
@@ -78,6 +90,10 @@ const FEW: usize = 8;
 
 /// The words that follow the key's name. `known` has the keys of the table that it is in.
 pub(super) fn complaint(name: &str, known: &[&str], is_of_crowd: bool) -> String {
+    if name == "level" && is_of_crowd && known.iter().any(|key| ["geometry", "start"].contains(key))
+    {
+        return "is not a known key here; end a geometry in `@` and its level's name".to_owned();
+    }
     if let Some(home) = home_of(name).filter(|_| is_of_crowd) {
         return format!("is not a known key here; it belongs {home}");
     }
@@ -93,12 +109,16 @@ pub(super) fn complaint(name: &str, known: &[&str], is_of_crowd: bool) -> String
 }
 
 fn home_of(name: &str) -> Option<&'static str> {
-    let homes: [(Vec<&str>, &str); 7] = [
+    let homes: [(Vec<&str>, &str); 11] = [
         (KEYS.to_vec(), "at the top, above the first [table]"),
         (model_keys().chain(["preset"]).collect(), "under [model]"),
         (GROUP_KEYS.to_vec(), "under a [[group]]"),
         (OUTPUT_KEYS.to_vec(), "under [output]"),
         (vec!["geometry"], "under a [[line]]"),
+        (vec!["height"], "under a [[level]]"),
+        (vec!["ends", "kind", "up", "down"], "under a [[stair]]"),
+        (vec!["open", "way"], "under a [[door]]"),
+        (vec!["at", "serve", "wait", "until"], "in a table among a group's `waypoints`"),
         (Walker::default().fields().map(|(key, _)| key).to_vec(), "under [model.walker]"),
         (
             PLAN_KEYS.to_vec(),

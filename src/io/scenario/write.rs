@@ -1,7 +1,7 @@
 use toml::{Table, Value};
 
 use super::read::ENTRIES;
-use super::{FORMAT, arrivals, model};
+use super::{FORMAT, model, timing_value};
 use crate::crowd::{End, Group, Heading, Members, Scenario, Start};
 use crate::geometry::Shape;
 use crate::io::to_wkt;
@@ -9,7 +9,7 @@ use crate::journey::{Entry, ExitChoice};
 use crate::space::Space;
 
 /// Keys with their values, where they have one.
-fn table<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {
+pub(super) fn table<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {
     entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
 }
 
@@ -17,12 +17,42 @@ fn whole(number: u64) -> Option<Value> {
     Some(i64::try_from(number).unwrap_or(i64::MAX).into())
 }
 
-fn shape(shape: &Shape) -> Value {
-    to_wkt(shape).into()
+/// None if there are none.
+pub(super) fn tables(all: impl Iterator<Item = Table>) -> Option<Value> {
+    Some(Vec::from_iter(all)).filter(|all| !all.is_empty()).map(Value::from)
+}
+
+/// Knows the names of the levels.
+pub(super) struct Writer(Vec<String>);
+
+impl Writer {
+    pub(super) fn shape(&self, shape: &Shape) -> Value {
+        let level = self.0.get(shape.level()).map_or(String::new(), |name| format!(" @ {name}"));
+        (to_wkt(shape) + &level).into()
+    }
+
+    pub(super) fn shapes(&self, shapes: &[Shape]) -> Value {
+        Value::Array(shapes.iter().map(|shape| self.shape(shape)).collect())
+    }
+
+    pub(super) fn row(&self, numbers: impl Iterator<Item = Value>, level: usize) -> Value {
+        Value::Array(numbers.chain(self.0.get(level).cloned().map(Value::from)).collect())
+    }
+
+    fn start(&self, start: &Start) -> Value {
+        let heading = start.heading.or(start.id.map(|_| f64::NAN));
+        let numbers =
+            [start.position.x, start.position.y].into_iter().chain(heading).map(Value::from);
+        self.row(numbers.chain(start.id.and_then(whole)), start.level)
+    }
 }
 
 /// A scenario with every default filled in and every geometry inline.
 pub(crate) fn to_table(scenario: &Scenario) -> Table {
+    let writer = Writer(scenario.level_names());
+    let shape = |shape: &Shape| writer.shape(shape);
+    let (levels, stairs) =
+        scenario.space.domain().map_or((&[][..], &[][..]), |it| (it.levels(), it.stairs()));
     let domain = match &scenario.space {
         Space::Walled(domain) => shape(domain.shape()),
         Space::Plane => "plane".into(),
@@ -36,7 +66,7 @@ pub(crate) fn to_table(scenario: &Scenario) -> Table {
     let shared = model::write(&scenario.model);
     let groups =
         scenario.groups.iter().enumerate().map(|(index, group)| {
-            let mut entries = group_table(group);
+            let mut entries = group_table(group, &writer);
             let own = model::write(&scenario.model_of(index));
             // Without `walker` beside it, another key of the model may turn the walker off.
             let is_own = own != shared;
@@ -45,13 +75,6 @@ pub(crate) fn to_table(scenario: &Scenario) -> Table {
             }));
             Value::Table(entries)
         });
-    let lines = scenario.lines.iter().map(|line| {
-        let geometry = shape(&Shape::new().with_line(line.ends));
-        Value::Table(table([
-            ("name", Some(line.name.clone().into())),
-            ("geometry", Some(geometry)),
-        ]))
-    });
     let center = scenario.output.center.map(|center| shape(&center.into()));
     let output = table([
         ("every", whole(scenario.output.every)),
@@ -59,20 +82,24 @@ pub(crate) fn to_table(scenario: &Scenario) -> Table {
         ("sqlite", Some(scenario.output.sqlite.into())),
         ("animation", Some(scenario.output.animation.into())),
     ]);
-    table([
+    let mut all = table([
         ("format", whole(FORMAT)),
         ("seed", whole(scenario.seed)),
         end,
-        ("domain", Some(domain)),
+        ("domain", levels.is_empty().then_some(domain)),
         ("as_drawn", Some(scenario.as_drawn.into())),
+        ("level", tables(levels.iter().map(Writer::level))),
+        ("stair", tables(stairs.iter().map(|stair| writer.stair(stair)))),
         ("model", Some(shared.clone().into())),
         ("group", Some(Value::Array(groups.collect()))),
-        ("line", (!scenario.lines.is_empty()).then(|| Value::Array(lines.collect()))),
-        ("output", Some(output.into())),
-    ])
+    ]);
+    all.extend(writer.fixtures(scenario));
+    all.insert("output".to_owned(), output.into());
+    all
 }
 
-fn group_table(group: &Group) -> Table {
+fn group_table(group: &Group, writer: &Writer) -> Table {
+    let shape = |shape: &Shape| writer.shape(shape);
     let mut entries = table([("name", group.name.clone().map(Value::from))]);
     entries.extend(match &group.members {
         Members::Random { count, region } => {
@@ -81,9 +108,10 @@ fn group_table(group: &Group) -> Table {
         Members::Dense { density, region } => {
             table([("density", Some((*density).into())), ("start", region.as_ref().map(shape))])
         }
-        Members::Listed(starts) => {
-            table([("positions", Some(Value::Array(starts.iter().map(start).collect())))])
-        }
+        Members::Listed(starts) => table([(
+            "positions",
+            Some(Value::Array(starts.iter().map(|it| writer.start(it)).collect())),
+        )]),
     });
     let heading = match group.heading {
         Heading::Random => "random".into(),
@@ -107,13 +135,22 @@ fn group_table(group: &Group) -> Table {
         ExitChoice::Assigned(shares) => ("assigned", Some(shares.clone().into())),
     };
     entries.extend(table([
-        ("arrivals", (!group.arrivals.is_empty()).then(|| arrivals::to_list(&group.arrivals))),
+        (
+            "arrivals",
+            (!group.arrivals.is_empty()).then(|| {
+                Value::Array(group.arrivals.iter().map(|it| writer.arrival(it)).collect())
+            }),
+        ),
         ("heading", Some(heading)),
         ("heading_spread", Some(group.heading_spread.into())),
         ("speed_sd", Some(group.speed_sd.into())),
         ("speed_range", group.speed_range.map(|range| range.to_vec().into())),
-        ("delay", Some(group.delay.to_vec().into())),
-        ("waypoints", Some(Value::Array(group.waypoints.iter().map(shape).collect()))),
+        ("delay", Some(timing_value(group.delay_timing()))),
+        (
+            "party",
+            (group.party != [1; 2]).then(|| group.party.map(|size| size as i64).to_vec().into()),
+        ),
+        ("waypoints", Some(writer.waypoints(group))),
         ("exit", exit),
         ("exit_choice", Some(choice.into())),
         ("exit_shares", shares),
@@ -132,10 +169,4 @@ fn group_table(group: &Group) -> Table {
         ]));
     }
     entries
-}
-
-fn start(start: &Start) -> Value {
-    let heading = start.heading.or(start.id.map(|_| f64::NAN));
-    let numbers = [start.position.x, start.position.y].into_iter().chain(heading).map(Value::from);
-    Value::Array(numbers.chain(start.id.and_then(whole)).collect())
 }

@@ -64,7 +64,7 @@ fn read(table: &Table<'_>, scales: &Scales) -> Result<Trajectory, Error> {
             let step = &walk[walk.partition_point(|it| it.times[0] <= moment / rate).max(1) - 1];
             let share = (moment / rate - step.times[0]) / (step.times[1] - step.times[0]);
             let position = step.way.at(if share < 1.0 { share.max(0.0) } else { 1.0 });
-            Row { moment, id: step.id, position, group: 0, line: step.line }
+            Row { moment, id: step.id, position, level: 0, group: 0, line: step.line }
         }));
     }
     let mut notes = Vec::new();

@@ -54,7 +54,14 @@ fn parse(bytes: Vec<u8>, scales: &Scales) -> Result<Trajectory, Error> {
             )));
         }
         let position = unit.in_metres(Point::new(value("x")?, value("y")?));
-        rows.push(Row { moment, id: id as u64, position, group: 0, line: rows.len() as u32 + 1 });
+        rows.push(Row {
+            moment,
+            id: id as u64,
+            position,
+            level: 0,
+            group: 0,
+            line: rows.len() as u32 + 1,
+        });
     }
     let geometry = file.root_group().and_then(|root| root.attribute("wkt_geometry")?.read_string());
     let plan = geometry.ok().and_then(|text| parse_shape(&text).ok());

@@ -39,7 +39,8 @@ struct Row {
     moment: f64,
     id: u64,
     position: Point,
-    group: u32,
+    level: u16,
+    group: u16,
     line: u32,
 }
 
@@ -97,7 +98,7 @@ impl Trajectory {
         let rows = rows.zip(1..).map(|(([id, frame], position), line)| {
             let id = u64::try_from(id)
                 .map_err(|_| Error::new(format!("has the id {id}; number people from 0")))?;
-            Ok(Row { moment: frame as f64, id, position, group: 0, line })
+            Ok(Row { moment: frame as f64, id, position, level: 0, group: 0, line })
         });
         Self { frame_rate: Some(frame_rate), ..Self::default() }
             .with_rows(rows.collect::<Result<_, Error>>()?)
@@ -172,8 +173,8 @@ impl Trajectory {
                 self.frame_rate.map_or((count, moment), |rate| (number, moment / rate));
             count += 1;
             let person = |row: &Row| Person {
-                group: *self.group_of.get(&row.id).unwrap_or(&row.group),
-                ..Person::at(row.position)
+                group: *self.group_of.get(&row.id).unwrap_or(&row.group.into()),
+                ..Person::at(row.position.on(row.level.into()))
             };
             let (ids, people) = rows.iter().map(|row| (row.id, person(row))).unzip();
             visit(Frame { number, time, ids, people })

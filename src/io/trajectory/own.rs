@@ -19,7 +19,8 @@ pub fn frame_rate_of(scenario: &Scenario) -> f64 {
 
 pub(crate) fn header(scenario: &Scenario) -> String {
     // PedPy takes any "in m" or "in cm" up here for the unit, so there is no prose.
-    format!("{RATE}{}{MARK}{FORMAT}\n# id frame x/m y/m\n", frame_rate_of(scenario))
+    let more = if scenario.has_levels() { " z/m level" } else { "" };
+    format!("{RATE}{}{MARK}{FORMAT}\n# id frame x/m y/m{more}\n", frame_rate_of(scenario))
 }
 
 /// The frame rate and the format, if a text starts with our header.
@@ -87,17 +88,25 @@ fn parse_row(text: &str) -> Option<Row> {
     let mut cells = text.split_ascii_whitespace();
     let (id, frame): (u64, u64) = (cells.next()?.parse().ok()?, cells.next()?.parse().ok()?);
     let position = Point::new(cells.next()?.parse().ok()?, cells.next()?.parse().ok()?);
-    Some(Row { moment: frame as f64, id, position, group: 0, line: 0 })
+    let level = cells.nth(1).map_or(Some(0), |level| level.parse().ok())?;
+    Some(Row { moment: frame as f64, id, position, level, group: 0, line: 0 })
 }
 
 pub(crate) fn write_frame(text: &mut Vec<u8>, frame: u64, simulation: &Simulation) {
     let (decimals, frame) = (decimals(simulation.scenario()), format!(" {frame} "));
+    let has_levels = simulation.scenario().has_levels();
     for agent in simulation.agents() {
         write_digits(text, agent.id(), 0);
         text.extend_from_slice(frame.as_bytes());
         write_fixed(text, agent.position().x, decimals);
         text.push(b' ');
         write_fixed(text, agent.position().y, decimals);
+        if has_levels {
+            text.push(b' ');
+            write_fixed(text, simulation.height_of(agent), 3);
+            text.push(b' ');
+            write_digits(text, agent.level() as u64, 0);
+        }
         text.push(b'\n');
     }
 }

@@ -47,6 +47,7 @@ pub(super) fn read(path: &Path, scales: &Scales) -> Result<Trajectory, Error> {
             moment: frame.into(),
             id,
             position,
+            level: 0,
             group: 0,
             line: rows.len() as u32 + 1,
         });
@@ -73,9 +74,9 @@ fn plan_in(database: &Connection) -> Option<Shape> {
 }
 
 /// A scenario's floor as polygons in WKT, which is all that JuPedSim and PedPy know. A thin wall
-/// becomes a slit, narrower than agents keep from it.
+/// becomes a slit, narrower than agents keep from it. None if there are no walls, or there are levels.
 pub fn walkable_area(scenario: &Scenario) -> Option<String> {
-    let domain = scenario.space.domain()?;
+    let domain = scenario.space.domain().filter(|_| !scenario.has_levels())?;
     let margins =
         (0..scenario.groups.len()).map(|group| 0.05 * scenario.model_of(group).tolerance());
     let slit = (domain.shape().lines().len() > 0)

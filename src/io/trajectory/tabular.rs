@@ -95,6 +95,7 @@ fn order_with_frames_first(
             moment: keys[frame],
             id: keys[id].to_bits(),
             position: if has_z { past_z } else { plain },
+            level: 0,
             group: 0,
             line: 0,
         }))
@@ -182,7 +183,14 @@ fn read(table: &Table<'_>, scales: &Scales) -> Result<Trajectory, Error> {
             );
         }
         let position = unit.in_metres(Point::new(row.number(X)?, row.number(Y)?));
-        rows.push(Row { moment, id, position, group, line: row.line as u32 });
+        rows.push(Row {
+            moment,
+            id,
+            position,
+            level: 0,
+            group: group as u16,
+            line: row.line as u32,
+        });
         Ok(())
     })?;
     let left_out =
@@ -197,7 +205,7 @@ fn read(table: &Table<'_>, scales: &Scales) -> Result<Trajectory, Error> {
     for row in &mut rows {
         let rank = id_ranks[row.id as usize];
         row.id = numbers.as_ref().map_or(rank.into(), |numbers| numbers[rank as usize]);
-        row.group = group_ranks[row.group as usize];
+        row.group = group_ranks[row.group as usize] as u16;
     }
     names.retain(|_| numbers.is_none());
     Trajectory { frame_rate, names, groups, notes, ..Trajectory::default() }.with_rows(rows)

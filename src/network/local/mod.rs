@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::adjacency::{Adjacency, Rows};
-use super::{NetworkError, error};
-use crate::domain::Domain;
+use super::{NetworkError, Sites};
+use crate::domain::{Domain, Place};
 use crate::geometry::{Bounds, Point, Polygon, Segment};
 use crate::mesh::{Mesh, Ties, Vertex, edges_of, hilbert_order};
 
@@ -22,9 +22,18 @@ const SITES_A_TASK: usize = 512;
 /// When long searches have taken this many steps a site, a triangulation without walls is due.
 const STEPS_WORTH_A_TRIANGULATION: usize = 64;
 
-pub(super) fn construct(domain: &Domain, points: &[Point]) -> Result<Adjacency, NetworkError> {
-    let mut sites = SiteMesh::new(domain);
-    sites.rebuild(points)?;
+pub(super) fn construct(domain: &Domain, given: &Sites) -> Result<Adjacency, NetworkError> {
+    let (mut sites, points) = (SiteMesh::new(domain), &given.points);
+    let is_built = if given.need_places(domain) {
+        let places = given.places(domain);
+        places.len() == points.len() && sites.rebuild_at(&places).is_some()
+    } else {
+        sites.rebuild(points).is_some()
+    };
+    if !is_built {
+        // The fault was found in curve order; the error should name the first in input order.
+        given.check(domain)?;
+    }
     let parts = sites.order.par_chunks(SITES_A_TASK).enumerate().map(|(task, indices)| {
         let (mut rows, mut finder) = (Rows::default(), StarFinder::default());
         for (rank, &index) in (task * SITES_A_TASK..).zip(indices) {
@@ -48,7 +57,8 @@ pub(crate) struct SiteMesh {
     has_ties: bool,
     fans: OnceLock<Fans>,
     steps_of_long_searches: AtomicUsize,
-    /// The same sites, with the same ranks, in an empty box. None if these are those.
+    /// The same sites, with the same ranks, in an empty box. None if these are those, or
+    /// lie on several levels.
     without_walls: OnceLock<Option<Box<Self>>>,
 }
 
@@ -66,17 +76,27 @@ impl SiteMesh {
         }
     }
 
-    /// Replaces the sites, in the same memory.
-    pub(crate) fn rebuild(&mut self, points: &[Point]) -> Result<(), NetworkError> {
+    fn clear(&mut self) {
         *self = Self { mesh: std::mem::take(&mut self.mesh), ..Self::new(&self.domain) };
-        match self.insert_all(points) {
-            Some(()) => Ok(()),
-            // Found in curve order; the error should name the first in input order.
-            None => error::check_points(&self.domain, points),
-        }
     }
 
-    fn insert_all(&mut self, points: &[Point]) -> Option<()> {
+    /// Replaces the sites, in the same memory. None if two are on one spot.
+    pub(crate) fn rebuild_at(&mut self, places: &[Place]) -> Option<()> {
+        let domain = self.domain.clone();
+        let Some(surface) = domain.surface() else {
+            return self.rebuild(&Vec::from_iter(places.iter().map(|place| place.point)));
+        };
+        self.clear();
+        let (order, on_seams, ties) = surface.add_to_sheets(&domain, places, &mut self.mesh)?;
+        let at_seams = self.mesh.close_seams(surface.hems(), &on_seams);
+        (self.order, self.has_ties) = (order, [ties, at_seams].contains(&Ties::Possible));
+        self.without_walls = None.into();
+        Some(())
+    }
+
+    /// The same in a plain domain. None also if a point is not walkable.
+    pub(crate) fn rebuild(&mut self, points: &[Point]) -> Option<()> {
+        self.clear();
         let Self { domain, mesh, .. } = self;
         points.iter().try_for_each(|&point| domain.check_range(point).ok())?;
         self.order = hilbert_order(points);

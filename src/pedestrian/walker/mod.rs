@@ -14,6 +14,7 @@
 mod aim;
 mod company;
 mod contact;
+mod idle;
 mod pace;
 mod parameters;
 
@@ -58,6 +59,10 @@ pub(crate) struct Walking<'a> {
     /// Its heading and speed; none if it only sets out now.
     pub(crate) motion: Option<(Point, f64)>,
     pub(crate) free_speed: f64,
+    /// A factor on the speed that the room ahead allows: less than 1 on steps.
+    pub(crate) care: f64,
+    /// In a waiting area, the vector to its spot.
+    pub(crate) home: Option<Point>,
     /// The length of its way, and whether it is to stand at the end of that.
     pub(crate) distance: f64,
     pub(crate) stays: bool,
@@ -116,7 +121,7 @@ impl Gait {
         let is_touching = nearest < self.squeeze + self.walker.touch;
         let away = if is_touching { self.give_way(me, standoff) } else { None };
         let wish = if me.way == Point::ZERO {
-            self.make_room(me)
+            self.idle(me)
         } else if standoff.is_yielding() {
             self.step_back(me, away)
         } else {
@@ -142,7 +147,7 @@ impl Gait {
         let heading = me.motion.map_or(aim, |(heading, _)| self.turn(heading, aim));
         let by_target = if me.stays { me.distance / self.walker.time_gap } else { f64::INFINITY };
         let allowed = (self.speed_for_room(heading, me, company))
-            .min(self.speed_for_gaps(heading, company))
+            .min(me.care * self.speed_for_gaps(heading, company))
             .min(by_target)
             .min(by_walls)
             .min(me.free_speed);
@@ -189,17 +194,5 @@ impl Gait {
     /// The distance between two who queue.
     fn standing_distance(&self) -> f64 {
         2.0 * self.body + self.walker.margin
-    }
-
-    /// Somebody with nowhere to go stands, but steps away from whoever is too near.
-    #[cold]
-    fn make_room(&self, me: Walking<'_>) -> (Point, f64) {
-        let offsets = me.neighbors.iter().map(|other| other.offset);
-        let too_near = offsets.filter(|offset| offset.length() < self.standing_distance());
-        let away = too_near.fold(Point::ZERO, |sum, offset| {
-            sum - offset.unit_or_zero() * (self.standing_distance() - offset.length())
-        });
-        let speed = (away.length() / self.walker.time_gap).min(me.free_speed);
-        (away.unit_or_zero(), speed)
     }
 }

@@ -29,7 +29,7 @@ impl Gait {
         me.walls.iter().for_each(|&wall| bound_by(wall * walker.wall_room));
         // The area of a cell that reaches as far all round.
         let area = PI / RAYS as f64 * nearness.iter().map(|near| 1.0 / (near * near)).sum::<f64>();
-        let share = walker.briskness * (area - walker.least_area) / me.free_speed;
+        let share = me.care * walker.briskness * (area - walker.least_area) / me.free_speed;
         // The corner at the free speed is rounded off by a parabola.
         let into_corner = (share - (1.0 - walker.ease)).clamp(0.0, 2.0 * walker.ease);
         let speed = me.free_speed * (share - into_corner.powi(2) / (4.0 * walker.ease));
@@ -41,7 +41,7 @@ impl Gait {
         let squeezes = company
             .iter()
             .any(|other| other.role == Role::Stranger && other.offset.dot(me.way) > 0.0);
-        speed.max(if queues && !squeezes { 0.0 } else { walker.passing_speed })
+        speed.max(if queues && !squeezes { 0.0 } else { me.care * walker.passing_speed })
     }
 
     /// Principles 5 and 6. The gap is longer beside somebody who stands or goes another way.

@@ -6,7 +6,7 @@
  * @typedef {[number, number]} Point
  * @typedef {{ id: number, group: number, speed: number, heading: number, at: Point }} Agent
  * @typedef {{ area: number, neighbors: number[], ends: Point[], cell: Point[], sight: Point[] }} View
- * @typedef {{ name: ?string, color: string, rings: Point[][], lines: Point[][], points: Point[] }} Mark
+ * @typedef {{ name: ?string, color: string, rings: Point[][], lines: Point[][], points: Point[], open?: ?[number, ?number][] }} Mark
  * @typedef {object} Header
  * @property {"walled" | "plane" | "torus" | "sphere"} space
  * @property {[number, number, number, number]} view
@@ -17,6 +17,8 @@
  * @property {{ name: ?string, color: string }[]} groups
  * @property {string[]} scale
  * @property {Mark[]} marks
+ * @property {{ name: string, at: Point }[]} captions
+ * @property {{ name: string, color: string }[]} kinds
  * @property {string[]} names
  * @property {number} recordedFrames
  * @property {boolean} lacksPeople

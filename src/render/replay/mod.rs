@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::{Color, Film, Series, Stage};
-use crate::geometry::{Point, Shape};
+use crate::geometry::{Point, Polygon, Shape, signed_area};
 use crate::io::rounded;
 use crate::space::Space;
 use pack::Packer;
@@ -30,7 +30,7 @@ impl Film {
     pub(crate) fn replay(&self, stage: &Stage, series: &Series, names: &[String]) -> String {
         let view = stage.view(self.dots().map(|dot| dot.position));
         let top_speed = self.dots().map(|dot| dot.speed).fold(f32::MIN_POSITIVE, f32::max).into();
-        let packer = Packer { space: &stage.space, view, top_speed };
+        let packer = Packer { space: &stage.space, spread: &stage.spread, view, top_speed };
         let mut bytes = packer.walls();
         let mut append = |part: &[u8]| {
             bytes.extend_from_slice(part);
@@ -58,7 +58,9 @@ impl Film {
             "body": stage.body,
             "groups": Value::from_iter((0..stage.groups.len().max(1)).map(|group| json!({ "name": stage.groups.get(group), "color": css(Color::of_class(group)) }))),
             "scale": Value::from_iter((0..64).map(|step| css(Color::on_scale(f64::from(step) / 63.0)))),
-            "marks": Value::from_iter(stage.marks.iter().map(|(shape, color, name)| mark(shape, *color, name.as_deref()))),
+            "marks": marks_of(stage),
+            "captions": Value::from_iter(stage.spread.captions().into_iter().map(|(name, at)| json!({ "name": name, "at": [at.x, at.y] }))),
+            "kinds": Value::from_iter(stage.kinds().into_iter().map(|(name, color)| json!({ "name": name, "color": css(color) }))),
             "names": names,
             "recordedFrames": self.frames,
             "lacksPeople": self.lacks_people,
@@ -97,6 +99,22 @@ impl Film {
 
 fn css(color: Color) -> String {
     format!("#{:02x}{:02x}{:02x}", color.rgb[0], color.rgb[1], color.rgb[2])
+}
+
+fn marks_of(stage: &Stage) -> Value {
+    let stairs = stage.spread.outlines(true).into_iter().filter(|ring| signed_area(ring) > 0.0);
+    let stairs = stairs.map(Polygon::new).fold(Shape::new(), Shape::with_polygon);
+    let openings = stage.spread.openings().into_iter().map(|it| [it.from, it.to]);
+    let openings = openings.fold(Shape::new(), Shape::with_line);
+    let ground = [(stairs, Color::STAIR.mixed(Color::ORANGE, 0.25)), (openings, Color::STAIR)];
+    let ground = ground.into_iter().filter(|(shape, _)| shape.bounds().is_some());
+    let fittings = stage.marks.iter().map(|it| {
+        let mut mark = mark(&stage.spread.shape(&it.shape), it.color, it.name.as_deref());
+        // A time without end is null.
+        mark["open"] = json!(it.open);
+        mark
+    });
+    ground.map(|(shape, color)| mark(&shape, color, None)).chain(fittings).collect()
 }
 
 fn mark(shape: &Shape, color: Color, name: Option<&str>) -> Value {

@@ -1,6 +1,7 @@
 //! A replay's frames as bytes, which `data.js` reads. Numbers are LEB128, signed ones zigzagged, and
 //! points are whole steps of a grid over the view.
 
+use super::super::Spread;
 use super::super::film::Still;
 use crate::geometry::{Bounds, Point};
 use crate::observe::{Observer, Person};
@@ -11,6 +12,7 @@ const SPEED_STEPS: f64 = 1000.0;
 
 pub(super) struct Packer<'a> {
     pub(super) space: &'a Space,
+    pub(super) spread: &'a Spread,
     pub(super) view: Bounds,
     pub(super) top_speed: f64,
 }
@@ -54,7 +56,7 @@ impl Packer<'_> {
 
     pub(super) fn walls(&self) -> Vec<u8> {
         let (outlines, mut bytes) =
-            (self.space.domain().map(|domain| domain.outlines()).unwrap_or_default(), Vec::new());
+            ([false, true].map(|of_stairs| self.spread.outlines(of_stairs)).concat(), Vec::new());
         put(&mut bytes, outlines.len() as u64);
         outlines.iter().for_each(|ring| self.put_ring(&mut bytes, self.view.min(), ring));
         bytes
@@ -69,7 +71,7 @@ impl Packer<'_> {
             for number in [dot.id - last_id, dot.group.into(), speed.into(), dot.heading.into()] {
                 put(&mut bytes, number);
             }
-            self.put_points(&mut bytes, self.view.min(), [dot.position].into_iter());
+            self.put_points(&mut bytes, self.view.min(), [self.spread.at(dot.spot())].into_iter());
             last_id = dot.id;
         }
         bytes
@@ -78,11 +80,11 @@ impl Packer<'_> {
     /// For each agent: its cell's area, its neighbours' indices, and as rings where those are, its
     /// cell, and all that it sees.
     pub(super) fn geometry(&self, still: &Still) -> Option<Vec<u8>> {
-        let people: Vec<Person> = still.dots.iter().map(|dot| Person::at(dot.position)).collect();
+        let people: Vec<Person> = still.dots.iter().map(|dot| Person::at(dot.spot())).collect();
         let mut observer = Observer::new(self.space.clone());
         observer.tessellate(&people).ok()?;
         let records = observer.map_views(&people, |index, walls, view| {
-            let here = people[index].position;
+            let (spot, here) = (people[index].spot(), self.spread.at(people[index].spot()));
             let at = |offset: Point| match self.space {
                 Space::Sphere(_) => {
                     self.space.travel(here, offset.unit_or_zero(), offset.length()).0
@@ -95,8 +97,9 @@ impl Packer<'_> {
             let neighbors = view.neighbors.iter().map(|&(_, offset)| at(offset)).collect();
             let cell = view.corners(walls, self.view.longer_side()).into_iter().map(at).collect();
             let sight =
-                walls.and_then(|(domain, _)| domain.visibility_polygon(here)).unwrap_or_default();
-            for ring in [neighbors, cell, sight.vertices().collect::<Vec<_>>()] {
+                walls.and_then(|(domain, _)| domain.visibility_polygon(spot)).unwrap_or_default();
+            let sight = sight.vertices().map(|corner| self.spread.at(corner.on(spot.level)));
+            for ring in [neighbors, cell, sight.collect::<Vec<_>>()] {
                 self.put_ring(&mut bytes, here, &ring);
             }
             bytes

@@ -59,15 +59,17 @@ function drawLegend() {
     made.append(...parts);
     return made;
   };
-  const rows = header.groups.slice(0, 24).map((group) => {
+  const entry = (/** @type {string} */ background, /** @type {string} */ name) => {
     const swatch = document.createElement("i");
-    swatch.style.background = group.color;
-    return row(swatch, header.groups.length > 1 ? (group.name ?? "") : "agents");
-  });
+    swatch.style.background = background;
+    return row(swatch, name);
+  };
+  const rows = header.groups.slice(0, 24).map((group) => entry(group.color, header.groups.length > 1 ? (group.name ?? "") : "agents"));
+  const kinds = header.kinds.map((kind) => entry(kind.color, kind.name === "door" ? "door, thick while shut" : kind.name));
   const scale = row(row("0"), row(color.value), row(shortNumber(color.value === "speed" ? header.topSpeed : topDensity)));
   scale.className = "scale";
   scale.style.backgroundImage = `linear-gradient(to right, ${header.scale.join()})`;
-  element("legend", HTMLElement).replaceChildren(...(color.value === "group" ? rows : [scale]));
+  element("legend", HTMLElement).replaceChildren(...(color.value === "group" ? rows : [scale]), ...kinds);
 }
 
 /** @param {Scene} scene */
@@ -88,7 +90,7 @@ function draw() {
   const agents = motionAt(frame);
   const views = geometryAt(needsGeometry() || color.value === "density" ? detailed : -1);
   const chosen = agents.find(({ id }) => id === state.chosenId) ?? null;
-  const scene = { agents, views, chosen, colorOf: coloring(views), showsNetwork: network.checked, showsCells: cells.checked };
+  const scene = { time: times[frame], agents, views, chosen, colorOf: coloring(views), showsNetwork: network.checked, showsCells: cells.checked };
   drawStage(freshContext(stage), camera, scene);
   charts.forEach((chart) => chart.draw(times[frame]));
   scrub.value = String(frame);

@@ -4,6 +4,7 @@
 
 /**
  * @typedef {object} Scene
+ * @property {number} time
  * @property {Agent[]} agents
  * @property {Map<number, View>} views
  * @property {(agent: Agent) => string} colorOf
@@ -89,12 +90,20 @@ function drawGround(painter, camera) {
   }
 }
 
-/** @param {Painter} painter */
-function drawScenery(painter) {
+/**
+ * @param {Painter} painter
+ * @param {number} time
+ */
+function drawScenery(painter, time) {
   painter.chains(walls, { closed: true, stroke: INK, width: 1.5 });
-  for (const { name, color, rings, lines, points } of header.marks) {
+  for (const { name, at } of header.captions) {
+    const [left, top] = painter.project(at) ?? [0, 0];
+    Object.assign(painter.context, { fillStyle: INK, font: "bold 13px sans-serif", textAlign: "left" }).fillText(name, left, top - 4);
+  }
+  for (const { name, color, rings, lines, points, open } of header.marks) {
+    const isOpenDoor = open?.some(([from, to]) => from <= time && time <= (to ?? Infinity));
     painter.chains(rings, { closed: true, fill: `${color}55`, stroke: color });
-    painter.chains(lines, { stroke: color, width: 4 });
+    painter.chains(lines, { stroke: color, width: isOpenDoor ? 1 : 4 });
     for (const point of points) painter.disc(point, 6, color, 3);
     const anchor = rings[0]?.[0] ?? lines[0]?.[0];
     const pixel = anchor && painter.project(anchor);
@@ -161,7 +170,7 @@ function drawStage(context, camera, scene) {
     painter.chains([view.cell], { closed: true, fill: `${SIGHT}aa`, stroke: INK });
     painter.chains(view.ends.map((end) => [chosen.at, end]), { stroke: INK, width: 1.5 });
   }
-  drawScenery(painter);
+  drawScenery(painter, scene.time);
   drawAgents(painter, scene, radius);
   if (chosen) painter.disc(chosen.at, radius + 3, INK, 2);
 }

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use crate::crowd::Simulation;
-use crate::io::{Error, rounded, table};
+use crate::crowd::{Line, Simulation};
+use crate::io::{Error, LevelColumn, rounded, table};
 use crate::run::folder::ENTRIES;
 use crate::run::{Folder, Journal};
 
@@ -13,6 +13,8 @@ pub(super) struct EventTables {
     crossings: Option<Journal>,
     /// Agents from this id on are not among the entries yet.
     next_newcomer: u64,
+    lines: Vec<Line>,
+    levels: LevelColumn,
 }
 
 impl EventTables {
@@ -21,14 +23,19 @@ impl EventTables {
         simulation: &Simulation,
         is_resumed: bool,
     ) -> Result<Self, Error> {
-        let has_lines = !simulation.scenario().lines.is_empty();
+        let scenario = simulation.scenario();
+        let (lines, levels) = (scenario.counted_lines(), LevelColumn::of(&scenario.space));
+        let journal =
+            |name, columns| folder.journal(name, &format!("{columns}{}\n", levels.header()));
         Ok(Self {
-            entries: folder.journal(ENTRIES, "id,group,time\n")?,
-            exits: folder.journal("exits.csv", "id,group,exit,time\n")?,
-            crossings: has_lines
-                .then(|| folder.journal("crossings.csv", "id,line,direction,time\n"))
+            entries: journal(ENTRIES, "id,group,time")?,
+            exits: journal("exits.csv", "id,group,exit,time")?,
+            crossings: (!lines.is_empty())
+                .then(|| journal("crossings.csv", "id,line,direction,time"))
                 .transpose()?,
             next_newcomer: if is_resumed { simulation.state().next_id } else { 0 },
+            lines,
+            levels,
         })
     }
 
@@ -45,7 +52,13 @@ impl EventTables {
         self.next_newcomer = simulation.state().next_id;
         self.entries.append(|text| {
             newcomers.iter().for_each(|agent| {
-                _ = writeln!(text, "{},{},{time}", agent.id(), group(agent.group()))
+                _ = writeln!(
+                    text,
+                    "{},{},{time}{}",
+                    agent.id(),
+                    group(agent.group()),
+                    self.levels.cell(agent.level())
+                )
             });
         })?;
         self.exits.append(|text| {
@@ -54,19 +67,22 @@ impl EventTables {
                 let exit = scenario.exit_name(agent.group(), departure.exit());
                 let _ = writeln!(
                     text,
-                    "{},{},{},{time}",
+                    "{},{},{},{time}{}",
                     agent.id(),
                     group(agent.group()),
-                    table::escape(&exit)
+                    table::escape(&exit),
+                    self.levels
+                        .cell(scenario.groups[agent.group()].exits[departure.exit()].shape.level()),
                 );
             }
         })?;
         let Some(crossings) = &mut self.crossings else { return Ok(()) };
         crossings.append(|text| {
             for crossing in simulation.crossings() {
-                let line = table::escape(&scenario.lines[crossing.line()].name);
+                let line = &self.lines[crossing.line()];
+                let (line, level) = (table::escape(&line.name), self.levels.cell(line.level));
                 let direction = if crossing.is_leftward() { "leftward" } else { "rightward" };
-                let _ = writeln!(text, "{},{line},{direction},{time}", crossing.id());
+                let _ = writeln!(text, "{},{line},{direction},{time}{level}", crossing.id());
             }
         })
     }

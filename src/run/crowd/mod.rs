@@ -1,5 +1,6 @@
 //! The run folder of a crowd.
 
+mod errands;
 mod events;
 mod frames;
 mod state;
@@ -10,35 +11,43 @@ use std::time::Instant;
 
 use super::summary::Summary;
 use super::tally::Tally;
-use super::{Folder, Journal, Recorder, plots};
+use super::{Crowding, Folder, Journal, Recorder, plots};
 use crate::crowd::{Scenario, Simulation};
 use crate::geometry::angle_of;
-use crate::io::{Error, output};
+use crate::io::{Error, LevelColumn, output};
 use events::EventTables;
 use frames::Frames;
 
 pub(super) struct CrowdRecorder {
     simulation: Simulation,
-    tally: Tally,
+    counts: Counts,
     events: EventTables,
     frames: Option<Frames>,
+}
+
+/// What a checkpoint holds besides the simulation.
+struct Counts {
+    tally: Tally,
+    /// None also if the run was begun by a version that did not measure it.
+    crowding: Option<Crowding>,
     step_seconds: f64,
 }
 
 impl CrowdRecorder {
     pub(super) fn new(fresh: Simulation, folder: &mut Folder) -> Result<Self, Error> {
         let checkpoint = folder.begin()?;
-        let (is_resumed, tally) = (checkpoint.is_some(), Tally::new(&fresh));
-        let (simulation, tally, step_seconds) = match checkpoint {
-            Some(checkpoint) => state::read(checkpoint, fresh)?,
-            None => (fresh, tally, 0.0),
+        let (is_resumed, crowding) = (checkpoint.is_some(), Crowding::new(fresh.scenario()));
+        let counts = Counts { tally: Tally::new(&fresh), crowding, step_seconds: 0.0 };
+        let (simulation, counts) = match checkpoint {
+            Some(checkpoint) => state::read(checkpoint, fresh, counts)?,
+            None => (fresh, counts),
         };
         let events = EventTables::new(folder, &simulation, is_resumed)?;
         let scenario = simulation.scenario();
         let frames = (scenario.output.every > 0)
             .then(|| Frames::new(folder, scenario, is_resumed))
             .transpose()?;
-        let mut recorder = Self { simulation, tally, events, frames, step_seconds };
+        let mut recorder = Self { simulation, counts, events, frames };
         if !is_resumed {
             recorder.record()?;
         }
@@ -47,19 +56,27 @@ impl CrowdRecorder {
 
     fn record(&mut self) -> Result<(), Error> {
         let simulation = &mut self.simulation;
-        self.tally.follow(simulation);
+        self.counts.tally.follow(simulation);
         self.events.follow(simulation)?;
         let is_due = simulation.steps().is_multiple_of(simulation.scenario().output.every);
-        let Some(frames) = self.frames.as_mut().filter(|_| is_due) else { return Ok(()) };
-        // The next step needs this network too, so building it counts as stepping.
-        let started = Instant::now();
-        simulation.tessellate();
-        self.step_seconds += started.elapsed().as_secs_f64();
-        frames.record(simulation)
+        let frames = self.frames.as_mut().filter(|_| is_due);
+        let crowding = self.counts.crowding.as_mut().filter(|_| Crowding::is_due(simulation));
+        if frames.is_some() || crowding.is_some() {
+            // The next step needs this network too, so building it counts as stepping.
+            let started = Instant::now();
+            simulation.tessellate();
+            self.counts.step_seconds += started.elapsed().as_secs_f64();
+        }
+        crowding.into_iter().for_each(|crowding| _ = crowding.follow(simulation));
+        frames.map_or(Ok(()), |frames| frames.record(simulation))
     }
 
     fn figures(&self) -> Summary<'_> {
-        Summary { simulation: &self.simulation, tally: &self.tally }
+        Summary {
+            simulation: &self.simulation,
+            tally: &self.counts.tally,
+            crowding: self.counts.crowding.as_ref(),
+        }
     }
 }
 
@@ -67,7 +84,7 @@ impl Recorder for CrowdRecorder {
     fn step(&mut self) -> Result<(), Error> {
         let started = Instant::now();
         self.simulation.step();
-        self.step_seconds += started.elapsed().as_secs_f64();
+        self.counts.step_seconds += started.elapsed().as_secs_f64();
         self.record()
     }
 
@@ -93,24 +110,33 @@ impl Recorder for CrowdRecorder {
     }
 
     fn write_state(&mut self, file: &mut dyn Write) -> io::Result<()> {
-        state::write(file, self.simulation.state(), &self.tally, self.step_seconds)
+        state::write(file, self.simulation.state(), &self.counts)
     }
 
     fn summary(&self) -> serde_json::Value {
-        self.figures().json(self.step_seconds)
+        self.figures().json(self.counts.step_seconds)
     }
 
     fn finish(&mut self, folder: &Folder) -> Result<(), Error> {
         let simulation = &self.simulation;
         output::write_whole(&folder.file("final.csv"), |file| {
-            writeln!(file, "id,x,y,heading")?;
+            let levels = LevelColumn::of(&simulation.scenario().space);
+            writeln!(file, "id,x,y,heading{}", levels.header())?;
             simulation.agents().iter().try_for_each(|agent| {
-                let at = agent.position();
-                writeln!(file, "{},{},{},{}", agent.id(), at.x, at.y, angle_of(agent.heading()))
+                let (at, level) = (agent.position(), levels.cell(agent.level()));
+                writeln!(
+                    file,
+                    "{},{},{},{}{level}",
+                    agent.id(),
+                    at.x,
+                    at.y,
+                    angle_of(agent.heading())
+                )
             })
         })?;
         if simulation.scenario().groups.iter().any(|group| !group.exits.is_empty()) {
-            plots::exits(simulation, &self.tally.departures).save(&folder.file("exits.png"))?;
+            plots::exits(simulation, &self.counts.tally.departures)
+                .save(&folder.file("exits.png"))?;
         }
         match &mut self.frames {
             Some(frames) => frames.finish(folder, simulation),
@@ -132,7 +158,7 @@ pub(super) fn measure(
     let mut simulation = Simulation::new(scenario).map_err(|error| error.to_string())?;
     let mut tally = Tally::new(&simulation);
     let series = super::series_of(&mut simulation, stop, |simulation| tally.follow(simulation));
-    let mut columns = Summary { simulation: &simulation, tally: &tally }.columns();
+    let mut columns = Summary { simulation: &simulation, tally: &tally, crowding: None }.columns();
     columns.extend(series.tail_means(tail));
     Ok(columns)
 }

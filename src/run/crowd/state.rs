@@ -4,16 +4,19 @@ use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
+use super::Counts;
+use super::errands::Errands;
 use crate::crowd::{Agent, Simulation, State};
 use crate::io::Error;
 use crate::journey::{Progress, Turn};
 use crate::pedestrian::{Leaver, Standoff, Swing};
 use crate::routing::Hindrance;
+use crate::run::Crowding;
 use crate::run::checkpoint::{Checkpoint, write_line};
 use crate::run::tally::Tally;
 
 #[derive(Serialize, Deserialize)]
-struct Counts {
+struct Head {
     agents: usize,
     leavers: usize,
     steps: u64,
@@ -36,6 +39,10 @@ struct Counts {
     /// The position, the area and slowness, and the stream of each hindrance.
     #[serde(default)]
     survey: Vec<[[f64; 2]; 3]>,
+    #[serde(default)]
+    errands: Errands,
+    #[serde(default)]
+    crowding: Option<Crowding>,
 }
 
 /// The id; group, goal and exit; position, heading and intent; speed and the end of the delay; pace,
@@ -45,8 +52,7 @@ type Record = (u64, [u32; 3], [[f64; 2]; 3], [f64; 2], [f32; 3], [Option<f64>; 2
 pub(super) fn write(
     file: &mut dyn Write,
     state: &State,
-    tally: &Tally,
-    step_seconds: f64,
+    Counts { tally, crowding, step_seconds }: &Counts,
 ) -> io::Result<()> {
     let State { steps, next_id, entered, exited, agent_steps, last_progress, .. } = *state;
     let (admitted, enrolled, tally) =
@@ -55,7 +61,7 @@ pub(super) fn write(
     let hindrance = |it: &Hindrance| [it.position.into(), [it.area, it.slowness], it.stream.into()];
     write_line(
         file,
-        &Counts {
+        &Head {
             agents,
             leavers,
             steps,
@@ -66,8 +72,10 @@ pub(super) fn write(
             admitted,
             enrolled,
             last_progress,
-            step_seconds,
+            step_seconds: *step_seconds,
             tally,
+            errands: Errands::of(state),
+            crowding: crowding.clone(),
             turns: state.turns.iter().map(|turn| (turn.due, turn.held.clone())).collect(),
             headways: state.agents.iter().map(walking_record).collect(),
             survey: state.survey.iter().map(hindrance).collect(),
@@ -114,6 +122,8 @@ fn agent_from(record: Record) -> Agent {
         headway: 1.0,
         standstill: Default::default(),
         standoff: Default::default(),
+        sheet: 0,
+        level: 0,
         location: None,
         wall_free: 0.0,
     }
@@ -136,15 +146,26 @@ fn leaver_record(leaver: &Leaver) -> Record {
 fn leaver_from(record: Record) -> Leaver {
     let Agent { group, progress, position, heading, intent, speed, pace, distance, .. } =
         agent_from(record);
-    Leaver { group, goal: progress.goal, position, heading, intent, speed, pace, walked: -distance }
+    Leaver {
+        group,
+        goal: progress.goal,
+        position,
+        sheet: 0,
+        heading,
+        intent,
+        speed,
+        pace,
+        walked: -distance,
+    }
 }
 
-/// A fresh simulation brought to the checkpoint, its tally, and its seconds of stepping.
+/// A fresh simulation brought and its counts, brought to the checkpoint.
 pub(super) fn read(
     checkpoint: &mut Checkpoint,
     fresh: Simulation,
-) -> Result<(Simulation, Tally, f64), Error> {
-    let Counts {
+    counts: Counts,
+) -> Result<(Simulation, Counts), Error> {
+    let Head {
         agents,
         leavers,
         steps,
@@ -160,6 +181,8 @@ pub(super) fn read(
         turns,
         headways,
         survey,
+        errands,
+        crowding,
     } = checkpoint.read()?;
     let mut agents: Vec<Agent> =
         (0..agents).map(|_| checkpoint.read().map(agent_from)).collect::<Result<_, _>>()?;
@@ -171,6 +194,7 @@ pub(super) fn read(
     }
     let hindrance = |[position, [area, slowness], stream]: [[f64; 2]; 3]| Hindrance {
         position: position.into(),
+        sheet: 0,
         area,
         slowness,
         stream: stream.into(),
@@ -188,8 +212,10 @@ pub(super) fn read(
         last_progress,
         turns: turns.into_iter().map(|(due, held)| Turn { due, held }).collect(),
         survey: survey.into_iter().map(hindrance).collect(),
+        ..State::default()
     };
-    let simulation =
-        fresh.restored(state).filter(|simulation| Tally::new(simulation).is_like(&tally));
-    Ok((simulation.ok_or_else(|| checkpoint.damaged())?, tally, step_seconds))
+    let simulation = errands.put_into(state).and_then(|state| fresh.restored(state));
+    let simulation = simulation.filter(|_| counts.tally.is_like(&tally));
+    let crowding = counts.crowding.zip(crowding).and_then(|(fresh, stored)| fresh.resumed(stored));
+    Ok((simulation.ok_or_else(|| checkpoint.damaged())?, Counts { tally, crowding, step_seconds }))
 }
