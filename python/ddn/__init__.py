@@ -7,6 +7,7 @@ from ._companions import Voronoi, flock_encounter, voronoi
 from ._geometry import Domain, Network, cells, coteries, network, visibility_polygons
 from ._runs import Run, resume, run
 from ._simulation import Simulation, observe
+from ._studies import study
 from ._sweeps import sweep
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "observe",
     "resume",
     "run",
+    "study",
     "sweep",
     "visibility_polygons",
     "voronoi",

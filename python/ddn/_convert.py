@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import importlib
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -16,6 +16,7 @@ from . import _native
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Geometries: TypeAlias = NDArray[np.object_]
+Names: TypeAlias = NDArray[np.str_]
 PathLike: TypeAlias = str | os.PathLike[str]
 FileOrDict: TypeAlias = PathLike | Mapping[str, Any]
 
@@ -50,6 +51,40 @@ def as_point(point: ArrayLike) -> list[float]:
     if array.shape != (1, 2):
         raise ValueError(f"{point!r} is no point; give x and y")
     return [float(along) for along in array[0]]
+
+
+def level_index(level: object, names: Sequence[str]) -> int:
+    """The index of a level's name. A number is a name too, and ``None`` is the first level."""
+    if level is None:
+        return 0
+    name = f"{level:g}" if isinstance(level, float) else str(level)
+    if name not in names:
+        cure = f"give one of: {', '.join(names)}" if names else "the domain has none"
+        raise ValueError(f"there is no level `{name}`; {cure}")
+    return names.index(name)
+
+
+def as_spots(points: ArrayLike, levels: ArrayLike | None, names: Sequence[str]) -> _native.Spots:
+    """Points with the index of each one's level, from one name for all or a name for each."""
+    array = as_points(points)
+    if levels is None:
+        return array, None
+    given = np.asarray(levels, dtype=object)
+    if given.shape not in [(), (len(array),)]:
+        raise ValueError(
+            f"there are {given.size} levels for {len(array)} points; give one for each"
+        )
+    flat = given.ravel().tolist()
+    if None in flat:
+        raise ValueError(f"point {flat.index(None)} has no level; give one for each")
+    index = {level: level_index(level, names) for level in dict.fromkeys(flat)}
+    indices = np.array([index[level] for level in flat], dtype=np.uint32)
+    return array, np.resize(indices, len(array))
+
+
+def as_names(indices: NDArray[np.uint32], names: Sequence[str]) -> Names:
+    """The names of levels; empty ones where there are no levels."""
+    return np.array(names or [""])[indices]
 
 
 def as_source(source: FileOrDict) -> tuple[Path | None, str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -13,7 +13,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._convert import Floats, Geometries, Integers, PathLike, as_point, as_points, extra, polygons
+from ._convert import (
+    Floats,
+    Geometries,
+    Integers,
+    Names,
+    PathLike,
+    as_names,
+    as_point,
+    as_points,
+    as_spots,
+    extra,
+    polygons,
+)
 
 if TYPE_CHECKING:
     import libpysal
@@ -21,7 +33,7 @@ if TYPE_CHECKING:
     import scipy.sparse
     import shapely
 
-DomainLike: TypeAlias = "Domain | PathLike | shapely.Geometry"
+DomainLike: TypeAlias = "Domain | PathLike | Mapping[str, Any] | shapely.Geometry"
 CellKind: TypeAlias = Literal["cell", "proto", "visibility"]
 
 
@@ -31,6 +43,10 @@ class Domain:
     Polygons are walkable and lines are thin walls. The source is WKT, the path of a file of WKT,
     GeoJSON or DXF, PedPy's walkable area, or anything with ``__geo_interface__``, such as a Shapely
     geometry. What is guessed or left out is told in warnings.
+
+    A building comes from a scenario's ``level`` and ``stair`` tables, in a ``.toml`` file or a
+    dict. Wherever points are given, ``levels`` then names the level of all, or of each. Without it
+    they are on the first.
 
     The keywords are those of a scenario's ``domain``. ``layers``, ``walls``, ``doors``, ``floor``
     and ``unit`` are for DXF, and ``level`` is for indoor maps. A map keeps its own coordinates
@@ -55,8 +71,11 @@ class Domain:
             self._native: _native.Domain = source._native
             return
         source = getattr(source, "polygon", source)
+        form = "path" if isinstance(source, os.PathLike) else "text"
         if isinstance(source, str | os.PathLike):
             text = os.fspath(source)
+        elif isinstance(source, Mapping) and "level" in source:
+            text, form = _native.to_toml(dict(source)), "toml"
         elif hasattr(source, "__geo_interface__"):
             text = json.dumps(source.__geo_interface__, default=str)
         else:
@@ -66,7 +85,7 @@ class Domain:
         reading |= {"level": level, "project": project}
         for key, names in {"layers": layers, "walls": walls, "doors": doors}.items():
             reading[key] = [names] if isinstance(names, str) else list(names)
-        self._native = _native.Domain(text, isinstance(source, os.PathLike), reading)
+        self._native = _native.Domain(text, form, reading)
         for remark in self._native.remarks():
             warnings.warn(remark, stacklevel=2)
 
@@ -90,23 +109,50 @@ class Domain:
 
     @property
     def wkt(self) -> str:
-        """The plan as WKT."""
+        """The plan as WKT, which cannot hold levels."""
+        if self.levels:
+            raise ValueError("a building is no single plan; give its `level` and `stair` tables")
         return self._native.wkt()
 
-    def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
-        """For each point, whether it is inside and on no wall."""
-        return self._native.contains(as_points(points))
+    @property
+    def levels(self) -> list[str]:
+        """The names of the levels. A single floor has none."""
+        return self._native.level_names()
 
-    def sees(self, first: ArrayLike, second: ArrayLike) -> bool:
+    def contains(self, points: ArrayLike, *, levels: ArrayLike | None = None) -> NDArray[np.bool_]:
+        """For each point, whether it is inside and on no wall."""
+        return self._native.contains(self._spots(points, levels))
+
+    def sees(self, first: ArrayLike, second: ArrayLike, *, levels: ArrayLike | None = None) -> bool:
         """Whether both points are walkable, and the segment between them touches no wall."""
-        return self._native.sees(as_point(first), as_point(second))
+        return self._native.sees(self._spots([as_point(first), as_point(second)], levels))
 
     def random_points(self, count: int, seed: int = 1) -> Floats:
         """Uniformly distributed walkable points. The seed fixes them."""
-        return self._native.random_points(count, seed)
+        if self.levels:
+            raise ValueError("points in a building need their levels; use `random_spots`")
+        return self._native.random_spots(count, seed)[0]
+
+    def random_spots(self, count: int, seed: int = 1) -> tuple[Floats, Names]:
+        """The same in a building: the points, and the level of each."""
+        points, levels = self._native.random_spots(count, seed)
+        return points, as_names(levels, self.levels)
+
+    def _spots(self, points: ArrayLike, levels: ArrayLike | None) -> _native.Spots:
+        return as_spots(points, levels, self.levels)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Domain, (self.wkt,)
+        if not (names := self.levels):
+            return Domain, (self.wkt,)
+        levels = [
+            {"name": name, "domain": floor, "height": height}
+            for name, (floor, height) in zip(names, self._native.levels(), strict=True)
+        ]
+        stairs = [
+            {"domain": floor, "ends": [f"{line} @ {names[level]}" for line, level in ends]}
+            for floor, ends in self._native.stairs()
+        ]
+        return Domain, ({"level": levels, "stair": stairs},)
 
     def __repr__(self) -> str:
         return f"<ddn.Domain of area {self.area:g}>"
@@ -186,6 +232,7 @@ def network(
     domain: DomainLike,
     points: ArrayLike,
     *,
+    levels: ArrayLike | None = None,
     method: Literal["local", "coterie"] = "local",
     threads: int | None = None,
 ) -> Network:
@@ -194,19 +241,36 @@ def network(
     Both methods, on any number of threads, give the same network. A point that is outside, on a
     wall or repeated is an error.
     """
-    return Network(_native.Network(Domain(domain)._native, as_points(points), method, threads))
+    floor = Domain(domain)
+    return Network(_native.Network(floor._native, floor._spots(points, levels), method, threads))
 
 
-def coteries(domain: DomainLike, points: ArrayLike, *, threads: int | None = None) -> Integers:
+def coteries(
+    domain: DomainLike,
+    points: ArrayLike,
+    *,
+    levels: ArrayLike | None = None,
+    threads: int | None = None,
+) -> Integers:
     """For each point, its class of those that see the same points, numbered by first member."""
-    return Domain(domain)._native.coteries(as_points(points), threads)
+    floor = Domain(domain)
+    return floor._native.coteries(floor._spots(points, levels), threads)
 
 
-def cells(domain: DomainLike, points: ArrayLike, kind: CellKind = "cell") -> Geometries:
+def cells(
+    domain: DomainLike,
+    points: ArrayLike,
+    kind: CellKind = "cell",
+    *,
+    levels: ArrayLike | None = None,
+) -> Geometries:
     """Each point's cell as a Shapely polygon. See `Network.cells`."""
-    return network(domain, points).cells(kind)
+    return network(domain, points, levels=levels).cells(kind)
 
 
-def visibility_polygons(domain: DomainLike, points: ArrayLike) -> Geometries:
+def visibility_polygons(
+    domain: DomainLike, points: ArrayLike, *, levels: ArrayLike | None = None
+) -> Geometries:
     """All that each point sees, as Shapely polygons."""
-    return polygons(Domain(domain)._native.visibility_polygons(as_points(points)))
+    floor = Domain(domain)
+    return polygons(floor._native.visibility_polygons(floor._spots(points, levels)))

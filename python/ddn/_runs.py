@@ -14,11 +14,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _native
-from ._convert import FileOrDict, PathLike, as_source, extra
+from ._convert import FileOrDict, PathLike, as_names, as_source, extra, level_index
 
 if TYPE_CHECKING:
     import pandas
     import pedpy
+
+
+def _frame_of(recording: _native.Recording) -> pandas.DataFrame:
+    keys, positions, rate, _, (names, levels) = recording
+    (ids, frames), (x, y) = keys.astype(np.int64).T, positions.T
+    columns = {"id": ids, "frame": frames, "time": frames / rate, "x": x, "y": y}
+    return extra("pandas").DataFrame(
+        columns | ({"level": as_names(levels, names)} if names else {})
+    )
 
 
 class Recorded(ABC):
@@ -31,24 +40,26 @@ class Recorded(ABC):
     def replay(self) -> str:
         """The replay, as a page that works offline. A notebook shows it by itself."""
 
-    def _frame_and_rate(self) -> tuple[pandas.DataFrame, float]:
-        keys, positions, rate, _ = self._recording()
-        (ids, frames), (x, y) = keys.astype(np.int64).T, positions.T
-        columns = {"id": ids, "frame": frames, "time": frames / rate, "x": x, "y": y}
-        return extra("pandas").DataFrame(columns), rate
-
     def to_dataframe(self) -> pandas.DataFrame:
-        """The trajectory, with the columns id, frame, time, x and y."""
-        return self._frame_and_rate()[0]
+        """The trajectory, with the columns id, frame, time, x and y, and in a building level."""
+        return _frame_of(self._recording())
 
-    def to_pedpy(self) -> pedpy.TrajectoryData:
-        """The trajectory, for PedPy."""
-        frame, rate = self._frame_and_rate()
+    def to_pedpy(self, level: str | None = None) -> pedpy.TrajectoryData:
+        """The trajectory, for PedPy. It knows one floor, so in a building name a ``level``."""
+        recording = self._recording()
+        frame, rate, (names, indices) = _frame_of(recording), recording[2], recording[4]
+        if names and level is None:
+            raise ValueError(f"PedPy knows one floor; give one `level` of: {', '.join(names)}")
+        if level is not None:
+            frame = frame[indices == level_index(level, names)].reset_index(drop=True)
         return extra("pedpy").TrajectoryData(data=frame, frame_rate=rate)
 
     def walkable_area(self) -> pedpy.WalkableArea:
         """The plan, for PedPy, which needs it connected. Thin walls become hairline slits."""
-        if (plan := self._recording()[3]) is None:
+        *_, plan, (levels, _) = self._recording()
+        if levels:
+            raise ValueError("PedPy knows one floor; make its area from a level's own plan")
+        if plan is None:
             raise ValueError("this space has no walls, and so no walkable area")
         return extra("pedpy").WalkableArea(plan)
 

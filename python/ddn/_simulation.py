@@ -10,12 +10,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._convert import FileOrDict, Floats, Integers, as_point, as_points, as_source, extra
+from ._convert import (
+    FileOrDict,
+    Floats,
+    Integers,
+    Names,
+    as_names,
+    as_point,
+    as_points,
+    as_source,
+    as_spots,
+    extra,
+    level_index,
+)
 from ._geometry import Domain, DomainLike
 from ._runs import Recorded
 
 if TYPE_CHECKING:
     import pedpy
+    import shapely
 
 
 class Simulation(Recorded):
@@ -68,6 +81,16 @@ class Simulation(Recorded):
         return self._native.vectors("position")
 
     @property
+    def levels(self) -> Names:
+        """The name of each one's level. On a stair it is the lower one."""
+        return as_names(self._native.levels(), self._native.level_names())
+
+    @property
+    def heights(self) -> Floats:
+        """The height of the floor or the step that each stands on."""
+        return self._native.heights()
+
+    @property
     def velocities(self) -> Floats:
         """Each one's last move over the time step, of shape (n, 2)."""
         return self._native.vectors("velocity")
@@ -103,10 +126,16 @@ class Simulation(Recorded):
         return self._native.is_finished()
 
     def add_agent(
-        self, position: ArrayLike, group: int | str = 0, *, heading: float | None = None
+        self,
+        position: ArrayLike,
+        group: int | str = 0,
+        *,
+        heading: float | None = None,
+        level: str | None = None,
     ) -> int:
         """Add an agent to a group, facing ``heading`` radians, and return its id."""
-        return self._native.add_agent(group, as_point(position), heading)
+        index = level_index(level, self._native.level_names())
+        return self._native.add_agent(group, as_point(position), index, heading)
 
     def remove_agent(self, id: int) -> None:
         """Take an agent out. It does not count as having left by an exit."""
@@ -122,6 +151,36 @@ class Simulation(Recorded):
         for note in self._native.notes():
             if note not in known:
                 warnings.warn(note, stacklevel=2)
+
+    def set_door(self, name: str, *, open: bool) -> None:
+        """Open or shut a door from the next step, whatever its timetable."""
+        self._native.set_door(name, open)
+
+    def set_exit(self, name: str | int, *, open: bool) -> None:
+        """Open or shut an exit, for every group that has one of this name or number."""
+        self._native.set_exit(str(name), open)
+
+    def send(
+        self,
+        id: int,
+        *,
+        exit: str | int | None = None,
+        place: ArrayLike | shapely.Geometry | None = None,
+        level: str | None = None,
+    ) -> None:
+        """Send an agent to one of its group's exits, or to a place where it stays.
+
+        A place is x and y, WKT or a Shapely geometry. With neither, the agent goes on to its
+        group's exits or target. It leaves its queue and its party.
+        """
+        if (exit is not None and place is not None) or (level is not None and place is None):
+            raise ValueError("give either an `exit`, or a `place` with its `level`")
+        if place is None:
+            self._native.send(id, None if exit is None else str(exit), None)
+            return
+        given = getattr(place, "wkt", place)
+        text = given if isinstance(given, str) else "POINT({} {})".format(*as_point(given))
+        self._native.send(id, None, (text, level_index(level, self._native.level_names())))
 
     def observe(self) -> dict[str, Any]:
         """The observables of the present frame. See `ddn.observe`."""
@@ -145,6 +204,7 @@ def observe(
     velocities: ArrayLike | None = None,
     groups: ArrayLike | None = None,
     center: ArrayLike | None = None,
+    levels: ArrayLike | None = None,
 ) -> Any:
     """The observables of one frame as a dict, by the names of ``observables.csv``.
 
@@ -156,14 +216,17 @@ def observe(
     ``lanes`` lists the rows of the people in each lane.
     """
     ground: _native.Domain | tuple[str, float]
-    if isinstance(domain, Mapping):
+    if isinstance(domain, Mapping) and "level" not in domain:
         ground = next(iter(domain.items())) if len(domain) == 1 else ("", 0.0)
     elif isinstance(domain, str) and domain == "plane":
         ground = ("plane", 0.0)
     else:
         ground = Domain(domain)._native
     middle = None if center is None else as_point(center)
+    names = ground.level_names() if isinstance(ground, _native.Domain) else []
     if hasattr(positions, "frame_rate"):
+        if names or levels is not None:
+            raise ValueError("PedPy's trajectory has no levels; observe it on one floor's plan")
         if velocities is not None or groups is not None:
             raise ValueError("`velocities` and `groups` are for one frame; leave them out")
         return _observe_trajectory(positions, ground, middle)
@@ -171,7 +234,7 @@ def observe(
     labels = np.zeros(len(points)) if groups is None else np.ravel(groups)
     return _native.observe(
         ground,
-        points,
+        as_spots(points, levels, names),
         None if velocities is None else as_points(velocities),
         np.unique(labels, return_inverse=True)[1].astype(np.uint32),
         middle,

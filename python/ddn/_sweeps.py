@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from contextlib import closing, suppress
-from itertools import islice
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._convert import FileOrDict, PathLike, as_source, extra
+from ._cluster import run_jobs
+from ._convert import FileOrDict, PathLike, as_source
 
 if TYPE_CHECKING:
     import distributed
-
-# Each job holds its whole plan, so the scheduler gets no more of them at once.
-JOBS_IN_FLIGHT = 5000
 
 
 def sweep(
@@ -51,23 +49,7 @@ def _measure(job: str, tail: float) -> str:
 
 def _run_on(client: distributed.Client, native: _native.Sweep) -> None:
     jobs = ((run, job) for run in native.missing() if (job := native.job(run)) is not None)
-    pending: dict[Any, int] = {}
-    finished = extra("distributed").as_completed(loop=client.loop)
-
-    def submit(count: int) -> None:
-        for run, job in islice(jobs, count):
-            future = client.submit(_measure, job, native.tail(), pure=False)
-            pending[future] = run
-            finished.add(future)
-
-    try:
-        submit(JOBS_IN_FLIGHT)
-        for future in finished:
-            native.add(pending.pop(future), future.result())
-            future.release()
-            submit(1)
-    finally:
-        client.cancel(list(pending))
+    run_jobs(client, jobs, partial(_measure, tail=native.tail()), native.add)
 
 
 def _value(cell: str) -> int | float | str | None:

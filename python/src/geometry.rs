@@ -2,7 +2,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use ddn::companions::voronoi::{Diagram, Norm};
-use ddn::io::{Plan, parse_plan, read_plan, to_wkt};
+use ddn::io::{Plan, parse_building, parse_plan, read_building, to_wkt};
 use ddn::{Method, Point, PointFault, VisibilityMatrix};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::calls::{bad_input, file_error, long_call};
 use crate::source::Reading;
-use crate::values::{Points, Rows, pairs, points_of, rows};
+use crate::values::{Points, Rows, Spots, level_names, pairs, points_of, rows, spots_of};
 
 /// The corners of all polygons, and the index of the polygon that each belongs to.
 type Rings<'py> = (Rows<'py, f64>, Bound<'py, PyArray1<i64>>);
@@ -38,14 +38,17 @@ pub struct Domain(pub ddn::Domain, pub Plan);
 
 #[pymethods]
 impl Domain {
-    /// From WKT or GeoJSON, or from the file that `source` names.
+    /// The `form` of the source is "path", "toml", or "text": WKT, GeoJSON or a path.
     #[new]
-    fn new(py: Python<'_>, source: String, is_path: bool, reading: Reading) -> PyResult<Self> {
+    fn new(py: Python<'_>, source: String, form: String, reading: Reading) -> PyResult<Self> {
         let options = reading.options()?;
         let plan = long_call(py, Some(1), move |_| {
-            let is_file = is_path || !ddn::io::is_inline(&source);
-            if is_file { read_plan(source, &options) } else { parse_plan(&source, &options) }
-                .map_err(file_error)
+            let plan = match form.as_str() {
+                "toml" => parse_building(&source, &options),
+                "text" if ddn::io::is_inline(&source) => parse_plan(&source, &options),
+                _ => read_building(source, &options),
+            };
+            plan.map_err(file_error)
         })?;
         Ok(Self(plan.domain().clone(), plan))
     }
@@ -68,6 +71,21 @@ impl Domain {
         to_wkt(self.0.shape())
     }
 
+    fn level_names(&self) -> Vec<String> {
+        level_names(Some(&self.0))
+    }
+
+    /// The floor of each in WKT, and its height.
+    fn levels(&self) -> Vec<(String, f64)> {
+        self.0.levels().iter().map(|level| (to_wkt(&level.shape), level.height)).collect()
+    }
+
+    /// The floor of each in WKT, and its ends with the indices of their levels.
+    fn stairs(&self) -> Vec<(String, [(String, usize); 2])> {
+        let ends = |stair: &ddn::Stair| stair.ends.each_ref().map(|it| (to_wkt(it), it.level()));
+        self.0.stairs().iter().map(|stair| (to_wkt(&stair.shape), ends(stair))).collect()
+    }
+
     fn area(&self) -> f64 {
         self.0.area()
     }
@@ -80,65 +98,60 @@ impl Domain {
     fn contains<'py>(
         &self,
         py: Python<'py>,
-        points: Points<'_>,
+        points: Spots<'_>,
     ) -> PyResult<Bound<'py, PyArray1<bool>>> {
-        let (domain, points) = (self.0.clone(), points_of(&points)?);
+        let (domain, points) = (self.0.clone(), spots_of(&points)?);
         Ok(long_call(py, None, move |stop| {
             each(points.len(), stop, |index| domain.contains(points[index]))
         })?
         .into_pyarray(py))
     }
 
-    fn sees(&self, first: [f64; 2], second: [f64; 2]) -> bool {
-        self.0.sees(first, second)
+    fn sees(&self, ends: Spots<'_>) -> PyResult<bool> {
+        Ok(matches!(spots_of(&ends)?[..], [first, second] if self.0.sees(first, second)))
     }
 
-    fn random_points<'py>(
+    fn random_spots<'py>(
         &self,
         py: Python<'py>,
         count: i64,
         seed: i64,
-    ) -> PyResult<Rows<'py, f64>> {
+    ) -> PyResult<(Rows<'py, f64>, Bound<'py, PyArray1<u32>>)> {
         let (domain, most) = (self.0.clone(), ddn::Network::MAX_POINTS);
         let count = usize::try_from(count).ok().filter(|&count| count <= most);
         let count = count.ok_or_else(|| {
             bad_input(format!("the count is out of range; give a value from 0 to {most}"))
         })?;
-        rows(
-            py,
-            long_call(py, Some(1), move |_| {
-                Ok(pairs(domain.random_points(seed as u64).take(count)))
-            })?,
-        )
+        let spots = long_call(py, Some(1), move |_| {
+            Ok(Vec::from_iter(domain.random_spots(seed as u64).take(count)))
+        })?;
+        let levels = PyArray1::from_iter(py, spots.iter().map(|spot| spot.level as u32));
+        Ok((rows(py, pairs(spots.iter().map(|spot| spot.point)))?, levels))
     }
 
     fn coteries<'py>(
         &self,
         py: Python<'py>,
-        points: Points<'_>,
+        points: Spots<'_>,
         threads: Option<isize>,
     ) -> PyResult<Bound<'py, PyArray1<i64>>> {
-        let (domain, points) = (self.0.clone(), points_of(&points)?);
+        let (domain, points) = (self.0.clone(), spots_of(&points)?);
         let coteries = long_call(py, threads, move |_| {
             Ok(VisibilityMatrix::new(&domain, points).map_err(bad_input)?.coteries())
         })?;
         Ok(PyArray1::from_iter(py, coteries.labels().iter().map(|&label| label as i64)))
     }
 
-    fn visibility_polygons<'py>(
-        &self,
-        py: Python<'py>,
-        points: Points<'_>,
-    ) -> PyResult<Rings<'py>> {
-        let (domain, points) = (self.0.clone(), points_of(&points)?);
+    fn visibility_polygons<'py>(&self, py: Python<'py>, points: Spots<'_>) -> PyResult<Rings<'py>> {
+        let (domain, points) = (self.0.clone(), spots_of(&points)?);
         let polygons = long_call(py, None, move |stop| {
-            let mut faults = ddn::invalid_points(&domain, &points).into_iter();
+            let mut faults = ddn::invalid_spots(&domain, &points).into_iter();
             if let Some((index, fault)) =
                 faults.find(|(_, fault)| !matches!(fault, PointFault::Repeated { .. }))
             {
                 return Err(bad_input(format!(
                     "point {index} at {} {fault}; move it or remove it",
-                    points[index]
+                    points[index].point
                 )));
             }
             each(points.len(), stop, |index| {
@@ -158,7 +171,7 @@ impl Network {
     fn new(
         py: Python<'_>,
         domain: &Domain,
-        points: Points<'_>,
+        points: Spots<'_>,
         method: &str,
         threads: Option<isize>,
     ) -> PyResult<Self> {
@@ -171,7 +184,7 @@ impl Network {
                 )));
             }
         };
-        let (domain, points) = (domain.0.clone(), points_of(&points)?);
+        let (domain, points) = (domain.0.clone(), spots_of(&points)?);
         long_call(py, threads, move |_| {
             ddn::Network::with_method(&domain, points, method).map_err(bad_input)
         })

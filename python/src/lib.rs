@@ -6,6 +6,7 @@ mod observe;
 mod runs;
 mod simulation;
 mod source;
+mod studies;
 mod sweeps;
 mod values;
 
@@ -19,6 +20,8 @@ mod _native {
     use crate::runs::{encounter, recording, resume, run};
     #[pymodule_export]
     use crate::simulation::Simulation;
+    #[pymodule_export]
+    use crate::studies::{Study, measure_for_study};
     #[pymodule_export]
     use crate::sweeps::{Sweep, measure};
     #[pymodule_export]

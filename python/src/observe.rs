@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use crate::calls::{bad_input, file_error, long_call};
 use crate::geometry::Domain;
 use crate::simulation::dict_of;
-use crate::values::{Points, points_of};
+use crate::values::{Points, Spots, points_of, spots_of};
 
 /// As in `ddn observe`: the seconds over which a velocity is taken.
 const WINDOW: f64 = 0.4;
@@ -47,14 +47,14 @@ impl Ground<'_> {
 pub fn observe<'py>(
     py: Python<'py>,
     ground: Ground<'py>,
-    positions: Points<'_>,
+    positions: Spots<'_>,
     velocities: Option<Points<'_>>,
     groups: PyReadonlyArray1<'_, u32>,
     center: Option<[f64; 2]>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let space = ground.space()?;
     let (positions, velocities) =
-        (points_of(&positions)?, velocities.as_ref().map(points_of).transpose()?);
+        (spots_of(&positions)?, velocities.as_ref().map(points_of).transpose()?);
     if groups.len()? != positions.len()
         || velocities.as_ref().is_some_and(|velocities| velocities.len() != positions.len())
     {

@@ -4,15 +4,18 @@ use std::sync::atomic::AtomicBool;
 use ddn::io::trajectory::{frame_rate_of, walkable_area};
 use ddn::run::{Run, recording_in};
 use ddn::vtp::Scenario;
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::calls::{bad_input, file_error, long_call};
 use crate::source::Source;
-use crate::values::{Rows, overrides, pairs, rows};
+use crate::values::{Rows, level_names, overrides, pairs, rows};
 
-/// Ids and frames, positions, the frame rate, and the walkable area as polygons in WKT.
-pub type Recording<'py> = (Rows<'py, u64>, Rows<'py, f64>, f64, Option<String>);
+/// Ids and frames, positions, the frame rate, the walkable area as polygons in WKT, and the levels.
+pub type Recording<'py> = (Rows<'py, u64>, Rows<'py, f64>, f64, Option<String>, Levels<'py>);
+/// Their names, and the index of each row's. Both are empty on one floor.
+type Levels<'py> = (Vec<String>, Bound<'py, PyArray1<u32>>);
 
 pub fn check_recorded(scenario: &Scenario) -> PyResult<()> {
     (scenario.output.every > 0)
@@ -25,9 +28,12 @@ pub fn recording_of<'py>(
     scenario: &Scenario,
     keys: Vec<[u64; 2]>,
     positions: Vec<[f64; 2]>,
+    levels: Vec<u32>,
 ) -> PyResult<Recording<'py>> {
     check_recorded(scenario)?;
-    Ok((rows(py, keys)?, rows(py, positions)?, frame_rate_of(scenario), walkable_area(scenario)))
+    let levels = (level_names(scenario.space.domain()), levels.into_pyarray(py));
+    let (rate, area) = (frame_rate_of(scenario), walkable_area(scenario));
+    Ok((rows(py, keys)?, rows(py, positions)?, rate, area, levels))
 }
 
 /// Returns the warnings.
@@ -66,17 +72,19 @@ pub fn resume(py: Python<'_>, folder: PathBuf, threads: Option<isize>) -> PyResu
 
 #[pyfunction]
 pub fn recording(py: Python<'_>, folder: PathBuf) -> PyResult<Recording<'_>> {
-    let (scenario, keys, positions) = long_call(py, Some(1), move |_| {
-        let ((scenario, trajectory), mut keys, mut positions) =
-            (recording_in(&folder).map_err(file_error)?, Vec::new(), Vec::new());
+    let (scenario, keys, positions, levels) = long_call(py, Some(1), move |_| {
+        let (scenario, trajectory) = recording_in(&folder).map_err(file_error)?;
+        let (mut keys, mut positions, mut levels) = (Vec::new(), Vec::new(), Vec::new());
+        let has_levels = !level_names(scenario.space.domain()).is_empty();
         let read = trajectory.for_each_frame(|frame| {
             keys.extend(frame.ids.iter().map(|&id| [id, frame.number]));
             positions.extend(pairs(frame.people.iter().map(|person| person.position)));
+            levels.extend(frame.people.iter().filter(|_| has_levels).map(|it| it.level as u32));
             Ok(())
         });
-        read.map(|()| (scenario, keys, positions)).map_err(file_error)
+        read.map(|()| (scenario, keys, positions, levels)).map_err(file_error)
     })?;
-    recording_of(py, &scenario, keys, positions)
+    recording_of(py, &scenario, keys, positions, levels)
 }
 
 #[pyfunction]

@@ -1,9 +1,10 @@
 use std::time::Instant;
 
-use ddn::io::changed_model;
+use ddn::Point;
+use ddn::io::{changed_model, parse_shape};
 use ddn::observe::Observables;
 use ddn::run::{AnyScenario, Memory};
-use ddn::vtp::{Agent, Start};
+use ddn::vtp::{Agent, Destination, Start};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -11,7 +12,7 @@ use pyo3::types::PyDict;
 use crate::calls::{PATIENCE, bad_input, file_error, guarded, long_call, pool};
 use crate::runs::{Recording, recording_of};
 use crate::source::Source;
-use crate::values::{Rows, overrides, pairs, rows};
+use crate::values::{Rows, level_names, overrides, pairs, rows};
 
 #[pyclass(module = "ddn._native")]
 pub struct Simulation {
@@ -109,6 +110,18 @@ impl Simulation {
         PyArray1::from_iter(py, self.inner.agents().iter().map(|agent| agent.group() as i64))
     }
 
+    fn level_names(&self) -> Vec<String> {
+        level_names(self.inner.scenario().space.domain())
+    }
+
+    fn levels<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<u32>> {
+        PyArray1::from_iter(py, self.inner.agents().iter().map(|agent| agent.level() as u32))
+    }
+
+    fn heights<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        PyArray1::from_iter(py, self.inner.agents().iter().map(|it| self.inner.height_of(it)))
+    }
+
     /// The steps, those who entered, and those who left.
     fn counts(&self) -> (u64, u64, u64) {
         (self.inner.steps(), self.inner.entered(), self.inner.exited())
@@ -134,9 +147,10 @@ impl Simulation {
         &mut self,
         group: &Bound<'_, PyAny>,
         position: [f64; 2],
+        level: usize,
         heading: Option<f64>,
     ) -> PyResult<u64> {
-        let (group, mut start) = (self.group(group)?, Start::from(position));
+        let (group, mut start) = (self.group(group)?, Start::from(Point::from(position).on(level)));
         start.heading = heading;
         self.inner.add_agent(group, start).map_err(bad_input)
     }
@@ -161,6 +175,34 @@ impl Simulation {
         self.call(py, |simulation, _| simulation.set_model(group, model).map_err(bad_input))
     }
 
+    fn set_door(&mut self, name: &str, is_open: bool) -> PyResult<()> {
+        self.inner.set_door(name, is_open).map_err(bad_input)
+    }
+
+    fn set_exit(&mut self, py: Python<'_>, name: &str, is_open: bool) -> PyResult<()> {
+        self.call(py, |simulation, _| simulation.set_exit(name, is_open).map_err(bad_input))
+    }
+
+    /// To an exit, or to a place in WKT on a level, or else onward.
+    fn send(
+        &mut self,
+        py: Python<'_>,
+        id: i64,
+        exit: Option<String>,
+        place: Option<(String, usize)>,
+    ) -> PyResult<()> {
+        let id = u64::try_from(id)
+            .map_err(|_| bad_input(format!("agent {id} is not inside; give one of `ids`")))?;
+        let destination = match (exit, place) {
+            (Some(name), _) => Destination::Exit(name),
+            (_, Some((text, level))) => {
+                Destination::Place(parse_shape(&text).map_err(file_error)?.on(level))
+            }
+            _ => Destination::Onward,
+        };
+        self.call(py, |simulation, _| simulation.send(id, destination).map_err(bad_input))
+    }
+
     fn observe<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         dict_of(py, &self.call(py, |simulation, _| Ok(simulation.observe()))?)
     }
@@ -171,6 +213,7 @@ impl Simulation {
             self.inner.scenario(),
             self.memory.keys.clone(),
             self.memory.positions.clone(),
+            self.memory.levels.clone(),
         )
     }
 

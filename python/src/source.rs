@@ -12,6 +12,10 @@ use crate::calls::{bad_input, file_error};
 pub struct Source(Option<PathBuf>, String);
 
 impl Source {
+    pub fn path(&self) -> Option<&Path> {
+        self.0.as_deref()
+    }
+
     pub fn read(&self, overrides: &[String]) -> PyResult<AnyScenario> {
         let overrides: Vec<&str> = overrides.iter().map(String::as_str).collect();
         let scenario = match &self.0 {

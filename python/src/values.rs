@@ -1,7 +1,7 @@
 //! Arrays and plain values, between Python and Rust.
 
-use ddn::Point;
-use numpy::{IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray2};
+use ddn::{Point, Spot};
+use numpy::{IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyInt, PyList, PyString, PyTuple};
 use toml::Value;
@@ -10,6 +10,8 @@ use crate::calls::bad_input;
 
 pub type Rows<'py, T> = Bound<'py, PyArray2<T>>;
 pub type Points<'py> = PyReadonlyArray2<'py, f64>;
+/// Points, and the index of each one's level unless all are on the first.
+pub type Spots<'py> = (Points<'py>, Option<PyReadonlyArray1<'py, u32>>);
 
 const MAX_NESTING: usize = 16;
 
@@ -22,6 +24,16 @@ pub fn points_of(array: &Points<'_>) -> PyResult<Vec<Point>> {
         )));
     }
     Ok((0..array.nrows()).map(|row| Point::new(array[[row, 0]], array[[row, 1]])).collect())
+}
+
+pub fn spots_of((points, levels): &Spots<'_>) -> PyResult<Vec<Spot>> {
+    let levels = levels.as_ref().map(|levels| levels.as_array());
+    let level = |row: usize| levels.and_then(|it| it.get(row).copied()).unwrap_or(0) as usize;
+    Ok(points_of(points)?.into_iter().enumerate().map(|(row, it)| it.on(level(row))).collect())
+}
+
+pub fn level_names(domain: Option<&ddn::Domain>) -> Vec<String> {
+    domain.iter().flat_map(|it| it.levels()).map(|level| level.name.clone()).collect()
 }
 
 pub fn rows<T: numpy::Element>(py: Python<'_>, pairs: Vec<[T; 2]>) -> PyResult<Rows<'_, T>> {

@@ -8,6 +8,8 @@ pub struct Memory {
     /// For each row of the trajectory, the id and the frame.
     pub keys: Vec<[u64; 2]>,
     pub positions: Vec<[f64; 2]>,
+    /// Empty if there are no levels.
+    pub levels: Vec<u32>,
     latest: Frame,
     film: Film,
     rows: Thinned<(f64, Vec<f64>)>,
@@ -20,6 +22,7 @@ impl Memory {
         Self {
             keys: Vec::new(),
             positions: Vec::new(),
+            levels: Vec::new(),
             latest: Frame::default(),
             film: Film::default(),
             rows: Thinned::new(),
@@ -38,6 +41,9 @@ impl Memory {
         frame.capture(simulation);
         self.keys.extend(frame.ids.iter().map(|&id| [id, frame.number]));
         self.positions.extend(frame.people.iter().map(|person| <[f64; 2]>::from(person.position)));
+        if simulation.scenario().has_levels() {
+            self.levels.extend(frame.people.iter().map(|person| person.level as u32));
+        }
         self.film.add(frame);
         self.rows.offer(|| {
             (frame.time, self.table.values(&simulation.observe_people(&frame.people)).collect())
