@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use crate::crowd::{Model, WaysOut};
-use crate::domain::Domain;
+use crate::domain::{Domain, Sheet};
 use crate::geometry::{Point, Segment, Shape, angle_of, ring_edges};
 use crate::io::words::{counted, listed};
 use crate::io::{Error, Plan, significant};
@@ -21,84 +21,130 @@ pub(super) struct Draft {
     pub(super) exits: Vec<(String, Shape)>,
     /// In words that follow "The exits are".
     pub(super) exit_source: &'static str,
-    /// The floor that has a way out.
-    pub(super) ground: Shape,
-    pub(super) is_partly_cut_off: bool,
+    /// One for each level that gets people.
+    pub(super) crowds: Vec<Crowd>,
     /// The drawing's own start regions, if people can leave from them.
     pub(super) starts: Option<Shape>,
-    pub(super) count: u32,
     pub(super) notes: Vec<String>,
+}
+
+pub(super) struct Crowd {
+    /// The floor that has a way out, on its level.
+    pub(super) ground: Shape,
+    served: Domain,
+    pub(super) is_partly_cut_off: bool,
+    pub(super) count: u32,
 }
 
 impl Draft {
     pub(super) fn new(plan: &Plan, count: Option<u32>) -> Result<Self, Error> {
-        let (domain, findings) = (plan.domain(), &plan.findings);
-        let ways = WaysOut::new(domain, 0, &Model::pedestrian());
-        let (mut exits, mut refused) = (Vec::<Shape>::new(), Vec::new());
-        for drawn in &findings.exits {
-            match ways.try_exit(drawn) {
-                // A door that is drawn as a box has two lines along the wall.
-                Some((exit, _))
-                    if exits.iter().any(|known| middle(known).distance(middle(&exit)) < 0.3) => {}
-                Some((exit, _)) => exits.push(exit),
-                None => refused.push(format!("({:.1}, {:.1})", middle(drawn).x, middle(drawn).y)),
-            }
-        }
-        let (mut notes, mut exit_source) = (findings.exit_notes.clone(), findings.exit_source);
-        if !refused.is_empty() {
-            notes.push(format!(
-                "left out {}, too narrow or with no floor before it: at {}",
-                counted(refused.len(), "exit"),
-                listed(refused)
-            ));
-        }
-        if exits.is_empty() {
-            let exit = proposed_exit(domain, &ways).ok_or_else(too_small)?;
-            notes.push(format!(
-                "found no opening to the outside, and propose an exit in the outer wall at ({:.1}, {:.1}); \
-                 move it to where the door is, or name a drawing's doors with --doors",
-                middle(&exit).x,
-                middle(&exit).y
-            ));
-            (exits, exit_source) = (vec![exit], "a proposal: the plan shows none");
-        } else {
-            notes.insert(0, format!("found {}: {exit_source}", counted(exits.len(), "exit")));
-        }
+        let (domain, findings, model) = (plan.domain(), &plan.findings, Model::pedestrian());
+        let ways = (0..domain.level_count()).map(|level| WaysOut::new(domain, level, &model));
+        let (ways, mut notes) = (Vec::from_iter(ways), Vec::new());
+        let (exits, exit_source) = exits_of(plan, &ways, &mut notes)?;
+        let crowds = (0..ways.len())
+            .map(|level| Crowd::new(domain, level, ways[level].ground(&exits), &mut notes));
+        let mut crowds = Vec::from_iter(crowds.flatten());
+        let first = crowds.first().ok_or_else(too_small)?;
 
-        let ground = ways.ground(&exits).ok_or_else(too_small)?;
-        let served = Domain::from_computed(&ground).map_err(Error::new)?;
-        let cut_off = domain.area() - served.area();
-        let is_partly_cut_off = cut_off >= 0.5;
-        if is_partly_cut_off {
-            notes.push(format!(
-                "{} of the {} m² have no way out, and get no people; the picture shows where",
-                significant(cut_off, 3),
-                significant(domain.area(), 4)
-            ));
-        }
         let has_starts = !findings.starts.polygons().is_empty();
-        let own = has_starts.then(|| served_part(&findings.starts, &served, domain)).flatten();
+        let own =
+            has_starts.then(|| served_part(&findings.starts, &first.served, domain)).flatten();
         if has_starts && own.is_none() {
             notes.push(
                 "left out the drawing's start regions, since not all have a way out".to_owned(),
             );
         }
-        let room = own.as_ref().unwrap_or(&served).area();
-        let usual =
-            (served.area() / AREA_A_PERSON).round().clamp(10.0, 2000.0).min(room.ceil()) as u32;
+        let area: f64 = crowds.iter().map(|crowd| crowd.served.area()).sum();
+        let room = own.as_ref().map_or(area, Domain::area);
+        let usual = (area / AREA_A_PERSON).round().clamp(10.0, 2000.0).min(room.ceil()) as u32;
         if count.is_none() {
             notes.push(format!("put in {usual} people; set their number with --count"));
         }
-        Ok(Self {
-            exits: named(exits, domain),
-            exit_source,
-            ground,
-            is_partly_cut_off,
-            starts: own.map(|_| findings.starts.clone()),
-            count: count.unwrap_or(usual),
-            notes,
-        })
+        // Rounding the running sum keeps the total.
+        let (total, mut covered, mut placed) = (f64::from(count.unwrap_or(usual)), 0.0, 0);
+        for crowd in &mut crowds {
+            covered += crowd.served.area();
+            crowd.count = (total * covered / area).round() as u32 - placed;
+            placed += crowd.count;
+        }
+        crowds.retain(|crowd| crowd.count > 0);
+        let starts = own.map(|_| findings.starts.clone());
+        Ok(Self { exits: named(exits, domain), exit_source, crowds, starts, notes })
     }
+}
+
+impl Crowd {
+    /// As yet of nobody. None if nothing of the level has a way out.
+    fn new(
+        domain: &Domain,
+        level: usize,
+        ground: Option<Shape>,
+        notes: &mut Vec<String>,
+    ) -> Option<Self> {
+        let served = ground.as_ref().and_then(|it| Domain::from_computed(&it.clone().on(0)).ok());
+        let whole = floor_of(domain, level).area();
+        let cut_off = whole - served.as_ref().map_or(0.0, Domain::area);
+        let is_partly_cut_off = cut_off >= 0.5;
+        if is_partly_cut_off {
+            notes.push(format!(
+                "{} of the {} m²{} have no way out, and get no people{}",
+                significant(cut_off, 3),
+                significant(whole, 4),
+                domain.on_level(level),
+                if domain.levels().is_empty() { "; the picture shows where" } else { "" },
+            ));
+        }
+        Some(Self { ground: ground?, served: served?, is_partly_cut_off, count: 0 })
+    }
+}
+
+fn floor_of(domain: &Domain, level: usize) -> &Domain {
+    domain.sheet(level as Sheet).unwrap_or(domain)
+}
+
+/// The drawn exits that can be used, or else a proposal; and where they are from.
+fn exits_of(
+    plan: &Plan,
+    ways: &[WaysOut<'_>],
+    notes: &mut Vec<String>,
+) -> Result<(Vec<Shape>, &'static str), Error> {
+    let (domain, findings) = (plan.domain(), &plan.findings);
+    let (mut exits, mut refused) = (Vec::<Shape>::new(), Vec::new());
+    let is_same =
+        |a: &Shape, b: &Shape| a.level() == b.level() && middle(a).distance(middle(b)) < 0.3;
+    let place = |exit: &Shape| {
+        format!("({:.1}, {:.1}){}", middle(exit).x, middle(exit).y, domain.on_level(exit.level()))
+    };
+    for drawn in &findings.exits {
+        match ways[drawn.level()].try_exit(drawn) {
+            // A door that is drawn as a box has two lines along the wall.
+            Some((exit, _)) if exits.iter().any(|known| is_same(known, &exit)) => {}
+            Some((exit, _)) => exits.push(exit),
+            None => refused.push(place(drawn)),
+        }
+    }
+    notes.extend(findings.exit_notes.iter().cloned());
+    if !refused.is_empty() {
+        notes.push(format!(
+            "left out {}, too narrow or with no floor before it: at {}",
+            counted(refused.len(), "exit"),
+            listed(refused)
+        ));
+    }
+    if !exits.is_empty() {
+        notes
+            .insert(0, format!("found {}: {}", counted(exits.len(), "exit"), findings.exit_source));
+        return Ok((exits, findings.exit_source));
+    }
+    let ground = findings.level.and_then(|it| domain.level_named(&it.to_string())).unwrap_or(0);
+    let exit = proposed_exit(domain, ground, &ways[ground]).ok_or_else(too_small)?;
+    notes.push(format!(
+        "found no opening to the outside, and propose an exit in the outer wall at {}; \
+         move it to where the door is, or name a drawing's doors with --doors",
+        place(&exit)
+    ));
+    Ok((vec![exit], "a proposal: the plan shows none"))
 }
 
 /// The floor in the start regions, if nearly all of it has a way out.
@@ -118,8 +164,8 @@ fn middle(shape: &Shape) -> Point {
 }
 
 /// In the middle of a long outer wall, and serving as much floor as it can.
-fn proposed_exit(domain: &Domain, ways: &WaysOut<'_>) -> Option<Shape> {
-    let outlines = crate::floor::tidied(&domain.traced());
+fn proposed_exit(domain: &Domain, level: usize, ways: &WaysOut<'_>) -> Option<Shape> {
+    let outlines = crate::floor::tidied(&floor_of(domain, level).traced());
     let mut walls =
         Vec::from_iter(outlines.polygons().iter().flat_map(|it| ring_edges(it.outline())));
     walls.sort_by(|a, b| b.length().total_cmp(&a.length()));
@@ -133,7 +179,9 @@ fn proposed_exit(domain: &Domain, ways: &WaysOut<'_>) -> Option<Shape> {
         let end = ring.iter().position(|at| at.distance(ring[0]) >= PROPOSED_WIDTH);
         ring[..=end.unwrap_or(1)].to_vec()
     });
-    let tried = doors.chain(curved).filter_map(|door| ways.try_exit(&Shape::new().with_line(door)));
+    let tried = doors
+        .chain(curved)
+        .filter_map(|door| ways.try_exit(&Shape::new().with_line(door).on(level)));
     tried.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(exit, _)| exit)
 }
 

@@ -1,14 +1,17 @@
 //! From a plan to a scenario that runs.
 
+mod building;
 mod draft;
+mod stairwell;
 mod text;
 
 use std::path::{Path, PathBuf};
 
 use super::check::describe;
 use super::{Reading, tell, tell_findings, tell_notes, tell_warnings, write_to};
+use crate::crowd::Simulation;
 use crate::io::plan::likely_unit;
-use crate::io::{Error, ScenarioFile, output, read_plan};
+use crate::io::{Error, Plan, ScenarioFile, output, read_plan};
 use crate::render::{Color, Figure, Panel};
 use draft::Draft;
 
@@ -59,6 +62,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     }
     tell_notes(&notes);
     let plan = read_plan(&arguments.plan, &options)?;
+    let plan = building::read(&arguments.plan, &options, &plan)?.unwrap_or(plan);
     tell_findings(&arguments.plan, &plan);
     let draft =
         Draft::new(&plan, arguments.count).map_err(|error| error.in_file(&arguments.plan))?;
@@ -78,12 +82,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     tell_warnings(&arguments.plan, &Vec::from_iter(untold));
     let start = file.start().map_err(refusal)?;
     if let Some(path) = &picture {
-        let exits = Vec::from_iter(draft.exits.iter().map(|(_, exit)| exit.clone()));
-        let served = Some(&draft.ground).filter(|_| draft.is_partly_cut_off);
-        let mut panel = Panel::plan(&plan, &exits, served).titled(&describe(plan.domain()));
-        start.agents().iter().for_each(|agent| panel.dot(agent.position(), Color::BLUE, 2.0));
-        panel.label("people", Color::BLUE);
-        Figure::single(panel).save(path)?;
+        Figure::single(picture_of(&plan, &draft, &start).titled(&describe(plan.domain())))
+            .save(path)?;
     }
     write_to(arguments.output.as_deref(), |file| file.write_all(text.as_bytes()))?;
     tell(format_args!("{}: {}", arguments.plan.display(), describe(plan.domain())));
@@ -95,6 +95,18 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         ));
     }
     Ok(())
+}
+
+fn picture_of(plan: &Plan, draft: &Draft, start: &Simulation) -> Panel {
+    if start.scenario().has_levels() {
+        return Panel::crowd("", start, &[]);
+    }
+    let exits = Vec::from_iter(draft.exits.iter().map(|(_, exit)| exit.clone()));
+    let served = draft.crowds.first().filter(|it| it.is_partly_cut_off).map(|it| &it.ground);
+    let mut panel = Panel::plan(plan, &exits, served);
+    start.agents().iter().for_each(|agent| panel.dot(agent.position(), Color::BLUE, 2.0));
+    panel.label("people", Color::BLUE);
+    panel
 }
 
 /// The way from a folder to a file, so that the two can be moved together. It is absolute if they

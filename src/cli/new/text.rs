@@ -4,7 +4,8 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::draft::Draft;
+use super::draft::{Crowd, Draft};
+use crate::domain::Level;
 use crate::geometry::{Point, Shape};
 use crate::io::output::printable;
 use crate::io::{Plan, ReadOptions, to_wkt};
@@ -22,8 +23,31 @@ pub(super) fn scenario(
         String::from("# Everybody leaves by the quickest way. What was guessed or left out:\n");
     notes.iter().for_each(|note| text += &comment(note));
     text += "\n# The options that read a plan are also keys here: walls, doors, unit, scale, crop, level, floor.\n";
-    text += &format!("domain = {}\nseed = 1\n", domain(file, options, plan));
-    text += &format!("\n[[group]]\nname = \"people\"\ncount = {}\n", draft.count);
+    let floors = plan.domain().levels();
+    if floors.is_empty() {
+        text += &format!("domain = {}\n", domain(file, options, plan.findings.level, false));
+    }
+    text += "seed = 1\n";
+    for Level { name, height, .. } in floors {
+        let floor = domain(file, options, name.parse().ok(), true);
+        text += &format!("\n[[level]]\nname = \"{name}\"\ndomain = {floor}\nheight = {height}\n");
+    }
+    draft.crowds.iter().for_each(|crowd| text += &group(crowd, plan, draft));
+    for stair in plan.domain().stairs() {
+        let name = Value::from(stair.name.clone().unwrap_or_default());
+        let [foot, top] = stair.ends.each_ref().map(|end| geometry(end, plan));
+        let floor = Value::from(wkt(&stair.shape, plan));
+        text += &format!(
+            "\n[[stair]]\nname = {name}\ndomain = {floor}\nends = [\n    {foot},\n    {top},\n]\n"
+        );
+    }
+    text
+}
+
+fn group(crowd: &Crowd, plan: &Plan, draft: &Draft) -> String {
+    let level = plan.domain().levels().get(crowd.ground.level());
+    let name = level.map_or("people".to_owned(), |level| format!("level {}", level.name));
+    let mut text = format!("\n[[group]]\nname = \"{name}\"\ncount = {}\n", crowd.count);
     text += "speed_sd = 0.26  # free speeds vary by this much about 1.34 m/s\n";
     text += "# delay = [0, 30]  # each waits this many seconds before setting out\n";
     text += &match &draft.starts {
@@ -31,7 +55,10 @@ pub(super) fn scenario(
             "# The drawing's start regions. \"reachable\" is all that has a way out.\nstart = {}\n",
             geometry(starts, plan)
         ),
-        None => "start = \"reachable\"  # wherever there is a way out; or a POLYGON\n".to_owned(),
+        None => format!(
+            "start = \"reachable{}\"  # wherever there is a way out; or a POLYGON\n",
+            on_level(&crowd.ground, plan)
+        ),
     };
     text += &format!("\n# The exits are {}.\n[group.exit]\n", draft.exit_source);
     for (name, exit) in &draft.exits {
@@ -56,14 +83,15 @@ fn comment(note: &str) -> String {
     lines.join("\n") + "\n"
 }
 
-fn domain(file: &Path, options: &ReadOptions, plan: &Plan) -> Value {
+fn domain(file: &Path, options: &ReadOptions, level: Option<f64>, has_stairs: bool) -> Value {
     let list = |patterns: &Vec<String>| (!patterns.is_empty()).then(|| patterns.clone().into());
     let file = file.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let entries: [(&str, Option<Value>); 11] = [
+    let entries: [(&str, Option<Value>); 12] = [
         ("file", Some(file.into())),
         ("unit", options.plan_unit.clone().map(Value::from)),
         ("scale", options.scale.map(Value::from)),
-        ("level", plan.findings.level.map(Value::from)),
+        ("level", level.map(Value::from)),
+        ("stairwells", has_stairs.then_some(true.into())),
         ("layers", list(&options.layers)),
         ("walls", list(&options.walls)),
         ("doors", list(&options.doors)),
@@ -80,12 +108,21 @@ fn domain(file: &Path, options: &ReadOptions, plan: &Plan) -> Value {
     )
 }
 
-/// In the plan's own coordinates, to a tenth of a millimetre.
 fn geometry(shape: &Shape, plan: &Plan) -> Value {
+    (wkt(shape, plan) + &on_level(shape, plan)).into()
+}
+
+fn on_level(shape: &Shape, plan: &Plan) -> String {
+    let level = plan.domain().levels().get(shape.level());
+    level.map_or(String::new(), |level| format!(" @ {}", level.name))
+}
+
+/// In the plan's own coordinates, to a tenth of a millimetre.
+fn wkt(shape: &Shape, plan: &Plan) -> String {
     let metres = plan.findings.projection.as_ref().map_or(1.0, |projection| projection.metres());
     let decimals = (4.0 + metres.log10().round()).max(0.0) as usize;
     let short =
         |number: f64| format!("{number:.decimals$}").parse().map_or(number, |it: f64| it + 0.0);
     let on_map = |point: Point| <[f64; 2]>::from(plan.to_map(point)).map(short).into();
-    to_wkt(&shape.mapped(on_map)).replace(',', ", ").into()
+    to_wkt(&shape.mapped(on_map)).replace(',', ", ")
 }
