@@ -103,21 +103,28 @@ impl Steward<'_> {
     pub(super) fn keep_together(&self, agents: &mut [Agent], party: &[usize], agenda: &mut Agenda) {
         let slowest = party.iter().map(|&it| agents[it].pace).fold(f32::INFINITY, f32::min);
         party.iter().for_each(|&it| agents[it].pace = slowest);
-        let to_go = |agent: &&Agent| {
-            let distance = if agent.has_set_out() { agent.distance } else { f64::INFINITY };
-            (self.itinerary(agent).stages_left(&agent.progress), distance.to_bits())
+        // Somebody who has a place in a queue or a waiting area is there.
+        let to_go = |index: usize| match agenda.orders[index] {
+            Order::Follow { .. } if agents[index].has_set_out() => agents[index].distance,
+            Order::Follow { .. } => f64::INFINITY,
+            _ => 0.0,
         };
-        let members = || party.iter().map(|&it| &agents[it]);
-        let (Some(first), Some(last)) = (members().min_by_key(to_go), members().max_by_key(to_go))
-        else {
-            return;
+        let members = Vec::from_iter(party.iter().map(|&it| (it, &agents[it], to_go(it))));
+        let rank = |(_, agent, to_go): &&(usize, &Agent, f64)| {
+            (self.itinerary(agent).stages_left(&agent.progress), to_go.to_bits())
         };
-        for &index in party {
-            let (agent, order) = (&agents[index], &mut agenda.orders[index]);
-            if matches!(order, Order::Follow { .. }) && agent.has_set_out() {
+        let ends = members.iter().min_by_key(rank).zip(members.iter().max_by_key(rank));
+        let Some((&(_, first, _), &(_, last, longest))) = ends else { return };
+        for &(index, agent, own) in &members {
+            let order = &mut agenda.orders[index];
+            if matches!(order, Order::Follow { .. }) && own.is_finite() && longest.is_finite() {
                 let falloff = self.itinerary(agent).guidance.falloff;
-                let lead = (lead_over(agent, last) / falloff - EASING) / (WAITING - EASING);
-                let ease = 1.0 - (1.0 - EASIEST) * lead.max(0.0);
+                let is_alike = agent.progress.goal == last.progress.goal;
+                let lead = if is_alike { longest - own } else { apart(agent, last) };
+                let lead = (lead / falloff - EASING) / (WAITING - EASING);
+                // Nobody hangs back on a stair, where it would hold up its own party.
+                let lead = if self.domain.stair_of(agent.sheet).is_some() { 0.0 } else { lead };
+                let ease = 1.0 - (1.0 - EASIEST) * lead.clamp(0.0, 1.0);
                 *order = match lead > 1.0 {
                     true => Order::Linger(agent.position),
                     false => Order::Follow { ease, pull: self.pull(agent, first, falloff) },
@@ -141,16 +148,7 @@ impl Steward<'_> {
     }
 }
 
-/// How far an agent is ahead of the last of its party.
-fn lead_over(agent: &Agent, last: &Agent) -> f64 {
-    let apart = agent.position.distance(last.position);
-    match (
-        agent.progress.goal == last.progress.goal && last.has_set_out(),
-        agent.level == last.level,
-    ) {
-        (true, _) => last.distance - agent.distance,
-        (false, true) => apart,
-        // They are a stair apart at the least, or on either side of its top.
-        (false, false) => 2.0 * apart,
-    }
+/// On different levels, two are a stair apart, or on either side of its top.
+fn apart(first: &Agent, second: &Agent) -> f64 {
+    first.position.distance(second.position) * if first.level == second.level { 1.0 } else { 2.0 }
 }

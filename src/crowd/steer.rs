@@ -40,7 +40,7 @@ impl Picture<'_> {
         &self,
         hops: &Hops,
         (index, agent): (usize, &mut Agent),
-        Wish { way, stride: Stride { free_speed, care }, stays, home }: Wish,
+        Wish { way, stride: Stride { free_speed, care, wall_room }, stays, home }: Wish,
         scratch: &mut Scratch,
     ) -> (Point, f64) {
         let (flock, Scratch { view, in_view, neighbors, walls }) = (self.flock_of(agent), scratch);
@@ -48,10 +48,17 @@ impl Picture<'_> {
         match &flock.steering {
             Steering::Walker(gait) => {
                 self.describe(index, view, neighbors);
-                self.find_walls(agent, gait.wall_range(), walls);
+                self.find_walls(agent, gait.wall_range() / wall_room, walls);
                 let has_set_out = self.agents[index].intent != Point::ZERO;
                 let direction = way.map_or(Point::ZERO, |way| {
-                    gait.round_corner(way, &mut agent.swing, agent.speed * dt, neighbors)
+                    let bent =
+                        gait.round_corner(way, &mut agent.swing, agent.speed * dt, neighbors);
+                    let is_on_steps = wall_room < 1.0 && !stays;
+                    if is_on_steps {
+                        gait.round_well(way.direction, neighbors, walls)
+                    } else {
+                        bent
+                    }
                 });
                 let wobble = self.wobble(agent.position, flock.model.noise);
                 let (direction, speed) = gait.stride(
@@ -61,6 +68,7 @@ impl Picture<'_> {
                         motion: has_set_out.then_some((agent.heading, agent.speed)),
                         free_speed,
                         care,
+                        wall_room,
                         home,
                         distance: agent.distance + flock.model.tolerance(),
                         stays,

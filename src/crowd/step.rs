@@ -85,7 +85,7 @@ impl Picture<'_> {
         let on_flat = agent.free_speed(&flock.model);
         let mut wish = Wish {
             way: None,
-            stride: Stride { free_speed: on_flat, care: 1.0 },
+            stride: Stride::on_flat(on_flat),
             stays: flock.itinerary.stays_at_goal(&agent.progress),
             home: None,
         };

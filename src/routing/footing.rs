@@ -6,9 +6,11 @@ use crate::geometry::{Bounds, Point, Shape};
 
 /// A stair's speeds are those of somebody who walks this fast on the flat.
 const USUAL_SPEED: f64 = 1.34;
-/// On steps, the speed that a crowd's room allows falls by this much more than the free speed does.
-/// It is fitted to the flows that the SFPE handbook and the IMO give.
-const CARE_ON_STEPS: f64 = 0.86;
+/// On steps, the speed that a crowd's room allows falls by this much more than the free speed does,
+/// and a wall seems only this share as far off. Both are fitted to the flows that the SFPE handbook
+/// and the IMO give.
+const CARE_ON_STEPS: f64 = 0.84;
+const WALLS_ON_STEPS: f64 = 0.6;
 
 /// A part of the floor where people walk slower, or faster.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,6 +48,14 @@ pub(crate) struct Stride {
     pub(crate) free_speed: f64,
     /// A factor on the speed that the room ahead allows.
     pub(crate) care: f64,
+    /// A factor on the room that a wall leaves.
+    pub(crate) wall_room: f64,
+}
+
+impl Stride {
+    pub(crate) fn on_flat(free_speed: f64) -> Self {
+        Self { free_speed, care: 1.0, wall_room: 1.0 }
+    }
 }
 
 #[derive(Default)]
@@ -95,7 +105,7 @@ impl Footing {
         };
         let factor = self.zones.iter().rfind(is_here).map_or(1.0, |(zone, ..)| zone.speed);
         let Some(&Some((kind, speeds))) = self.flights.get(place.sheet as usize) else {
-            return Stride { free_speed: factor * free_speed, care: 1.0 };
+            return Stride::on_flat(factor * free_speed);
         };
         let speed = speeds[usize::from(self.slopes.leads_up(place, direction))];
         let share = speed / USUAL_SPEED;
@@ -104,7 +114,8 @@ impl Footing {
             StairKind::Ramp => (share * free_speed, share),
             StairKind::Escalator => (if free_speed > 0.0 { speed } else { 0.0 }, 1.0),
         };
-        Stride { free_speed: factor * free_speed, care }
+        let wall_room = if kind == StairKind::Stair { WALLS_ON_STEPS } else { 1.0 };
+        Stride { free_speed: factor * free_speed, care, wall_room }
     }
 
     /// How many times as long as on the flat a usual walker takes.

@@ -113,15 +113,17 @@ impl Route {
         }
     }
 
-    /// For a place near a target: a point so little past it that a door on the target is passed.
-    fn just_past_target(&self, place: Place) -> (Point, Sheet) {
-        let in_reach = self.targets.iter().filter_map(|target| {
-            let offset = target.offset_from(place.point);
-            self.domain.leads_to(place, place.point + offset, target.sheets()).then_some(offset)
+    /// For a place that sees a target: a point so little past it that a door on the target is passed.
+    fn just_past_target(&self, place: Place) -> Option<(Point, Sheet)> {
+        // A way to the very end of a line would slip past a door of the same width.
+        let aims = self.main.as_ref().map_or(&self.targets, |main| &main.aims);
+        let in_reach = aims.iter().filter_map(|aim| {
+            let offset = aim.offset_from(place.point);
+            self.domain.leads_to(place, place.point + offset, aim.sheets()).then_some(offset)
         });
-        let offset = in_reach.min_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or_default();
+        let offset = in_reach.min_by(|a, b| a.length().total_cmp(&b.length()))?;
         let end = (place.point + offset + offset.unit_or_zero() * (0.1 * self.clearance)).flushed();
-        (end, self.domain.sheet_towards(place, end))
+        Some((end, self.domain.sheet_towards(place, end)))
     }
 
     /// Also serves a walker whom a crowd has pressed through a narrow gap into a closed pocket.

@@ -35,8 +35,8 @@ pub(crate) struct Hindrance {
 pub(crate) struct Traffic {
     terrain: Arc<Terrain>,
     seeds: Vec<Seed>,
-    /// For each seed, a point just past where it reaches the target, and the sheet of that.
-    ends: Vec<(Point, Sheet)>,
+    /// For each seed that sees the target, a point just past it, and the sheet of that.
+    ends: Vec<Option<(Point, Sheet)>>,
     /// By vertex, with nobody about, on even floor, and with all doors open.
     unhindered: Vec<Onward>,
     bends: Vec<Option<Bend>>,
@@ -124,9 +124,13 @@ impl Traffic {
             terrain.places.iter().zip(&self.unhindered).map(|(place, way)| {
                 place.map_or(1.0, |place| footing.slowness(place, way.direction))
             });
-        let seeds = self.seeds.iter().zip(&self.ends).map(|(&seed, &(end, sheet))| {
-            let toll = |at: Place| tolls_on(&tolls, Segment::new(at.point, end), [at.sheet, sheet]);
-            Seed { toll: terrain.places[seed.vertex].map_or(0.0, toll), ..seed }
+        // The doors on a way round a corner are not known, so it is marched like any other.
+        let is_seen = !tolls.is_empty() && self.ends.iter().any(Option::is_some);
+        let seeds = self.seeds.iter().zip(&self.ends).map(|(&seed, &end)| {
+            let toll = terrain.places[seed.vertex].zip(end).map(|(at, (end, sheet))| {
+                tolls_on(&tolls, Segment::new(at.point, end), [at.sheet, sheet])
+            });
+            Seed { toll: toll.unwrap_or(if is_seen { f64::INFINITY } else { 0.0 }), ..seed }
         });
         let (slowness, seeds) = (Vec::from_iter(slowness), Vec::from_iter(seeds));
         let tariff = Tariff::new(terrain, &tolls);

@@ -15,9 +15,9 @@ mod verification;
 mod walker;
 mod ways;
 
-use ddn::Point;
 use ddn::io::ScenarioFile;
-use ddn::vtp::Simulation;
+use ddn::vtp::{Agent, Simulation};
+use ddn::{Point, Spot};
 
 fn try_start(scenario: &str, overrides: &[&str]) -> Result<Simulation, ddn::io::Error> {
     ScenarioFile::parse(scenario, env!("CARGO_MANIFEST_DIR"), overrides)?.start()
@@ -49,12 +49,15 @@ fn run_watching(simulation: &mut Simulation, mut watch: impl FnMut(&Simulation))
             assert!(
                 new.position().length().is_finite() && (new.heading().length() - 1.0).abs() < 1e-9
             );
-            let is_legal =
-                domain.as_ref().is_none_or(|domain| domain.sees(old.position(), new.position()));
+            let is_legal = domain.as_ref().is_none_or(|domain| domain.sees(spot(old), spot(new)));
             assert!(is_legal, "{old:?} met a wall on its way to {new:?}");
         }
         watch(simulation);
     }
+}
+
+fn spot(agent: &Agent) -> Spot {
+    agent.position().on(agent.level())
 }
 
 fn run(scenario: &str, overrides: &[&str]) -> Simulation {

@@ -19,14 +19,27 @@ impl Gait {
         walked: f64,
         neighbors: &[Neighbor],
     ) -> Point {
-        let crowding = || {
-            let ahead = neighbors.iter().filter(|other| other.offset.dot(way.direction) > 0.0);
-            let nearest =
-                ahead.map(|other| other.offset.length_squared()).fold(f64::INFINITY, lesser).sqrt();
-            (self.walker.lane_keeping * (1.0 - nearest / self.walker.company)).clamp(0.0, 1.0)
-        };
+        let crowding = || self.crowding(way.direction, neighbors);
         *swing = swing.next(way, [self.walker.tight_corner, f64::INFINITY], walked, crowding);
         swing.applied_to(way.direction)
+    }
+
+    /// The same on steps, where the corners are too tight for that: in company, it comes no nearer
+    /// to the wall that its way leads towards.
+    pub(crate) fn round_well(&self, way: Point, neighbors: &[Neighbor], walls: &[Point]) -> Point {
+        let approached = walls.iter().filter(|wall| wall.dot(way) > 0.0);
+        let nearest = approached.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
+        let inwards = nearest.map_or(Point::ZERO, |wall| wall.unit_or_zero());
+        (way - inwards * (self.crowding(way, neighbors) * way.dot(inwards))).unit().unwrap_or(way)
+    }
+
+    /// From 0 with nobody ahead, to nearly 1 close behind somebody.
+    #[inline]
+    fn crowding(&self, way: Point, neighbors: &[Neighbor]) -> f64 {
+        let ahead = neighbors.iter().filter(|other| other.offset.dot(way) > 0.0);
+        let nearest =
+            ahead.map(|other| other.offset.length_squared()).fold(f64::INFINITY, lesser).sqrt();
+        (self.walker.lane_keeping * (1.0 - nearest / self.walker.company)).clamp(0.0, 1.0)
     }
 
     /// Principle 2: the way, bent aside from each near miss that is coming.

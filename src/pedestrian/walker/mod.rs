@@ -61,6 +61,8 @@ pub(crate) struct Walking<'a> {
     pub(crate) free_speed: f64,
     /// A factor on the speed that the room ahead allows: less than 1 on steps.
     pub(crate) care: f64,
+    /// The same for the room that a wall leaves.
+    pub(crate) wall_room: f64,
     /// In a waiting area, the vector to its spot.
     pub(crate) home: Option<Point>,
     /// The length of its way, and whether it is to stand at the end of that.

@@ -26,7 +26,7 @@ impl Gait {
             let stretch = if other.role == Role::Follower { walker.follower_room } else { 1.0 };
             bound_by(other.offset * (0.5 * stretch));
         }
-        me.walls.iter().for_each(|&wall| bound_by(wall * walker.wall_room));
+        me.walls.iter().for_each(|&wall| bound_by(wall * (walker.wall_room * me.wall_room)));
         // The area of a cell that reaches as far all round.
         let area = PI / RAYS as f64 * nearness.iter().map(|near| 1.0 / (near * near)).sum::<f64>();
         let share = me.care * walker.briskness * (area - walker.least_area) / me.free_speed;
