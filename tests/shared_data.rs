@@ -198,7 +198,7 @@ fn ddn(folder: &std::path::Path, arguments: &[&str]) -> String {
 /// The areas are those that the drawings' sources give; the pavilion's is its site's.
 #[test]
 #[ignore = "needs DDN_DATA"]
-fn each_real_drawing_empties_with_no_option_given() {
+fn each_real_drawing_empties() {
     for (name, area, slack, exits) in [
         ("house.dxf", 190.0, 0.03, 4),
         ("pavilion.dxf", 52.0 * 23.0, 0.03, 4),
@@ -207,7 +207,10 @@ fn each_real_drawing_empties_with_no_option_given() {
     ] {
         let folder = tempfile::tempdir().unwrap();
         let drawing = data(&format!("drawings/{name}")).canonicalize().unwrap();
-        ddn(folder.path(), &["new", drawing.to_str().unwrap(), "-o", "new.toml"]);
+        // The map's other levels have a test of their own.
+        let ground = if name.ends_with("geojson") { &["--level", "0"][..] } else { &[] };
+        let command = ["new", drawing.to_str().unwrap(), "-o", "new.toml"];
+        ddn(folder.path(), &[&command, ground].concat());
         let file = ddn::io::ScenarioFile::read(folder.path().join("new.toml"), &[]).unwrap();
         let found = file.plan().unwrap().domain().area();
         assert!((found / area - 1.0).abs() < slack, "{name}: {found}");
@@ -222,6 +225,24 @@ fn each_real_drawing_empties_with_no_option_given() {
         }
         assert!(simulation.agents().is_empty() && simulation.exited() > 10, "{name}");
     }
+}
+
+#[test]
+#[ignore = "needs DDN_DATA"]
+fn the_university_empties_down_its_stairs() {
+    let folder = tempfile::tempdir().unwrap();
+    let map = data("drawings/university.geojson").canonicalize().unwrap();
+    ddn(folder.path(), &["new", map.to_str().unwrap(), "-o", "new.toml", "--count", "100"]);
+    let file = ddn::io::ScenarioFile::read(folder.path().join("new.toml"), &[]).unwrap();
+    let domain = file.plan().unwrap().domain();
+    // The map has seven stairwells, each through all four levels.
+    assert_eq!((domain.levels().len(), domain.stairs().len(), file.warnings()), (4, 21, vec![]));
+    let mut simulation = file.start().unwrap();
+    assert!((0..4).all(|level| simulation.agents().iter().any(|it| it.level() == level)));
+    while !simulation.is_finished() {
+        simulation.step();
+    }
+    assert_eq!(simulation.exited(), 100);
 }
 
 #[test]

@@ -164,6 +164,36 @@ pub fn spaces() {
     }
 }
 
+/// The hall's area and crowd on 20 levels, with a stair that turns from each to the next.
+fn tower() -> String {
+    let floor = "POLYGON((0 0,25 0,25 20,0 20,0 0))";
+    let flight = "POLYGON((0 7,5 7,5 9,2 9,2 9.4,5 9.4,5 11.4,0 11.4,0 7))";
+    let mut text = evacuation("", 10_000, [24.0, 25.0, 5.0, 15.0]).replace("domain = ''", "");
+    for level in 0..20 {
+        text += &format!("\n[[level]]\ndomain = '{floor}'\nheight = {}", 3 * level);
+    }
+    for level in 1..20 {
+        let ends = format!(
+            "['LINESTRING(5 7,5 9) @ {}', 'LINESTRING(5 9.4,5 11.4) @ {level}']",
+            level - 1
+        );
+        text += &format!("\n[[stair]]\ndomain = '{flight}'\nends = {ends}");
+    }
+    text
+}
+
+pub fn levels_beside_one_floor() {
+    table_header(&["Threads", "One floor", "20 levels", "Ratio (target 1.5)"]);
+    let [hall, tower] = [evacuation(HALL, 10_000, HALL_EXIT), tower()].map(|it| scenario(&it, &[]));
+    for threads in [1, 2] {
+        let [flat, stacked] = medians(
+            3,
+            [&|| step_cost(threads, &hall, STEPS), &|| step_cost(threads, &tower, STEPS)],
+        );
+        println!("| {threads} | {flat:.2} µs | {stacked:.2} µs | {:.2} |", stacked / flat);
+    }
+}
+
 pub fn step_in_a_hall(count: usize, steps: u64) {
     let side = (count as f64).sqrt();
     let hall = format!("POLYGON((0 0,{side} 0,{side} {side},0 {side}))");

@@ -20,6 +20,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("crowd", crowd::beside_jupedsim),
     ("rules", crowd::walker_beside_amended),
     ("spaces", crowd::spaces),
+    ("levels", crowd::levels_beside_one_floor),
     ("costs", crowd::other_costs),
     ("observe", files::beside_pedpy),
     ("inputs", files::ten_times_the_input),

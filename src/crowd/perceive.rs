@@ -31,7 +31,7 @@ impl Picture<'_> {
         self.feel_leavers(agent, view);
     }
 
-    #[inline]
+    #[inline(always)]
     fn choose_neighbors(&self, index: usize, view: &mut View) {
         let agent = &self.agents[index];
         if self.flock_of(agent).model.neighbors == Neighbors::Cell && agent.location.is_some() {

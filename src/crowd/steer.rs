@@ -35,7 +35,7 @@ pub(super) struct Wish {
 
 impl Picture<'_> {
     /// The unit vector and the length of the step that an agent wants, whose view is in `scratch`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn steer(
         &self,
         hops: &Hops,

@@ -34,6 +34,18 @@ pub(super) fn level_named(
     level.ok_or_else(|| format!("it {}", unknown_level(name, levels)))
 }
 
+/// None if the table has no such column. An empty cell would put somebody on the wrong level.
+pub(super) fn level_cell<'a>(
+    table: &Table<'_>,
+    row: &'a table::Row<'_>,
+    column: usize,
+) -> Result<Option<&'a str>, Error> {
+    match row.text(column) {
+        None if table.has_column(column) => Err(row.fault(column, "every row one")),
+        name => Ok(name),
+    }
+}
+
 /// The points of a file, each with its id.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PointSet {
@@ -65,11 +77,11 @@ pub fn read_points(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Poin
     PointSet::read(path.as_ref(), options, false, (&[], 0))
 }
 
-/// The same with a column or property `level`, which holds the names of the levels of `domain`. A
-/// point with none is on the first.
+/// The same with a column or property `level`, which holds the names of the levels of `domain`.
+/// Without it, points are on the first.
 ///
 /// # Errors
-/// As [`read_points`], and if a level is not known.
+/// As [`read_points`], and if a level is not known or its cell is empty.
 pub fn read_spots(
     path: impl AsRef<Path>,
     domain: &Domain,
@@ -192,7 +204,8 @@ impl PointSet {
                     heading.map(|angle| if in_degrees { angle.to_radians() } else { angle });
                 let at = at?;
                 (sum, count) = (sum + at, count + 1.0);
-                let level = level_column.and_then(|column| row.text(column));
+                let level =
+                    level_column.map(|it| level_cell(&table, row, it)).transpose()?.flatten();
                 push(at, row.line, [row.text(2).map(table::unescape), level], heading)
             })?;
         }

@@ -87,7 +87,7 @@ impl Terrain {
     }
 
     /// Somebody in the margin along a wall counts as on its edge. None for somebody in a nook.
-    #[inline]
+    #[inline(always)]
     pub(super) fn blend(
         &self,
         (point, sheet): (Point, Sheet),

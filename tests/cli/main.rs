@@ -2,6 +2,7 @@
 
 mod architects;
 mod bad_input;
+mod buildings;
 mod companions;
 mod coterie_experiments;
 mod drawings;
@@ -17,6 +18,7 @@ mod recordings;
 mod round_trips;
 mod run;
 mod stored_formats;
+mod study;
 mod sweep;
 mod users_text;
 

@@ -159,9 +159,41 @@ fn rooms_keep_their_walls_and_doors_open_them() {
                 && !sees([[5., 5.], [7., 5.]])
         );
 
-        assert!(desk.assert_empties("map.geojson").contains("took level 0 of 0, 1"));
+        assert!(desk.remarks("check map.geojson").contains("took level 0 of 0, 1"));
+        assert!(desk.assert_empties("map.geojson").contains("guessed 1 stair"));
+        assert!(desk.column("out/entries.csv", "level").contains(&"1".to_owned()));
         assert!(desk.read("first/new.toml").contains("# 1.50 m"));
         assert!(desk.assert_empties("map.geojson --level 1").contains("doors to the stairs"));
         desk.assert_refused("check map.geojson --level -1", &["no floor on level -1", "0, 1"]);
+    }
+}
+
+#[test]
+fn stairs_are_fitted_to_the_doors_of_a_stairwell() {
+    let door = |at: [f64; 2], level: &str| {
+        feature("Point", json!(on_globe(at)), json!({ "door": "yes", "level": level }))
+    };
+    // The doors are at either end of the well, and level 4 has no stair.
+    for ends in [[1.0, 1.0, 1.0], [1.0, 6.0, 6.0], [6.0, 1.0, 6.0], [1.0, 1.0, 6.0]] {
+        let features = [
+            area([0., 0., 12., 3.], json!({ "indoor": "corridor", "level": "-1;0;1;4" })),
+            area([0., 3., 7., 6.], json!({ "indoor": "room", "stairs": "yes", "level": "-1-1" })),
+            door([ends[0], 3.], "-1"),
+            door([ends[1], 3.], "0"),
+            door([ends[2], 3.], "1"),
+            feature("Point", json!(on_globe([12., 1.5])), json!({ "entrance": "yes", "level": 0 })),
+        ];
+        let desk = Desk::new();
+        let remarks = desk
+            .write("map.geojson", collection(&features, None))
+            .assert_empties("map.geojson --count 12");
+        assert!(
+            remarks.contains("guessed 2 stairs") && remarks.contains("to the ground: 4"),
+            "{remarks}"
+        );
+        let mut levels = desk.column("out/entries.csv", "level");
+        levels.dedup();
+        assert_eq!(levels.len(), 3, "{ends:?}");
+        assert_eq!(desk.lines_in("out/exits.csv"), 13);
     }
 }

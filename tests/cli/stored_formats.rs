@@ -108,6 +108,16 @@ fn a_scenario_of_format_two_that_names_a_drawing_runs() {
 }
 
 #[test]
+fn a_building_of_format_two_goes_on_in_mid_queue_and_so_does_its_study() {
+    let desk = stored("2/building");
+    assert!(desk.remarks("run --resume run").contains("6 of 6 agents left"));
+    desk.ddn("run scenario.toml -o again");
+    desk.assert_same(["run", "again"], &["trajectory.txt", "exits.csv", "crossings.csv"]);
+    let remarks = desk.remarks("study scenario.toml --runs 3 -o study");
+    assert!(remarks.contains("3 of 3 runs are done, 1 of them now"), "{remarks}");
+}
+
+#[test]
 fn a_later_format_asks_for_an_upgrade() {
     let desk = format_one();
     desk.write("run/checkpoint.jsonl", "{\"format\":99}\n")

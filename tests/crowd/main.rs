@@ -1,6 +1,7 @@
 //! The crowd model: its equations, its routes, and the hard cases.
 
 mod arrivals;
+mod doors;
 mod exits;
 mod hard_cases;
 mod library;
@@ -11,9 +12,13 @@ mod regimes;
 mod routes;
 mod scenes;
 mod spaces;
+mod stages;
+mod stairs;
 mod verification;
 mod walker;
 mod ways;
+
+use std::collections::BTreeMap;
 
 use ddn::io::ScenarioFile;
 use ddn::vtp::{Agent, Simulation};
@@ -53,6 +58,30 @@ fn run_watching(simulation: &mut Simulation, mut watch: impl FnMut(&Simulation))
             assert!(is_legal, "{old:?} met a wall on its way to {new:?}");
         }
         watch(simulation);
+    }
+}
+
+/// The times at which each line was crossed. Doors are numbered on from the lines.
+struct Passings(BTreeMap<usize, Vec<f64>>);
+
+impl Passings {
+    fn until_the_end(simulation: &mut Simulation) -> Self {
+        let mut times = BTreeMap::<usize, Vec<f64>>::new();
+        run_watching(simulation, |simulation| {
+            for crossing in simulation.crossings() {
+                times.entry(crossing.line()).or_default().push(simulation.time());
+            }
+        });
+        Self(times)
+    }
+
+    fn times(&self, line: usize) -> &[f64] {
+        self.0.get(&line).map_or(&[], Vec::as_slice)
+    }
+
+    fn flow(&self, line: usize) -> f64 {
+        let times = self.times(line);
+        (times.len() - 1) as f64 / (times[times.len() - 1] - times[0])
     }
 }
 

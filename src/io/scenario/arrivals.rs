@@ -9,7 +9,7 @@ use super::read::Row;
 use super::write::Writer;
 use crate::crowd::Scenario;
 use crate::geometry::Point;
-use crate::io::points::{LEVEL, Levels, level_named};
+use crate::io::points::{LEVEL, Levels, level_cell, level_named};
 use crate::io::table::{Column, Table};
 use crate::io::{Error, ReadOptions, text};
 use crate::journey::Arrival;
@@ -77,7 +77,7 @@ fn parse(
             )));
         }
         let position = Point::new(x * row.number(X)?, y * row.number(Y)?);
-        let name = (!levels.0.is_empty()).then(|| row.text(ON_LEVEL)).flatten();
+        let name = if levels.0.is_empty() { None } else { level_cell(&table, row, ON_LEVEL)? };
         let level =
             level_named(name, levels).map_err(|problem| Error::on_line(row.line, problem))?;
         let mut arrival = Arrival::new(time * row.number(TIME)?, position.on(level));

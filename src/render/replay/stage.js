@@ -100,6 +100,8 @@ function drawScenery(painter, time) {
     const [left, top] = painter.project(at) ?? [0, 0];
     Object.assign(painter.context, { fillStyle: INK, font: "bold 13px sans-serif", textAlign: "left" }).fillText(name, left, top - 4);
   }
+  /** @type {Map<string, number>} How many labels each place has: a door may lie on an exit. */
+  const labels = new Map();
   for (const { name, color, rings, lines, points, open } of header.marks) {
     const isOpenDoor = open?.some(([from, to]) => from <= time && time <= (to ?? Infinity));
     painter.chains(rings, { closed: true, fill: `${color}55`, stroke: color });
@@ -108,9 +110,11 @@ function drawScenery(painter, time) {
     const anchor = rings[0]?.[0] ?? lines[0]?.[0];
     const pixel = anchor && painter.project(anchor);
     if (!name || !pixel) continue;
+    const row = (labels.get(`${anchor}`) ?? 0) + 1;
+    labels.set(`${anchor}`, row);
     const isRight = pixel[0] > painter.context.canvas.clientWidth / 2;
     Object.assign(painter.context, { fillStyle: color, font: "12px sans-serif", textAlign: isRight ? "right" : "left" });
-    painter.context.fillText(name, pixel[0] + (isRight ? -6 : 6), pixel[1] + 13);
+    painter.context.fillText(name, pixel[0] + (isRight ? -6 : 6), pixel[1] + 13 * row);
   }
 }
 
