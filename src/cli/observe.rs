@@ -9,7 +9,7 @@ use super::{Reading, tell, tell_findings, tell_notes, tell_warnings};
 use crate::Domain;
 use crate::crowd::Scenario;
 use crate::io::trajectory::{Scales, Trajectory};
-use crate::io::{Error, LevelColumn, output, read_plan, rounded, table};
+use crate::io::{Error, LevelColumn, output, read_building, rounded, table};
 use crate::observe::{Frame, Observer, Surroundings};
 use crate::render::{Film, Series, Stage};
 use crate::run::{ObservablesTable, Thinned, recording_in};
@@ -85,7 +85,7 @@ impl Arguments {
         match (&self.domain, scenario, &trajectory.plan) {
             (Some(path), ..) if path == Path::new("plane") => Ok(Space::Plane),
             (Some(path), ..) => {
-                let plan = read_plan(path, &self.reading.options())?;
+                let plan = read_building(path, &self.reading.options())?;
                 tell_findings(path, &plan);
                 trajectory.adopt(&plan);
                 Ok(Space::Walled(plan.domain().clone()))

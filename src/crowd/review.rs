@@ -55,6 +55,7 @@ impl Review {
             (0..scenario.groups.len())
                 .try_for_each(|group| review.mend_group(scenario, domain, group))?;
             review.mend_lines(scenario, domain)?;
+            review.close_gaps_beside_doors(scenario, domain);
             review.judge_doors(scenario, domain);
         }
         Ok(review)
@@ -101,6 +102,29 @@ impl Review {
         Ok(())
     }
 
+    /// Ways avoid a gap that is narrower than two clearances, but a crowd would squeeze through it.
+    fn close_gaps_beside_doors(&mut self, scenario: &Scenario, domain: &Domain) {
+        let clearance = scenario.model.clearance();
+        for (index, (door, ends)) in scenario.doors.iter().zip(&mut self.doors).enumerate() {
+            let along = (ends[1] - ends[0]).unit_or_zero();
+            for (end, outwards) in ends.iter_mut().zip([-along, along]) {
+                let walls = domain
+                    .place(end.on(door.level))
+                    .ok()
+                    .and_then(|place| wall_beyond(domain, place, outwards, 2.0 * clearance));
+                let Some(gap) = walls.filter(|gap| gap.length() > 0.5 * clearance) else {
+                    continue;
+                };
+                self.notes.push(format!(
+                    "`door.{index}` ({}) ended {:.2} from a wall at {end}, and was drawn on to it",
+                    door.name,
+                    gap.length()
+                ));
+                *end = (*end + gap).flushed();
+            }
+        }
+    }
+
     /// Notes each door that people can walk round, and each that is drawn on a wall.
     fn judge_doors(&mut self, scenario: &Scenario, domain: &Domain) {
         let gap = 2.0 * scenario.model.clearance();
@@ -108,8 +132,7 @@ impl Review {
             let along = (to - from).unit_or_zero();
             let is_loose = |(end, outwards): (Point, Point)| {
                 let place = domain.place(end.on(door.level));
-                let beyond = |offset: Point| offset.dot(outwards) >= -1e-3 * gap;
-                place.is_ok_and(|place| domain.nearest_walls(place, gap, beyond).is_none())
+                place.is_ok_and(|place| wall_beyond(domain, place, outwards, gap).is_none())
             };
             let meets_door = |end: Point| {
                 let others = self.doors.iter().enumerate().filter(|&(other, _)| other != index);
@@ -302,4 +325,10 @@ impl Name {
         }
         Ok(())
     }
+}
+
+/// The vector to the nearest wall within `range` of a door's end that is not back along the door.
+fn wall_beyond(domain: &Domain, end: Place, outwards: Point, range: f64) -> Option<Point> {
+    let is_beyond = |offset: Point| offset.dot(outwards) >= -1e-3 * range;
+    domain.nearest_walls(end, range, is_beyond)?.offsets.first().copied()
 }

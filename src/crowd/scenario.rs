@@ -155,7 +155,8 @@ impl Scenario {
         for (group, own) in self.groups.iter().enumerate() {
             let stages = own.all_stages().into_iter().enumerate();
             for (index, stage) in stages.filter(|(_, stage)| matches!(stage.task, Task::Serve(_))) {
-                let name = stage.name.unwrap_or(format!("{} {index}", self.group_name(group)));
+                let name =
+                    stage.name.unwrap_or(format!("group {} stage {index}", self.group_name(group)));
                 for (choice, shape) in stage.at.iter().enumerate() {
                     let name =
                         if stage.at.len() > 1 { format!("{name} {choice}") } else { name.clone() };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::flock::Flock;
 use super::{Agent, Scenario, State};
-use crate::domain::{Domain, Place, Random, scramble};
+use crate::domain::{Domain, Place, Random, Sheet, scramble};
 use crate::geometry::{Point, Segment};
 use crate::journey::{
     Approach, Counter, INSTANT, Itinerary, Newcomer, Order, Outlook, Stay, Stop, Task,
@@ -12,6 +12,8 @@ use crate::journey::{
 
 /// In falloffs: from further off than this, somebody walks briskly to its spot in a waiting area.
 const NEAR_SPOT: f64 = 1.5;
+/// In falloffs: how near somebody comes to those who wait outside a full area before it joins them.
+const BEHIND_OVERFLOW: f64 = 1.2;
 /// Keeps these draws apart from all others of the same seed.
 const STAGES_STREAM: u64 = 0x5741_4745;
 
@@ -144,12 +146,13 @@ impl<'a> Steward<'a> {
 
     /// Gives those who have come into a waiting area a spot and a time. A party has one time.
     pub(super) fn begin_stays(&self, state: &mut State) {
+        let overflow = self.overflow(state);
         for index in 0..state.agents.len() {
             let agent = state.agents[index];
             let (Some(stop), Some(here)) = (self.stop(&agent), agent.place()) else { continue };
             if !matches!(stop.task, Task::Wait(_) | Task::Until(_))
                 || state.stays.contains_key(&agent.id)
-                || !self.is_in_area(&agent, here)
+                || !(self.is_in_area(&agent, here) || self.meets_overflow(&agent, &overflow))
             {
                 continue;
             }
@@ -163,6 +166,32 @@ impl<'a> Steward<'a> {
             let spot = self.find_spot(state, &agent, (here, friend), stop);
             state.stays.insert(agent.id, Stay { goal: agent.progress.goal, spot, until });
         }
+    }
+
+    /// For each who waits outside its area, the number of that goal, its sheet and its spot.
+    fn overflow(&self, state: &State) -> Vec<(usize, Sheet, Point)> {
+        let outside = state.stays.iter().filter_map(|(&id, stay)| {
+            let agent = &state.agents[state.index_of(id).ok()?];
+            let area = self.itinerary(agent).goals[stay.goal as usize].target();
+            (area.has_region() && !area.contains(stay.spot))
+                .then(|| (self.goal_number(agent), agent.sheet, stay.spot))
+        });
+        outside.collect()
+    }
+
+    fn meets_overflow(&self, agent: &Agent, overflow: &[(usize, Sheet, Point)]) -> bool {
+        let reach = BEHIND_OVERFLOW * self.itinerary(agent).guidance.falloff;
+        let is_ahead = |&(goal, sheet, spot): &(usize, Sheet, Point)| {
+            (goal, sheet) == (self.goal_number(agent), agent.sheet)
+                && spot.distance(agent.position) < reach
+                && agent.place().is_some_and(|here| self.walk_to(here, spot).is_some())
+        };
+        agent.has_set_out() && overflow.iter().any(is_ahead)
+    }
+
+    /// The same for all groups that have this goal.
+    fn goal_number(&self, agent: &Agent) -> usize {
+        self.itinerary(agent).numbers[agent.progress.goal as usize]
     }
 
     fn is_in_area(&self, agent: &Agent, here: Place) -> bool {
@@ -195,7 +224,13 @@ impl<'a> Steward<'a> {
             self.walk_to(here, point).is_some_and(|end| area.is_on(end.sheet) && is_clear(end))
         };
         let newcomer = Newcomer { here, friend, falloff: guidance.falloff };
-        newcomer.spot(area, &Vec::from_iter(taken), is_free, &mut self.random(!agent.id, stop))
+        let mut random = self.random(!agent.id, stop);
+        newcomer.spot(area, &Vec::from_iter(taken), is_free, &mut random).unwrap_or_else(|| {
+            // The area is full. From its border it steps back, and others then wait behind it.
+            let back = (here.point - agent.intent * (0.5 * guidance.falloff)).flushed();
+            let may = area.contains(here.point) && self.walk_to(here, back).is_some();
+            if may { back } else { here.point }
+        })
     }
 
     /// Lets go those whose time is up, once that of their whole party is.

@@ -95,6 +95,8 @@ impl Picture<'_> {
                 let world = (self.space(), self.outlook);
                 wish.way = flock.itinerary.way(world, here, agent.intent, &mut agent.progress);
                 if let Some(way) = wish.way.as_mut().filter(|_| pull != Point::ZERO) {
+                    // Drawn backwards, it could come to rest short of its goal.
+                    let pull = pull - way.direction * way.direction.dot(pull).min(0.0);
                     way.direction = (way.direction + pull).unit().unwrap_or(way.direction);
                 }
                 wish.stride.free_speed *= ease;

@@ -15,6 +15,8 @@ const SLOTH: f64 = 0.04;
 const AROUND: f64 = 5.0;
 const INSIDE: f64 = 0.6;
 const TOGETHER: f64 = 1.2;
+/// In falloffs: a spot that is nearer than this to another is no spot.
+const LEAST_ROOM: f64 = 0.8;
 
 /// Somebody's time in a waiting area.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,15 +36,15 @@ pub(crate) struct Newcomer {
 }
 
 impl Newcomer {
-    /// A spot with room, clear of those that are `taken`. `is_free` says whether it can walk straight
-    /// to a point, and stand there.
+    /// A spot with room, clear of those that are `taken`; none if the area is full. `is_free` says
+    /// whether it can walk straight to a point, and stand there.
     pub(crate) fn spot(
         &self,
         area: &Target,
         taken: &[Point],
         is_free: impl Fn(Point) -> bool,
         random: &mut Random,
-    ) -> Point {
+    ) -> Option<Point> {
         let (here, falloff) = (self.here.point, self.falloff);
         let gap = |point: Point| area.nearest(point).map_or(0.0, |near| near.distance(point));
         let is_in_area = |&point: &Point| match area.has_region() {
@@ -67,8 +69,10 @@ impl Newcomer {
             (within.min() + Point::new(shares[0] * within.size().x, shares[1] * within.size().y))
                 .flushed()
         });
-        let spots = tries.filter(is_in_area).filter(|&point| is_free(point));
+        let has_room =
+            |point: &Point| taken.iter().all(|it| it.distance(*point) >= LEAST_ROOM * falloff);
+        let spots = tries.filter(is_in_area).filter(has_room).filter(|&point| is_free(point));
         let best = spots.map(|spot| (merit(spot), spot)).max_by(|a, b| a.0.total_cmp(&b.0));
-        best.map_or(here, |(_, spot)| spot)
+        best.map(|(_, spot)| spot)
     }
 }

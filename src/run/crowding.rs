@@ -40,6 +40,8 @@ struct AreaSums {
     people: u64,
     most: u64,
     speeds: f64,
+    /// How many speeds that is. At the start nobody has one yet.
+    walkers: u64,
 }
 
 fn steps_between_looks(scenario: &Scenario) -> u64 {
@@ -100,6 +102,7 @@ impl Crowding {
                 people: sums.people + count,
                 most: sums.most.max(count),
                 speeds: sums.speeds + speeds,
+                walkers: sums.walkers + if simulation.steps() > 0 { count } else { 0 },
             };
         }
         Some(densities)
@@ -125,7 +128,7 @@ impl Crowding {
                         "area": short(size),
                         "mean_density": short(sums.people as f64 / this.looks as f64 / size),
                         "peak_density": short(sums.most as f64 / size),
-                        "mean_speed": short(sums.speeds / sums.people as f64),
+                        "mean_speed": short(sums.speeds / sums.walkers as f64),
                     })
                 },
             )

@@ -22,7 +22,7 @@ fn a_study_has_the_statistics_of_the_single_runs() {
         assert!((study["evacuation_time"][key].as_f64().unwrap() - value).abs() < 1e-3, "{key}");
     }
     let report = desk.read("out/report.html");
-    for part in ["95th percentile", "Level of service", "Worst spots", "Assumptions"] {
+    for part in ["95th percentile", "levels of service", "Worst spots", "Assumptions"] {
         assert!(report.contains(part), "{part}");
     }
     assert!(!report.contains("<script") && !report.contains("\"http"));
@@ -82,5 +82,5 @@ fn names_stay_text_in_the_report() {
     );
     desk.ddn("study odd.toml --runs 2 -o out");
     let report = desk.read("out/report.html");
-    assert!(!report.contains("<img src=x") && report.contains("&lt;img src=x"));
+    assert!(!report.contains("<img src=x") && report.contains("&#60;img src=x"));
 }

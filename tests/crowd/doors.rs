@@ -47,6 +47,21 @@ fn people_go_round_a_door_that_is_shut_or_leads_the_other_way() {
 }
 
 #[test]
+fn a_door_that_stops_short_of_its_posts_is_drawn_on_to_them() {
+    let walled = TWO_GAPS.replace("6 2.2,6 8) LINESTRING(6 9.2,", "6 2.2,");
+    let short = [
+        "door.geometry=LINESTRING(6 1.35,6 1.85)",
+        "door.open=[[40,inf]]",
+        "group.count=30",
+        "line.geometry=LINESTRING(9 0,9 9)",
+    ];
+    let mut simulation = start(&walled, &short);
+    assert!(simulation.notes().iter().any(|note| note.contains("(near) ended 0.35 from a wall")));
+    step_for(&mut simulation, 39);
+    assert!(crate::positions(&simulation).iter().filter(|at| at.x < 6.0).count() == 30);
+}
+
+#[test]
 fn a_long_wait_at_the_only_door_is_no_stall_and_no_crush() {
     let mut simulation = start(ONE_DOOR, &["door.open=[[200,inf]]"]);
     while simulation.time() < 199.0 {

@@ -66,6 +66,21 @@ fn people_spread_out_in_a_waiting_area_and_let_others_through() {
 }
 
 #[test]
+fn those_who_find_a_waiting_area_full_wait_around_it() {
+    let small = "{ at = 'POLYGON((12 4,14 4,14 6,12 6))', until = 60 }";
+    let mut simulation = with(small, &["group.count=60"]);
+    (0..1000).for_each(|_| simulation.step());
+    let at = positions(&simulation);
+    let near = |a: &ddn::Point| at.iter().filter(|b| a.distance(**b) < 1.0).count();
+    assert!(at.iter().map(near).max() < Some(22), "more than 7 a square metre");
+    assert!(at.iter().all(|it| it.distance([13.0, 5.0].into()) < 6.0));
+    passings(simulation);
+    for seed in ["seed=1", "seed=2"] {
+        passings(with(small, &["group.count=60", "group.party=[2,5]", seed]));
+    }
+}
+
+#[test]
 fn each_waits_its_own_time() {
     let time = |wait: u32| {
         let passings = passings(with(&format!("{{ at = '{LOUNGE}', wait = {wait} }}"), &[]));

@@ -181,7 +181,8 @@ fn write_spots(page: &mut Page, findings: &Findings<'_>) {
     let (levels, whole) = (findings.case.scenario.level_names(), findings.sample("time").mean());
     let rows = (1..).zip(&findings.spots).map(|(number, spot)| {
         let (at, share) = (spot.at.point, whole.map_or(0.0, |time| spot.patch.congested / time));
-        let level = levels.get(spot.at.level).map_or(String::new(), |name| format!(" on {name}"));
+        let level =
+            levels.get(spot.at.level).map_or(String::new(), |name| format!(" on level {name}"));
         vec![
             format!("{number}"),
             spot.near.clone().unwrap_or("–".to_owned()),

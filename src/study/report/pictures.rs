@@ -103,7 +103,8 @@ fn draw_counts(panel: &mut Panel, findings: &Findings<'_>, exits: &[usize], colo
 pub(super) fn maps(findings: &Findings<'_>, level: usize) -> [Figure; 2] {
     let (scenario, lattice) = (&findings.case.scenario, findings.lattice());
     let stage = Stage::of_level(scenario, level);
-    let name = scenario.level_names().get(level).map_or(String::new(), |name| format!(": {name}"));
+    let name =
+        scenario.level_names().get(level).map_or(String::new(), |name| format!(" (level {name})"));
     let draw = |mut panel: Panel, color_of: &dyn Fn(&Patch) -> Option<Color>| {
         for (&cell, patch) in findings.patches.range([level as u32, 0, 0]..[level as u32 + 1, 0, 0])
         {
