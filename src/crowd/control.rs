@@ -1,7 +1,7 @@
 //! Changing a simulation while it runs.
 
 use super::entry::gates_of;
-use super::flock::Flock;
+use super::flock::{Changes, Flock};
 use super::review::Review;
 use super::site::Site;
 use super::{Model, Scenario, ScenarioError, Simulation};
@@ -19,13 +19,6 @@ pub enum Destination {
     Place(Shape),
     /// Its group's exits or target, as if it had seen all its waypoints.
     Onward,
-}
-
-/// What a program has changed of a group's journey.
-#[derive(Clone, Default)]
-pub(super) struct Changes {
-    pub(super) shut: Vec<usize>,
-    pub(super) detours: Vec<Detour>,
 }
 
 impl Simulation {
@@ -52,7 +45,12 @@ impl Simulation {
         let scenario = Scenario { space: self.scenario.space.clone(), ..given.clone() };
         let review = Review::new(&scenario)?;
         let site = Site::new(&scenario, &review);
-        let flocks = Flock::prepare_all((&scenario, &review, &site), &self.changes, &self.flocks)?;
+        let flocks = Flock::prepare_all(
+            (&scenario, &review),
+            site.bears_on_ways(),
+            &self.changes,
+            &self.flocks,
+        )?;
         self.gates = gates_of(&scenario, &flocks)?;
         self.given = self.given.take().map(|_| given.into());
         (self.scenario, self.review, self.site) = (scenario, review, site);
@@ -177,7 +175,12 @@ impl Simulation {
     }
 
     fn flocks_with(&self, changes: &[Changes]) -> Result<Vec<Flock>, ScenarioError> {
-        Flock::prepare_all((&self.scenario, &self.review, &self.site), changes, &self.flocks)
+        Flock::prepare_all(
+            (&self.scenario, &self.review),
+            self.site.bears_on_ways(),
+            changes,
+            &self.flocks,
+        )
     }
 
     fn apply(&mut self, changes: Vec<Changes>) -> Result<(), ScenarioError> {

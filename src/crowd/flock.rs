@@ -1,11 +1,9 @@
 use std::sync::Arc;
 
-use super::control::Changes;
 use super::review::Review;
-use super::site::Site;
 use super::{Agent, Model, Scenario, ScenarioError};
 use crate::geometry::Shape;
-use crate::journey::{Counter, Goal, Guidance, Itinerary, Places, Task, Timetable};
+use crate::journey::{Counter, Detour, Goal, Guidance, Itinerary, Places, Task, Timetable};
 use crate::pedestrian::amended::{self, Terms};
 use crate::pedestrian::{Gait, Walker};
 use crate::vtp::rule::Rule;
@@ -73,10 +71,18 @@ impl Presence {
     }
 }
 
+/// What a program has changed of a group's journey.
+#[derive(Clone, Default)]
+pub(super) struct Changes {
+    pub(super) shut: Vec<usize>,
+    pub(super) detours: Vec<Detour>,
+}
+
 impl Flock {
     /// Goals are prepared once, however many groups have them, and are taken over from `known`.
     pub(super) fn prepare_all(
-        (scenario, review, site): (&Scenario, &Review, &Site),
+        (scenario, review): (&Scenario, &Review),
+        heeds_floor: bool,
         changes: &[Changes],
         known: &[Self],
     ) -> Result<Vec<Self>, ScenarioError> {
@@ -95,7 +101,7 @@ impl Flock {
                 has_parties: group.party[1] > 1,
                 detours: &changes[index].detours,
             };
-            let guidance = Guidance { heeds_floor: site.bears_on_ways(), ..model.guidance() };
+            let guidance = Guidance { heeds_floor, ..model.guidance() };
             let itinerary = Itinerary::new(&scenario.space, places, guidance, &mut prepared);
             let is_plain =
                 places.stages.iter().all(|it| it.task == Task::Visit && it.at.len() == 1);

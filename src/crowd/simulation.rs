@@ -1,10 +1,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::control::{Changes, no_such_group};
+use super::control::no_such_group;
 use super::entry::{self, gates_of};
 use super::events::Events;
-use super::flock::Flock;
+use super::flock::{Changes, Flock};
 use super::review::Review;
 use super::site::Site;
 use super::{
@@ -50,7 +50,7 @@ impl Simulation {
         let (scenario, changes) = (&*walked, vec![Changes::default(); given.groups.len()]);
         let review = Review::new(scenario)?;
         let site = Site::new(scenario, &review);
-        let flocks = Flock::prepare_all((scenario, &review, &site), &changes, &[])?;
+        let flocks = Flock::prepare_all((scenario, &review), site.bears_on_ways(), &changes, &[])?;
         let starts = placement::place_all(scenario, &flocks)?;
         review.check_each_exit(scenario, &Vec::from_iter(flocks.iter().map(|it| &it.itinerary)))?;
         entry::check_arrivals(scenario, &flocks)?;

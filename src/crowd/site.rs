@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use super::flock::{Flock, goal_count};
+use super::flock::Flock;
 use super::review::Review;
-use super::{Agent, Crossing, Scenario, Simulation, State, survey};
+use super::{Agent, Crossing, Scenario, State};
 use crate::domain::Sheets;
 use crate::geometry::{Segment, Shape};
-use crate::journey::{Comer, Conditions, DoorState, Doorkeeper, Leaf, Standing};
+use crate::journey::{Comer, Conditions, Doorkeeper, Leaf, Standing};
 use crate::routing::{Footing, Toll, WAIT};
-use crate::space::Tessellation;
 
 #[derive(Default)]
 pub(super) struct Site {
@@ -19,7 +18,7 @@ pub(super) struct Site {
     /// The measurement lines, and then the doors.
     pub(super) lines: Vec<(Segment, Sheets)>,
     /// How the doors stood when the ways and the sight were last prepared.
-    prepared_for: Option<Vec<Standing>>,
+    pub(super) prepared_for: Option<Vec<Standing>>,
     pub(super) conditions: Option<Arc<Conditions>>,
 }
 
@@ -97,37 +96,5 @@ impl Site {
         state.doors.iter().any(|door| door.free_at > time)
             || (will_open
                 && state.agents.iter().any(|it| (WAIT..f64::INFINITY).contains(&it.distance)))
-    }
-}
-
-impl Simulation {
-    /// Brings the ways and the sight up to date with the doors.
-    pub(super) fn prepare_for_doors(&mut self) {
-        let standings = self.site.standings(&self.scenario, &self.state);
-        if self.site.prepared_for.as_ref() == Some(&standings) {
-            return;
-        }
-        let doors = self.scenario.doors.iter().zip(&self.review.doors).zip(&standings);
-        let shut = doors.filter(|(_, standing)| **standing != Standing::Open);
-        let shut = shut.map(|((door, &ends), _)| Shape::new().with_line(ends).on(door.level));
-        if let Ok(sight) = self.scenario().as_seen(shut) {
-            self.tessellation = Tessellation::new(&sight);
-            self.is_tessellated = false;
-        }
-        let tolls = self.site.tolls(&standings);
-        let conditions = Conditions::new(&self.site.footing, tolls, goal_count(&self.flocks));
-        (self.site.conditions, self.site.prepared_for) =
-            (conditions.map(Arc::new), Some(standings));
-        self.outlook = survey::outlook_of(&self.site, &self.flocks, &self.state);
-    }
-
-    /// Lets the agents know how the doors stand. When one opens or shuts, all judge their ways anew.
-    pub(super) fn announce_doors(&mut self) {
-        let standings = self.site.prepared_for.iter().flatten();
-        let changes =
-            self.state.doors.iter_mut().zip(standings).filter(|(it, now)| it.standing != **now);
-        if changes.map(|(door, &standing)| *door = DoorState { standing, ..*door }).count() > 0 {
-            self.state.rethink();
-        }
     }
 }

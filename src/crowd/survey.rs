@@ -1,12 +1,18 @@
-//! Who is in whose way, as quickest homing needs to know it.
+//! What the ways depend on besides the walls: who is in whose way, and how the doors stand.
+
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::flock::{Flock, goal_count};
 use super::site::Site;
-use super::{Agent, Scenario, State};
-use crate::journey::{Homing, Outlook, TRIANGLES_BETWEEN_OUTLOOKS};
+use super::{Agent, Scenario, Simulation, State};
+use crate::geometry::Shape;
+use crate::journey::{
+    Conditions, DoorState, Homing, Outlook, Standing, TRIANGLES_BETWEEN_OUTLOOKS,
+};
 use crate::routing::Hindrance;
+use crate::space::Tessellation;
 
 /// Somebody who stands counts as making this share of its free speed.
 const LEAST_HEADWAY: f64 = 0.04;
@@ -68,4 +74,36 @@ pub(super) fn renew(
 /// What follows from the last survey.
 pub(super) fn outlook_of(site: &Site, flocks: &[Flock], state: &State) -> Outlook {
     Outlook::new(state.survey.clone(), site.conditions.clone(), goal_count(flocks))
+}
+
+impl Simulation {
+    /// Brings the ways and the sight up to date with the doors.
+    pub(super) fn prepare_for_doors(&mut self) {
+        let standings = self.site.standings(&self.scenario, &self.state);
+        if self.site.prepared_for.as_ref() == Some(&standings) {
+            return;
+        }
+        let doors = self.scenario.doors.iter().zip(&self.review.doors).zip(&standings);
+        let shut = doors.filter(|(_, standing)| **standing != Standing::Open);
+        let shut = shut.map(|((door, &ends), _)| Shape::new().with_line(ends).on(door.level));
+        if let Ok(sight) = self.scenario().as_seen(shut) {
+            self.tessellation = Tessellation::new(&sight);
+            self.is_tessellated = false;
+        }
+        let tolls = self.site.tolls(&standings);
+        let conditions = Conditions::new(&self.site.footing, tolls, goal_count(&self.flocks));
+        (self.site.conditions, self.site.prepared_for) =
+            (conditions.map(Arc::new), Some(standings));
+        self.outlook = outlook_of(&self.site, &self.flocks, &self.state);
+    }
+
+    /// Lets the agents know how the doors stand. When one opens or shuts, all judge their ways anew.
+    pub(super) fn announce_doors(&mut self) {
+        let standings = self.site.prepared_for.iter().flatten();
+        let changes =
+            self.state.doors.iter_mut().zip(standings).filter(|(it, now)| it.standing != **now);
+        if changes.map(|(door, &standing)| *door = DoorState { standing, ..*door }).count() > 0 {
+            self.state.rethink();
+        }
+    }
 }

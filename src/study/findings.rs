@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use super::outcome::{Cell, Lattice, Record};
-use super::spots::{TroubleSpot, trouble_spots};
+use super::spots::{Patch, TroubleSpot, trouble_spots};
 use super::statistics::{Difference, Sample};
 use super::{Case, Outcome};
 use crate::io::significant;
@@ -21,16 +21,6 @@ pub(super) struct Findings<'a> {
     pub(super) evacuation: Sample,
     pub(super) patches: BTreeMap<Cell, Patch>,
     pub(super) spots: Vec<TroubleSpot>,
-}
-
-/// A square of the maps, in the mean over the runs.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Patch {
-    /// The time for which somebody was there, and for which somebody there was in congestion.
-    pub(super) occupied: f64,
-    pub(super) congested: f64,
-    /// While somebody was there.
-    pub(super) density: f64,
 }
 
 impl Record {

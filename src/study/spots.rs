@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::findings::Patch;
 use super::outcome::{Cell, Lattice};
 use crate::crowd::Scenario;
 use crate::geometry::{Shape, Spot};
@@ -19,6 +18,16 @@ const NAMING: f64 = 3.5;
 const LEAST_OCCUPIED: f64 = 3.0;
 /// Where Fruin's level of service D begins. Below it, a spot is no trouble.
 const LEAST_DENSITY: f64 = 0.72;
+
+/// A square of the maps, in the mean over the runs.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Patch {
+    /// The time for which somebody was there, and for which somebody there was in congestion.
+    pub(super) occupied: f64,
+    pub(super) congested: f64,
+    /// While somebody was there.
+    pub(super) density: f64,
+}
 
 pub(super) struct TroubleSpot {
     pub(super) at: Spot,

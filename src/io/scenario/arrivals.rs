@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use toml::Value;
 
 use super::document::as_number;
-use super::read::Row;
 use super::write::Writer;
 use crate::crowd::Scenario;
 use crate::geometry::Point;
@@ -109,6 +108,9 @@ fn scale_of(table: &Table<'_>, column: usize) -> Result<f64, Error> {
         Error::new(format!("has `{name}` in the unit `{unit}`; give it in {usual}"))
     })
 }
+
+/// The numbers of a listed position or arrival, and its level.
+pub(super) type Row<'a> = (&'a [Value], usize);
 
 /// From rows of [time, x, y] or [time, x, y, speed].
 pub(super) fn from_rows(rows: Vec<Row<'_>>) -> Option<Vec<Arrival>> {

@@ -1,9 +1,9 @@
 use toml::Value;
 
-use super::arrivals::{self, ArrivalFile};
+use super::arrivals::{self, ArrivalFile, Row};
 use super::document::{Section, as_number, as_numbers};
 use super::files::Files;
-use super::vocabulary::{self, GROUP_KEYS, KEYS, OUTPUT_KEYS, PLAN_KEYS};
+use super::vocabulary::{self, ENTRIES, GROUP_KEYS, KEYS, OUTPUT_KEYS, PLAN_KEYS};
 use super::{FORMAT, model};
 
 use crate::crowd::{End, Group, Heading, Model, Scenario, Start};
@@ -19,11 +19,6 @@ const REACHABLE: &str = "reachable";
 const A_DAY: f64 = 86_400.0;
 /// A multi-geometry with more parts than this stays one exit.
 const MOST_PARTS: usize = 64;
-pub(super) const ENTRIES: &[(&str, Entry)] =
-    &[("uniform", Entry::Uniform), ("article", Entry::Article), ("thesis", Entry::Thesis)];
-
-/// The numbers of a listed position or arrival, and its level.
-pub(super) type Row<'a> = (&'a [Value], usize);
 
 pub(super) struct Reader<'a> {
     pub(super) files: Files<'a>,

@@ -1,6 +1,7 @@
 //! The keys of each table, and what to say of one that a table does not have.
 
 use crate::crowd::NUMBERS;
+use crate::journey::Entry;
 use crate::pedestrian::Walker;
 
 pub(super) const KEYS: &[&str] = &[
@@ -48,6 +49,8 @@ pub(super) const GROUP_KEYS: &[&str] = &[
     "rate",
     "limit",
 ];
+pub(super) const ENTRIES: &[(&str, Entry)] =
+    &[("uniform", Entry::Uniform), ("article", Entry::Article), ("thesis", Entry::Thesis)];
 pub(super) const LEVEL_KEYS: &[&str] = &["name", "domain", "height"];
 pub(super) const STAIR_KEYS: &[&str] = &["name", "domain", "ends", "kind", "up", "down", "way"];
 pub(super) const DOOR_KEYS: &[&str] = &["name", "geometry", "open", "rate", "way"];

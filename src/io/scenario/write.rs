@@ -1,6 +1,6 @@
 use toml::{Table, Value};
 
-use super::read::ENTRIES;
+use super::vocabulary::ENTRIES;
 use super::{FORMAT, model, timing_value};
 use crate::crowd::{End, Group, Heading, Members, Scenario, Start};
 use crate::geometry::Shape;

@@ -1,6 +1,7 @@
 //! The charts and the maps of a report.
 
-use super::super::findings::{Findings, Patch};
+use super::super::findings::Findings;
+use super::super::spots::Patch;
 use crate::geometry::{Bounds, Point};
 use crate::render::{Color, Figure, Panel, Stage};
 use crate::run::Crowding;
