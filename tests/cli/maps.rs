@@ -197,3 +197,43 @@ fn stairs_are_fitted_to_the_doors_of_a_stairwell() {
         assert_eq!(desk.lines_in("out/exits.csv"), 13);
     }
 }
+
+#[test]
+fn stairs_may_be_lines_or_a_room_on_each_level() {
+    let line = |points: &[[f64; 2]], mut tags: Value| {
+        (tags["highway"], tags["level"]) = (json!("steps"), json!("0;1"));
+        feature("LineString", points.iter().map(|&it| json!(on_globe(it))).collect(), tags)
+    };
+    let room = |level: u32| {
+        area([0., 10., 6., 13.], json!({ "indoor": "room", "room": "stairs", "level": level }))
+    };
+    let door =
+        feature("Point", json!(on_globe([0.7, 10.])), json!({ "door": "yes", "level": "0;1" }));
+    let beyond = line(&[[30., 2.], [35., 2.]], json!({}));
+    for (stairs, written) in [
+        (vec![room(0), room(1), door], "well "),
+        (
+            vec![line(&[[3., 2.], [7., 2.], [7., 6.]], json!({ "incline": "down", "width": 2 }))],
+            "steps ",
+        ),
+        (
+            vec![line(&[[3., 2.], [9., 2.]], json!({ "incline": "up", "conveying": "backward" }))],
+            "way = \"down\"",
+        ),
+    ] {
+        let floors = [
+            area([0., 0., 12., 10.], json!({ "indoor": "area", "level": "0;1" })),
+            feature("Point", json!(on_globe([12., 8.])), json!({ "entrance": "yes", "level": 0 })),
+            beyond.clone(),
+        ];
+        let desk = Desk::new();
+        desk.write("map.geojson", collection(&[&floors[..], &stairs].concat(), None));
+        let remarks = desk.assert_empties("map.geojson --count 12");
+        assert!(
+            remarks.contains("guessed 1 stair") && remarks.contains("an end: feature 3"),
+            "{remarks}"
+        );
+        assert!(desk.read("first/new.toml").contains(written), "{written}");
+        assert!(desk.column("out/entries.csv", "level").contains(&"1".to_owned()));
+    }
+}

@@ -1,17 +1,26 @@
 //! An indoor map's levels as one building.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::stairwell::stairs_in;
+use super::steps::{USUAL_WIDTH, stairs_along};
 use crate::domain::{Domain, Level, Stair};
-use crate::geometry::{Point, Polygon};
+use crate::geometry::{Bounds, Point, Polygon};
 use crate::io::plan::Findings;
 use crate::io::words::{counted, listed};
 use crate::io::{Error, Plan, ReadOptions, read_plan};
 
 /// In metres, from one whole level to the next.
 const STOREY: f64 = 3.0;
+/// In metres: how far the bounds of one stairwell may differ from level to level.
+const SAME_WELL: f64 = 0.5;
+
+struct Well<'a> {
+    feature: usize,
+    outline: &'a Polygon,
+    /// The index of each level that it is on, and all the doors there.
+    levels: Vec<(usize, &'a [Point])>,
+}
 
 /// The levels that stairs join to the `ground` floor. None if there are no others.
 pub(super) fn read(
@@ -29,7 +38,8 @@ pub(super) fn read(
         read_plan(path, &ReadOptions { level, stairwells: true, map_bounds, ..options.clone() })
     });
     let floors = floors.collect::<Result<Vec<_>, _>>()?;
-    let (mut stairs, mut notes) = stairs_between(&floors);
+    let (mut stairs, mut notes) = stairs_in_wells(&floors);
+    notes.extend(add_steps(&floors, &mut stairs));
 
     // Each stair rises by one level, so those that are joined follow one another.
     let rises = |level: &usize| stairs.iter().any(|stair| stair.ends[0].level() == *level);
@@ -49,7 +59,7 @@ pub(super) fn read(
         notes.push(format!("left out {count} that no stair joins to the ground: {names}"));
     }
     notes.push(format!(
-        "guessed {} from the walls and doors of the stairwells, and levels {STOREY} m apart; \
+        "guessed {} from what the map says of them, and levels {STOREY} m apart; \
          check each `stair` and `height`, or take one level alone with --level",
         counted(stairs.len(), "stair")
     ));
@@ -68,18 +78,86 @@ pub(super) fn read(
     Ok(Some(Plan::of_levels(domain, findings)))
 }
 
-/// With notes on the wells that get none.
-fn stairs_between(floors: &[Plan]) -> (Vec<Stair>, Vec<String>) {
-    let mut wells = BTreeMap::<_, (&Polygon, Vec<(usize, &[Point])>)>::new();
+/// A well may be one feature for all its levels, or one for each.
+fn wells_of(floors: &[Plan]) -> Vec<Well<'_>> {
+    let is_same = |first: &Polygon, second: &Polygon| {
+        let [a, b] = [first, second].map(|it| Bounds::around(it.outline().iter().copied()));
+        a.zip(b).is_some_and(|(a, b)| {
+            a.min().distance(b.min()).max(a.max().distance(b.max())) < SAME_WELL
+        })
+    };
+    let mut wells = Vec::<Well<'_>>::new();
     for (level, floor) in floors.iter().enumerate() {
-        for (feature, outline) in &floor.findings.stairwells {
-            let corner = outline.outline().first().map(|corner| corner.bits());
-            let (_, levels) = wells.entry((*feature, corner)).or_insert((outline, Vec::new()));
-            levels.push((level, &floor.findings.doors));
+        for &(feature, ref outline) in &floor.findings.stairwells {
+            let own = (level, &floor.findings.doors[..]);
+            match wells.iter_mut().find(|well| is_same(well.outline, outline)) {
+                Some(well) if well.levels.iter().any(|known| known.0 == level) => {}
+                Some(well) => well.levels.push(own),
+                None => wells.push(Well { feature, outline, levels: vec![own] }),
+            }
         }
     }
+    wells
+}
+
+/// Adds the flights that are mapped as lines from one level to the next, and returns notes on them.
+fn add_steps(floors: &[Plan], stairs: &mut Vec<Stair>) -> Vec<String> {
+    let (mut unfit, mut without_width) = (Vec::new(), 0);
+    for (level, pair) in floors.windows(2).enumerate() {
+        let wells = Vec::from_iter(stairs.iter().filter(|it| it.ends[0].level() == level).cloned());
+        let is_on_next = |feature| pair[1].findings.steps.iter().any(|it| it.feature == feature);
+        for steps in pair[0].findings.steps.iter().filter(|it| is_on_next(it.feature)) {
+            let is_in_well = |&at: &Point| {
+                wells.iter().flat_map(|it| it.shape.polygons()).any(|it| it.contains(at))
+            };
+            let middles = steps.line.windows(2).map(|piece| (piece[0] + piece[1]) / 2.0);
+            if middles.chain(steps.line.iter().copied()).any(|at| is_in_well(&at)) {
+                continue;
+            }
+            let fits = |new: &Stair| fit_together(floors, stairs.iter().chain([new]), level);
+            match stairs_along(steps, level).into_iter().find(fits) {
+                Some(stair) => {
+                    without_width += usize::from(steps.width.is_none());
+                    stairs.push(stair);
+                }
+                None => unfit.push(steps.feature.to_string()),
+            }
+        }
+    }
+    let flights = |count| counted(count, "flight");
+    let guess = (without_width > 0).then(|| {
+        format!(
+            "{} of steps with no `width`, taken as {USUAL_WIDTH} m wide",
+            flights(without_width)
+        )
+    });
+    let loss = (!unfit.is_empty()).then(|| {
+        format!(
+            "left out {} of steps, for lack of floor at an end: feature {}",
+            flights(unfit.len()),
+            listed(unfit)
+        )
+    });
+    guess.into_iter().chain(loss).collect()
+}
+
+/// Whether those of the stairs that end at most a level above `level` are valid.
+fn fit_together<'a>(
+    floors: &[Plan],
+    stairs: impl Iterator<Item = &'a Stair>,
+    level: usize,
+) -> bool {
+    let levels = floors[..level + 2].iter().enumerate().map(|(index, floor)| {
+        Level::new(index.to_string(), floor.domain().shape().clone(), index as f64)
+    });
+    let stairs = stairs.filter(|stair| stair.ends[0].level() <= level).cloned();
+    Domain::with_levels(levels.collect(), stairs.collect()).is_ok()
+}
+
+/// With a note on the wells that get none.
+fn stairs_in_wells(floors: &[Plan]) -> (Vec<Stair>, Vec<String>) {
     let (mut stairs, mut small) = (Vec::new(), Vec::new());
-    for ((feature, _), (outline, levels)) in wells {
+    for Well { feature, outline, levels } in wells_of(floors) {
         for levels in levels.chunk_by(|a, b| a.0 + 1 == b.0).filter(|levels| levels.len() > 1) {
             let Some(own) = stairs_in(outline, levels) else {
                 small.push(feature.to_string());

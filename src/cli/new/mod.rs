@@ -3,6 +3,7 @@
 mod building;
 mod draft;
 mod stairwell;
+mod steps;
 mod text;
 
 use std::path::{Path, PathBuf};

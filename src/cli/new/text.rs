@@ -5,7 +5,7 @@ use std::path::Path;
 use toml::Value;
 
 use super::draft::{Crowd, Draft};
-use crate::domain::Level;
+use crate::domain::{Climb, Level, StairKind};
 use crate::geometry::{Point, Shape};
 use crate::io::output::printable;
 use crate::io::{Plan, ReadOptions, to_wkt};
@@ -40,6 +40,12 @@ pub(super) fn scenario(
         text += &format!(
             "\n[[stair]]\nname = {name}\ndomain = {floor}\nends = [\n    {foot},\n    {top},\n]\n"
         );
+        if stair.kind == StairKind::Escalator {
+            text += "kind = \"escalator\"\n";
+        }
+        if let Some(way) = stair.way {
+            text += if way == Climb::Up { "way = \"up\"\n" } else { "way = \"down\"\n" };
+        }
     }
     text
 }

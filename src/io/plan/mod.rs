@@ -15,6 +15,7 @@ use super::{Error, ReadOptions, dxf, text, wkt};
 use crate::domain::{Domain, DomainError};
 use crate::floor::{Stroke, cropped};
 use crate::geometry::{Bounds, Point, Polygon, Segment, Shape};
+pub(crate) use osm::Steps;
 pub(crate) use projection::Projection;
 
 pub(crate) use doubts::doubts_about;
@@ -68,6 +69,7 @@ pub(crate) struct Findings {
     pub(crate) levels: Vec<f64>,
     /// Those that reach its level, each with its feature's number.
     pub(crate) stairwells: Vec<(usize, Polygon)>,
+    pub(crate) steps: Vec<Steps>,
     /// Where the map has doors.
     pub(crate) doors: Vec<Point>,
     /// Whether the exits are mapped as entrances.

@@ -3,7 +3,7 @@
 use super::Findings;
 use crate::domain::DomainError;
 use crate::floor::{Door, IndoorMap};
-use crate::geometry::Shape;
+use crate::geometry::{Point, Shape};
 use crate::io::Error;
 use crate::io::geojson::Item;
 use crate::io::words::{counted, listed};
@@ -110,8 +110,33 @@ fn is_shaft(item: &Item) -> bool {
     (is_stair(item) || is_lift) && (levels.len() > 1 || levels.iter().any(|[low, high]| low < high))
 }
 
-fn is_shaft_of_lines(item: &Item) -> bool {
-    item.tag("highway").as_deref() == Some("steps") && item.shape.polygons().is_empty()
+/// A flight that is mapped as a line.
+#[derive(Clone, Debug)]
+pub(crate) struct Steps {
+    pub(crate) feature: usize,
+    pub(crate) line: Vec<Point>,
+    pub(crate) width: Option<f64>,
+    /// Whether the line leads up.
+    pub(crate) rises: Option<bool>,
+    /// Whether it is an escalator, and whether that moves as the line leads.
+    pub(crate) moves: bool,
+    pub(crate) moves_forward: Option<bool>,
+}
+
+fn steps_of(item: &Item) -> Option<Steps> {
+    let line =
+        item.shape.lines().next().filter(|_| item.tag("highway").as_deref() == Some("steps"))?;
+    let either = |key: &str, values: [&str; 2]| {
+        item.tag(key).and_then(|value| values.iter().position(|&it| it == value)).map(|it| it == 0)
+    };
+    Some(Steps {
+        feature: item.number,
+        line: line.to_vec(),
+        width: width_of(item),
+        rises: either("incline", ["up", "down"]),
+        moves: has(item, "conveying"),
+        moves_forward: either("conveying", ["forward", "backward"]),
+    })
 }
 
 fn is_door(item: &Item) -> bool {
@@ -139,16 +164,15 @@ pub(super) fn floor(
     findings: &mut Findings,
 ) -> Result<Shape, DomainError> {
     let (mut map, mut shafts, mut unsized_doors, mut others) = (IndoorMap::default(), 0, 0, 0);
-    let mut steps = 0;
     let has_corridors =
         items.iter().any(|it| is_floor(it) && it.tag("indoor").as_deref() != Some("room"));
     for item in items {
         let polygons = item.shape.polygons().iter().cloned();
         let is_stairwell = is_floor(item) && is_shaft(item) && is_stair(item);
-        if is_stairwell {
+        if is_floor(item) && is_stair(item) {
             findings.stairwells.extend(polygons.clone().map(|polygon| (item.number, polygon)));
         }
-        steps += usize::from(is_shaft_of_lines(item));
+        findings.steps.extend(steps_of(item));
         match item.tag("indoor").as_deref() {
             _ if is_floor(item) && is_shaft(item) && !(is_stairwell && keeps_stairwells) => {
                 shafts += 1;
@@ -181,10 +205,11 @@ pub(super) fn floor(
     findings.doors = map.doors.iter().map(|door| door.at).collect();
     let floor = map.floor()?;
     findings.has_entrances = !floor.entrances.is_empty();
+    let steps = if keeps_stairwells { 0 } else { findings.steps.len() };
     let remarks = [
         (unsized_doors, "door", format!("with no `width`, taken as {DOOR_WIDTH} m wide")),
         (shafts, "shaft", "of stairs or lifts to other levels, left out".to_owned()),
-        (steps, "flight", "of steps left out, being mapped as a line and not as a room".to_owned()),
+        (steps, "flight", "of steps mapped as a line, left out".to_owned()),
         (others, "polygon", "left out, being no room, corridor, area or wall".to_owned()),
         (floor.lost_doors, "door", "left out, being on no wall of this level's floor".to_owned()),
     ];
