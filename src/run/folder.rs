@@ -129,7 +129,7 @@ impl Folder {
     }
 
     pub(super) fn file(&self, name: &str) -> PathBuf {
-        debug_assert!(FILES.contains(&name));
+        assert!(FILES.contains(&name));
         self.path.join(name)
     }
 
