@@ -50,7 +50,9 @@ def test_cells_among_thin_walls_are_valid(seed):
 
 @pytest.mark.parametrize("name", ["house.dxf", "pavilion.dxf", "gallery.dxf", "university.geojson"])
 def test_the_floor_of_a_drawing_is_valid_wherever_it_is_written(name, data, command, tmp_path):
-    command("new", data / "drawings" / name, "-o", tmp_path / "new.toml")
+    # SQLite holds one floor.
+    ground = ["--level", "0"] if name.endswith("geojson") else []
+    command("new", data / "drawings" / name, "-o", tmp_path / "new.toml", *ground)
     changes = {"steps": 1, "output.sqlite": True}
     folder = ddn.run(tmp_path / "new.toml", tmp_path / "out", set=changes).folder
     stored = re.findall(r'(?:domain|start) = "(.*)"', (folder / "scenario.toml").read_text())
