@@ -115,8 +115,8 @@ pub mod sweep;
 pub use domain::{Climb, Domain, DomainError, Level, PointFault, Stair, StairKind};
 pub use geometry::{Bounds, Point, Polygon, Shape, Spot, StarPolygon};
 pub use network::{
-    CoterieHistogram, Coteries, Method, Network, NetworkError, ProtoCell, VisibilityMatrix,
-    invalid_points, invalid_spots,
+    CoterieHistogram, Coteries, Graph, GraphKind, Method, Network, NetworkError, ProtoCell,
+    VisibilityMatrix, invalid_points, invalid_spots,
 };
 /// The version of `petgraph` whose graph [`Network::to_petgraph`] returns.
 pub use petgraph;

@@ -290,6 +290,22 @@ impl Domain {
     pub(crate) fn rooms(&self) -> Vec<Vec<Triangle>> {
         self.mesh().parts(|triangle| self.is_walkable(triangle), |edge| !self.mesh().is_wall(edge))
     }
+
+    /// For each walkable triangle, its index among the [`rooms`](Self::rooms).
+    pub(crate) fn room_of_triangles(&self) -> Vec<u32> {
+        let mut room_of = vec![0; self.mesh().triangle_count() as usize];
+        for (room, triangles) in (0..).zip(self.rooms()) {
+            triangles.into_iter().for_each(|triangle| room_of[triangle as usize] = room);
+        }
+        room_of
+    }
+
+    /// More than rounding can add to a computed distance on the floor.
+    #[inline]
+    pub(crate) fn rounding(&self) -> f64 {
+        let (min, max) = (self.0.bounds.min(), self.0.bounds.max());
+        32.0 * f64::EPSILON * max.x.max(max.y).max(-min.x.min(min.y))
+    }
 }
 
 impl fmt::Debug for Domain {

@@ -120,6 +120,17 @@ impl Domain {
         least.sqrt()
     }
 
+    /// A distance within which no vertex is in view.
+    pub(crate) fn free_of_vertices(&self, place: Place) -> f64 {
+        let mut least = f64::INFINITY;
+        self.look_around(place, |window| {
+            let edge = self.mesh().segment(window.edge).relative_to(place.point);
+            least = least.min(edge.from.length_squared()).min(edge.to.length_squared());
+            !self.mesh().is_wall(window.edge) && edge.nearest(Point::ZERO).length_squared() < least
+        });
+        (least.sqrt() - self.rounding()).max(0.0)
+    }
+
     /// The nearest wall points within `range` that `counts` accepts, given their offsets.
     #[inline]
     pub(crate) fn nearest_walls(

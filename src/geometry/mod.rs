@@ -5,6 +5,7 @@ mod angle;
 mod bounds;
 mod dyadic;
 mod exact;
+mod lengths;
 mod point;
 mod predicates;
 mod segment;
@@ -21,6 +22,7 @@ pub use star_polygon::StarPolygon;
 #[cfg(feature = "simulation")]
 pub(crate) use angle::{angle_of, direction_at};
 pub(crate) use exact::{ExactPoint, RationalPoint};
+pub(crate) use lengths::{SQUARED_LENGTH_ERROR, compare_lengths, is_in_closed_disc};
 pub(crate) use predicates::{cross_of_differences, in_circle, orient};
 pub(crate) use segment::Segment;
 pub(crate) use shape::{ring_edges, signed_area};

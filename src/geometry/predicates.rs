@@ -66,7 +66,7 @@ fn cross_in_double_precision(a: Point, b: Point, c: Point, d: Point) -> Option<f
 }
 
 /// What rounding takes from `a − b`, exactly.
-fn lost_in_difference(a: Point, b: Point) -> Point {
+pub(super) fn lost_in_difference(a: Point, b: Point) -> Point {
     let rounded = a - b;
     let from_b = a - rounded;
     (a - (rounded + from_b)) + (from_b - b)

@@ -1,5 +1,9 @@
 use std::ops::Range;
 
+use rayon::prelude::*;
+
+pub(super) const ROWS_A_TASK: usize = 512;
+
 /// A list of points for each point.
 #[derive(Clone, Debug)]
 pub(super) struct Adjacency {
@@ -42,6 +46,48 @@ impl Adjacency {
         Self { rows, targets }
     }
 
+    /// Makes the rows in parallel. For each number below `count`, `fill` adds to an empty row and
+    /// says whose it is. It is lent working memory.
+    pub(super) fn of_sorted_rows<Memory: Default>(
+        count: usize,
+        fill: impl Fn(usize, &mut Memory, &mut Vec<u32>) -> u32 + Sync,
+    ) -> Self {
+        let parts = (0..count.div_ceil(ROWS_A_TASK)).into_par_iter().map(|task| {
+            let (mut rows, mut memory, mut row) = (Rows::default(), Memory::default(), Vec::new());
+            for number in task * ROWS_A_TASK..count.min((task + 1) * ROWS_A_TASK) {
+                let source = fill(number, &mut memory, &mut row);
+                row.sort_unstable();
+                rows.heads.push((source, row.len() as u32));
+                rows.targets.append(&mut row);
+            }
+            rows
+        });
+        Self::from_parts(count, parts.collect())
+    }
+
+    /// From (source, target) pairs, whose order each row keeps.
+    pub(super) fn of_pairs<Pairs: Iterator<Item = (u32, u32)>>(
+        count: usize,
+        pairs: impl Fn() -> Pairs,
+    ) -> Self {
+        let mut degrees = vec![0; count];
+        pairs().for_each(|(source, _)| degrees[source as usize] += 1);
+        let mut targets = vec![0; degrees.iter().sum()];
+        let starts =
+            degrees.into_iter().scan(0, |end, degree| Some(std::mem::replace(end, *end + degree)));
+        let mut rows: Vec<Range<usize>> = starts.map(|start| start..start).collect();
+        pairs().for_each(|(source, target)| {
+            let row = &mut rows[source as usize];
+            targets[row.end] = target;
+            row.end += 1;
+        });
+        Self { rows, targets }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
     pub(super) fn edge_count(&self) -> usize {
         self.targets.len()
     }
@@ -51,21 +97,13 @@ impl Adjacency {
     }
 
     pub(super) fn reversed(&self) -> Self {
-        let mut degrees = vec![0; self.rows.len()];
-        for &target in &self.targets {
-            degrees[target as usize] += 1;
-        }
-        let starts =
-            degrees.into_iter().scan(0, |end, degree| Some(std::mem::replace(end, *end + degree)));
-        let mut rows: Vec<Range<usize>> = starts.map(|start| start..start).collect();
-        let mut targets = vec![0; self.targets.len()];
-        for source in 0..self.rows.len() {
-            for &target in self.row(source) {
-                let row = &mut rows[target as usize];
-                targets[row.end] = source as u32;
-                row.end += 1;
-            }
-        }
-        Self { rows, targets }
+        let from = |source: usize| self.row(source).iter().map(move |&to| (to, source as u32));
+        Self::of_pairs(self.len(), || (0..self.len()).flat_map(from))
+    }
+
+    /// With each row in ascending order.
+    pub(super) fn sorted(mut self) -> Self {
+        self.rows.iter().for_each(|row| self.targets[row.clone()].sort_unstable());
+        self
     }
 }

@@ -27,6 +27,22 @@ pub enum NetworkError {
         /// How many are allowed.
         limit: usize,
     },
+    /// A graph would have more edges than [`Graph::MAX_EDGES`](crate::Graph::MAX_EDGES).
+    #[error(
+        "the graph would have over {limit} edges; ask for fewer neighbours, or use fewer points"
+    )]
+    #[non_exhaustive]
+    TooManyEdges {
+        /// How many are allowed.
+        limit: usize,
+    },
+    /// A radius is negative or not a number.
+    #[error("the radius is {radius}; it must be zero or more")]
+    #[non_exhaustive]
+    InvalidRadius {
+        /// The radius given.
+        radius: f64,
+    },
 }
 
 /// Every point that a network would refuse, in ascending order. Without them the rest are valid.

@@ -2,13 +2,18 @@
 
 mod adjacency;
 mod by_coterie;
+mod closest;
 mod coteries;
 mod divider;
 mod error;
+mod graph;
 mod histogram;
 mod local;
 mod matrix;
 mod proto_cell;
+mod repeats;
+mod searchable;
+mod site_index;
 mod sites;
 
 use std::sync::OnceLock;
@@ -20,6 +25,7 @@ use crate::geometry::{Point, Spot, StarPolygon};
 
 pub use coteries::Coteries;
 pub use error::{NetworkError, invalid_points, invalid_spots};
+pub use graph::{Graph, GraphKind};
 pub use histogram::CoterieHistogram;
 pub use matrix::VisibilityMatrix;
 pub use proto_cell::ProtoCell;
@@ -165,15 +171,7 @@ impl Network {
 
     /// The network as a `petgraph` graph. Node `i` is point `i`, and an edge weighs its length.
     pub fn to_petgraph(&self) -> DiGraph<Point, f64> {
-        let mut graph = DiGraph::with_capacity(self.len(), self.edge_count());
-        for &point in self.points() {
-            graph.add_node(point);
-        }
-        for (source, target) in self.edges() {
-            let length = self.points()[source].distance(self.points()[target]);
-            graph.add_edge(NodeIndex::new(source), NodeIndex::new(target), length);
-        }
-        graph
+        weighted_graph(self.points(), self.edge_count(), self.edges())
     }
 
     /// A point's Voronoi cell among its out-neighbours, in the whole plane.
@@ -192,4 +190,20 @@ impl Network {
         self.proto_cell(index).visible_part(&self.domain, place, &mut cell, &mut spare);
         cell
     }
+}
+
+fn weighted_graph(
+    points: &[Point],
+    edge_count: usize,
+    edges: impl Iterator<Item = (usize, usize)>,
+) -> DiGraph<Point, f64> {
+    let mut graph = DiGraph::with_capacity(points.len(), edge_count);
+    for &point in points {
+        graph.add_node(point);
+    }
+    for (source, target) in edges {
+        let length = points[source].distance(points[target]);
+        graph.add_edge(NodeIndex::new(source), NodeIndex::new(target), length);
+    }
+    graph
 }

@@ -2,15 +2,15 @@
 
 pub type Lattice = [i128; 2];
 
-fn minus(a: Lattice, b: Lattice) -> Lattice {
+pub fn minus(a: Lattice, b: Lattice) -> Lattice {
     [a[0] - b[0], a[1] - b[1]]
 }
 
-fn cross(a: Lattice, b: Lattice) -> i128 {
+pub fn cross(a: Lattice, b: Lattice) -> i128 {
     a[0] * b[1] - a[1] * b[0]
 }
 
-fn dot(a: Lattice, b: Lattice) -> i128 {
+pub fn dot(a: Lattice, b: Lattice) -> i128 {
     a[0] * b[0] + a[1] * b[1]
 }
 

@@ -2,9 +2,11 @@
 
 mod brute_force;
 mod cells;
+mod graphs;
 mod hard_cases;
 mod levels;
 mod properties;
+mod scene;
 
 use ddn::{Domain, Method, Network, Point, Polygon, Shape};
 

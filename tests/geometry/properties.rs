@@ -1,87 +1,12 @@
 use std::collections::BTreeSet;
 
-use ddn::{Domain, Level, Network, Point, Polygon, Shape, Stair, VisibilityMatrix};
-use proptest::collection::vec;
+use ddn::{Network, Point, VisibilityMatrix};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::brute_force::{self, Lattice};
-use crate::levels::{edges_on_levels, end};
+use crate::levels::edges_on_levels;
+use crate::scene::{self, config, point, scenes};
 use crate::{assert_close, checked_network, domain, edges, room};
-
-const SIDE: i128 = 12;
-
-fn lattice(low: i128, high: i128) -> impl Strategy<Value = Lattice> + Clone {
-    [low..=high, low..=high]
-}
-
-fn point([x, y]: Lattice) -> Point {
-    Point::new(x as f64, y as f64)
-}
-
-fn sides([a, b, c]: [Lattice; 3]) -> [[Lattice; 2]; 3] {
-    [[a, b], [b, c], [c, a]]
-}
-
-fn covers(triangle: [Lattice; 3], point: Lattice) -> bool {
-    let turns = sides(triangle).map(|[a, b]| brute_force::turn(a, b, point));
-    !(turns.contains(&1) && turns.contains(&-1))
-}
-
-/// A square room whose thin walls and triangular pillars may overlap and poke through its outline.
-#[derive(Clone, Debug)]
-struct Scene {
-    lines: Vec<[Lattice; 2]>,
-    pillars: Vec<[Lattice; 3]>,
-    candidates: Vec<Lattice>,
-}
-
-fn scenes() -> impl Strategy<Value = Scene> {
-    let corner = lattice(-1, SIDE + 1);
-    let line = [corner.clone(), corner.clone()].prop_filter("has length", |[a, b]| a != b);
-    let pillar = (corner, lattice(-4, 4), lattice(-4, 4))
-        .prop_map(|(a, u, v)| [a, [a[0] + u[0], a[1] + u[1]], [a[0] + v[0], a[1] + v[1]]])
-        .prop_filter("has area", |&[a, b, c]| brute_force::turn(a, b, c) != 0);
-    (vec(line, 0..6), vec(pillar, 0..4), vec(lattice(1, SIDE - 1), 0..50))
-        .prop_map(|(lines, pillars, candidates)| Scene { lines, pillars, candidates })
-}
-
-impl Scene {
-    fn shape(&self, place: impl Fn(Lattice) -> Point) -> Shape {
-        self.strip([0, SIDE], place)
-    }
-
-    fn strip(&self, [west, east]: [i128; 2], place: impl Fn(Lattice) -> Point) -> Shape {
-        let outline = Polygon::new([[west, 0], [east, 0], [east, SIDE], [west, SIDE]].map(&place));
-        let floor =
-            self.pillars.iter().fold(outline, |floor, hole| floor.with_hole(hole.map(&place)));
-        self.lines.iter().fold(floor.into(), |shape: Shape, line| shape.with_line(line.map(&place)))
-    }
-
-    fn walls(&self) -> Vec<[Lattice; 2]> {
-        self.pillars.iter().copied().flat_map(sides).chain(self.lines.iter().copied()).collect()
-    }
-
-    fn is_walkable(&self, point: Lattice) -> bool {
-        !self.pillars.iter().any(|&pillar| covers(pillar, point))
-            && !self.lines.iter().any(|&line| brute_force::on_segment(point, line))
-    }
-
-    fn sites(&self) -> Vec<Lattice> {
-        let mut seen = BTreeSet::new();
-        let valid = |&site: &Lattice| self.is_walkable(site) && seen.insert(site);
-        self.candidates.iter().copied().filter(valid).collect()
-    }
-
-    fn points(&self) -> Vec<Point> {
-        self.sites().into_iter().map(point).collect()
-    }
-}
-
-fn config(cases: u32) -> ProptestConfig {
-    let seeded = ProptestConfig::with_cases(cases);
-    ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..seeded }
-}
 
 proptest! {
     #![proptest_config(config(1500))]
@@ -92,24 +17,20 @@ proptest! {
         prop_assert_eq!(edges(&domain(&scene.shape(point)), &scene.points()), expected);
     }
 
-    /// Both levels have the whole plan. Of each, only the side that its end opens to is in view from
-    /// the stair, and the points on the other side are decoys.
+    /// The points on the side of a level that the stair does not open to are decoys.
     #[test]
     fn a_plan_cut_into_two_levels_keeps_its_network_and_cells(
         scene in scenes(), west in 2..6_i128, east in 6..11_i128, shear in 0..3_i128,
     ) {
         let place = |[x, y]: Lattice| point([x + shear * y, y - shear * x]);
-        let side = |x: i128, level| end(place([x, 0]), place([x, SIDE]), level);
-        let levels = ["west", "east"].map(|name| Level::new(name, scene.shape(place), 0.0));
-        let stair = Stair::new(scene.strip([west, east], place), [side(west, 0), side(east, 1)]);
         let plan = domain(&scene.shape(point));
         let is_open = |x| (1..1200).any(|y| plan.contains([x as f64, f64::from(y) / 100.0]));
-        let cut = Domain::with_levels(levels.into(), vec![stair]);
-        prop_assert_eq!(cut.is_ok(), is_open(west) && is_open(east));
-        let Ok(cut) = cut else { return Ok(()) };
+        let cut = scene.on_two_levels([west, east], place);
+        prop_assert_eq!(cut.is_some(), is_open(west) && is_open(east));
+        let Some(cut) = cut else { return Ok(()) };
 
         let sites = scene.sites();
-        let level_of = |[x, y]: Lattice| usize::from(x >= east || (x > west && y % 2 == 0));
+        let level_of = |site| scene::level_of([west, east], site);
         let mut spots = Vec::from_iter(sites.iter().map(|&it| place(it).on(level_of(it))));
         let beside = sites.iter().filter(|[x, _]| !(west..=east).contains(x));
         spots.extend(beside.map(|&it| place(it).on(1 - level_of(it))));

@@ -2,6 +2,7 @@
 //! next to no wall vertex there has its answer already; the others search on (see `star`).
 
 mod fans;
+mod flood;
 mod star;
 
 use std::sync::OnceLock;
@@ -9,41 +10,31 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::adjacency::{Adjacency, Rows};
+use super::adjacency::{Adjacency, ROWS_A_TASK, Rows};
 use super::{NetworkError, Sites};
 use crate::domain::{Domain, Place};
 use crate::geometry::{Bounds, Point, Polygon, Segment};
 use crate::mesh::{Mesh, Ties, Vertex, edges_of, hilbert_order};
 
 use fans::Fans;
+pub(super) use flood::Flood;
 pub(crate) use star::StarFinder;
 
-const SITES_A_TASK: usize = 512;
 /// When long searches have taken this many steps a site, a triangulation without walls is due.
 const STEPS_WORTH_A_TRIANGULATION: usize = 64;
 
 pub(super) fn construct(domain: &Domain, given: &Sites) -> Result<Adjacency, NetworkError> {
-    let (mut sites, points) = (SiteMesh::new(domain), &given.points);
-    let is_built = if given.need_places(domain) {
-        let places = given.places(domain);
-        places.len() == points.len() && sites.rebuild_at(&places).is_some()
-    } else {
-        sites.rebuild(points).is_some()
-    };
-    if !is_built {
-        // The fault was found in curve order; the error should name the first in input order.
-        given.check(domain)?;
-    }
-    let parts = sites.order.par_chunks(SITES_A_TASK).enumerate().map(|(task, indices)| {
+    let sites = SiteMesh::of(domain, given)?;
+    let parts = sites.order.par_chunks(ROWS_A_TASK).enumerate().map(|(task, indices)| {
         let (mut rows, mut finder) = (Rows::default(), StarFinder::default());
-        for (rank, &index) in (task * SITES_A_TASK..).zip(indices) {
+        for (rank, &index) in (task * ROWS_A_TASK..).zip(indices) {
             rows.push(index, finder.find(&sites, rank).iter().map(|&site| sites.index(site)));
         }
         rows
     });
     let parts = parts.collect();
     drop(sites);
-    Ok(Adjacency::from_parts(points.len(), parts))
+    Ok(Adjacency::from_parts(given.points.len(), parts))
 }
 
 /// Walls and sites in one constrained Delaunay triangulation. A site's rank is its place along a
@@ -74,6 +65,21 @@ impl SiteMesh {
             steps_of_long_searches: AtomicUsize::new(0),
             without_walls: OnceLock::new(),
         }
+    }
+
+    pub(super) fn of(domain: &Domain, given: &Sites) -> Result<Self, NetworkError> {
+        let (mut sites, points) = (Self::new(domain), &given.points);
+        let is_built = if given.need_places(domain) {
+            let places = given.places(domain);
+            places.len() == points.len() && sites.rebuild_at(&places).is_some()
+        } else {
+            sites.rebuild(points).is_some()
+        };
+        if !is_built {
+            // The fault was found in curve order; the error should name the first in input order.
+            given.check(domain)?;
+        }
+        Ok(sites)
     }
 
     fn clear(&mut self) {
