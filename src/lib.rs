@@ -28,6 +28,7 @@ pub mod companions;
 #[cfg(feature = "simulation")]
 mod crowd;
 mod domain;
+mod field;
 #[cfg(feature = "io")]
 mod floor;
 mod geometry;
@@ -45,6 +46,7 @@ mod pedestrian;
 mod routing;
 #[cfg(feature = "simulation")]
 mod space;
+mod walking;
 
 /// Voronoi Topological Perception (VTP): a crowd model in which each agent acts on its own cell.
 ///
@@ -112,7 +114,8 @@ pub mod study;
 #[allow(missing_docs)]
 pub mod sweep;
 
-pub use domain::{Climb, Domain, DomainError, Level, PointFault, Stair, StairKind};
+pub use domain::{Climb, Domain, DomainError, Isovist, Level, PointFault, Stair, StairKind};
+pub use field::{FieldError, Grid, Interpolator};
 pub use geometry::{Bounds, Point, Polygon, Shape, Spot, StarPolygon};
 pub use network::{
     CoterieHistogram, Coteries, Graph, GraphKind, Method, Network, NetworkError, ProtoCell,
@@ -120,3 +123,4 @@ pub use network::{
 };
 /// The version of `petgraph` whose graph [`Network::to_petgraph`] returns.
 pub use petgraph;
+pub use walking::{DistanceMap, DistanceMatrix, Nearest, WalkError, WalkingCell, Way, Ways};

@@ -125,4 +125,7 @@ pub enum PointFault {
     /// The domain has no level of its index.
     #[error("is on a level that does not exist")]
     NoSuchLevel,
+    /// It was to be set [`off_wall`](crate::Domain::off_wall), but the side was not given.
+    #[error("is on a wall with floor on both sides")]
+    OnThinWall,
 }

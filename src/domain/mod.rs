@@ -8,6 +8,7 @@ mod error;
 mod hints;
 mod levels;
 mod probe;
+mod queries;
 mod sample;
 mod seams;
 mod sight;
@@ -24,12 +25,15 @@ use crate::mesh::{self, Edge, Location, Mesh, Triangle};
 
 pub use building::{Climb, Level, Stair, StairKind};
 pub use error::{DomainError, PointFault};
+pub use queries::Isovist;
 
 use build::Draft;
 pub(crate) use hints::Hints;
 pub(crate) use probe::NearestWalls;
+pub(crate) use queries::power_of_two_below;
 pub(crate) use sample::{Random, Sampler, scramble};
 pub(crate) use seams::Joint;
+pub(crate) use sight::Window;
 pub(crate) use surface::Surface;
 use walls::WallIndex;
 
@@ -217,10 +221,14 @@ impl Domain {
 
     /// The walls of a plain domain that share a point with a segment.
     fn walls_touching(&self, segment: Segment) -> impl Iterator<Item = Segment> {
+        self.wall_index().touching(self.mesh(), segment).map(|edge| self.mesh().segment(edge))
+    }
+
+    fn wall_index(&self) -> &WallIndex {
         let Layout::Flat { walls, .. } = &self.0.layout else {
             unreachable!("among levels, a segment has no meaning without a place to start from")
         };
-        walls.touching(self.mesh(), segment).map(|edge| self.mesh().segment(edge))
+        walls
     }
 
     /// Where to start a walk to `point`. None if the sheet has no floor.

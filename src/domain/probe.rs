@@ -53,6 +53,13 @@ impl Domain {
         }
     }
 
+    /// The same by a walk, which is quicker where walls are likely.
+    #[inline]
+    pub(crate) fn has_straight_way(&self, from: Place, to: Place) -> bool {
+        self.first_hit(from, to.point).is_none()
+            && (self.surface().is_none() || self.is_in_view(from, to))
+    }
+
     /// The sheet on which a straight way ends, or meets a wall.
     pub(crate) fn sheet_towards(&self, start: Place, end: Point) -> Sheet {
         if self.surface().is_some() { self.sheet_of(self.walk(start, end).0) } else { 0 }

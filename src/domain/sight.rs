@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Domain, Place};
 use crate::geometry::{ExactPoint, Point, Segment, StarPolygon};
-use crate::mesh::{Edge, Location, Vertex, edges_of, next, previous};
+use crate::mesh::{Edge, Location, Triangle, Vertex, edges_of, next, previous, triangle_of};
 
 /// The part of an edge that is seen between the rays through two vertices.
 ///
@@ -27,32 +27,69 @@ impl Domain {
     /// Shows `visit` every edge in view, nearest first along each ray and counter-clockwise
     /// otherwise. The view goes on through an edge if `visit` says so and it is no wall.
     #[inline]
-    pub(crate) fn look_around(&self, viewer: Place, mut visit: impl FnMut(Window) -> bool) {
-        let mesh = self.mesh();
-        let whole = |edge| Window { edge, right: mesh.origin(edge), left: mesh.destination(edge) };
-        let mut pending = SmallVec::<[Window; 16]>::new();
-        match viewer.location {
-            Location::OnEdge(edge) => {
-                let twin = mesh.twin(edge);
-                pending.extend([previous(twin), next(twin), previous(edge), next(edge)].map(whole));
-            }
-            _ => edges_of(viewer.triangle()).iter().rev().for_each(|&e| pending.push(whole(e))),
-        }
-        let side = |ray: Vertex, vertex: Vertex| {
-            ExactPoint::orient(viewer.point.into(), mesh.exact(ray), mesh.exact(vertex))
+    pub(crate) fn look_around(&self, viewer: Place, visit: impl FnMut(Window) -> bool) {
+        self.look_through(viewer.point.into(), self.edges_around(viewer), visit, |_| {});
+    }
+
+    /// Shows `meet` each vertex in view, as a half-edge that starts there on the side it is seen from.
+    #[inline]
+    pub(crate) fn vertices_in_view(&self, viewer: Place, mut meet: impl FnMut(Edge)) {
+        self.edges_around(viewer).for_each(&mut meet);
+        self.look_through(viewer.point.into(), self.edges_around(viewer), |_| true, meet);
+    }
+
+    /// The one or two triangles that a place is in.
+    pub(crate) fn triangles_at(&self, place: Place) -> impl Iterator<Item = Triangle> + use<> {
+        let other = match place.location {
+            Location::OnEdge(edge) => Some(triangle_of(self.mesh().twin(edge))),
+            _ => None,
         };
-        while let Some(mut window) = pending.pop() {
-            while visit(window) && !mesh.is_wall(window.edge) {
-                let beyond = mesh.twin(window.edge);
-                let apex = mesh.apex(beyond);
-                if side(window.right, apex) <= 0.0 {
-                    window.edge = previous(beyond);
-                } else if side(window.left, apex) >= 0.0 {
-                    window.edge = next(beyond);
-                } else {
-                    pending.push(Window { edge: previous(beyond), right: apex, ..window });
-                    window = Window { edge: next(beyond), left: apex, ..window };
+        [place.triangle()].into_iter().chain(other)
+    }
+
+    /// The outline of those triangles, counter-clockwise.
+    #[inline(always)]
+    fn edges_around(&self, viewer: Place) -> impl Iterator<Item = Edge> + use<> {
+        if let Location::OnEdge(edge) = viewer.location {
+            let twin = self.mesh().twin(edge);
+            return [next(edge), previous(edge), next(twin), previous(twin)].into_iter().take(4);
+        }
+        let [a, b, c] = edges_of(viewer.triangle());
+        [a, b, c, c].into_iter().take(3)
+    }
+
+    /// As [`look_around`](Self::look_around), through edges that `eye` sees whole. `meet` is shown
+    /// the vertices that come into view beyond them.
+    #[inline(always)]
+    pub(crate) fn look_through(
+        &self,
+        eye: ExactPoint<'_>,
+        edges: impl Iterator<Item = Edge>,
+        mut visit: impl FnMut(Window) -> bool,
+        mut meet: impl FnMut(Edge),
+    ) {
+        let mesh = self.mesh();
+        let side =
+            |ray: Vertex, vertex: Vertex| ExactPoint::orient(eye, mesh.exact(ray), mesh.exact(vertex));
+        let mut pending = SmallVec::<[Window; 16]>::new();
+        for edge in edges {
+            let mut waiting =
+                Some(Window { edge, right: mesh.origin(edge), left: mesh.destination(edge) });
+            while let Some(mut window) = waiting {
+                while visit(window) && !mesh.is_wall(window.edge) {
+                    let beyond = mesh.twin(window.edge);
+                    let apex = mesh.apex(beyond);
+                    if side(window.right, apex) <= 0.0 {
+                        window.edge = previous(beyond);
+                    } else if side(window.left, apex) >= 0.0 {
+                        window.edge = next(beyond);
+                    } else {
+                        meet(previous(beyond));
+                        pending.push(Window { edge: previous(beyond), right: apex, ..window });
+                        window = Window { edge: next(beyond), left: apex, ..window };
+                    }
                 }
+                waiting = pending.pop();
             }
         }
     }
@@ -93,8 +130,28 @@ impl Domain {
         matters: impl Fn(Segment) -> bool,
         polygon: &mut StarPolygon,
     ) {
-        let mesh = self.mesh();
         polygon.restart(viewer.point);
+        self.trace_ends_of_view(viewer, matters, |seen| {
+            polygon.push(seen.from, None);
+            polygon.push(seen.to, None);
+        });
+        polygon.close();
+    }
+
+    /// Shows `visit` each piece of wall in view, counter-clockwise and relative to the viewer.
+    #[inline]
+    pub(super) fn trace_walls(&self, viewer: Place, visit: impl FnMut(Segment)) {
+        self.trace_ends_of_view(viewer, |_| true, visit);
+    }
+
+    #[inline(always)]
+    fn trace_ends_of_view(
+        &self,
+        viewer: Place,
+        matters: impl Fn(Segment) -> bool,
+        mut visit: impl FnMut(Segment),
+    ) {
+        let mesh = self.mesh();
         self.look_around(viewer, |Window { edge, right, left }| {
             let segment = mesh.segment(edge).relative_to(viewer.point);
             if !mesh.is_wall(edge) && matters(segment) {
@@ -103,10 +160,10 @@ impl Domain {
             let hit = |ray: Vertex| {
                 segment.at(segment.fraction_at_line(Point::ZERO, mesh.point(ray) - viewer.point))
             };
-            polygon.push(if right == mesh.origin(edge) { segment.from } else { hit(right) }, None);
-            polygon.push(if left == mesh.destination(edge) { segment.to } else { hit(left) }, None);
+            let from = if right == mesh.origin(edge) { segment.from } else { hit(right) };
+            let to = if left == mesh.destination(edge) { segment.to } else { hit(left) };
+            visit(Segment::new(from, to));
             false
         });
-        polygon.close();
     }
 }

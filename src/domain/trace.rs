@@ -26,18 +26,37 @@ impl Mesh {
         let mut shape = Shape::new();
         let mut passed = vec![false; 4 * self.triangle_count() as usize];
         for part in self.parts(&is_chosen, |edge| !is_border(edge)) {
-            let mut rings = Vec::new();
-            for edge in part.into_iter().flat_map(mesh::edges_of) {
-                if is_border(edge) {
-                    rings.extend(loops_of(self.walk_border(edge, is_border, &mut passed)));
-                } else if edge < self.twin(edge) && is_line(edge) {
+            for edge in part.iter().copied().flat_map(mesh::edges_of) {
+                if !is_border(edge) && edge < self.twin(edge) && is_line(edge) {
                     shape = shape.with_line([self.segment(edge).from, self.segment(edge).to]);
                 }
             }
-            let points = |ring: Vec<Vertex>| ring.into_iter().map(|vertex| self.point(vertex));
-            shape = shape.with_rings(outline_first(rings.into_iter().map(points)));
+            shape = shape.with_rings(self.rings_around(&part, is_border, &mut passed));
         }
         shape
+    }
+
+    /// The rings of each polygon that triangles of one label form, with that label.
+    pub(crate) fn traced_by_label(&self, labels: &[Option<usize>]) -> Vec<(usize, Vec<Vec<Point>>)> {
+        let label = |edge: Edge| labels[mesh::triangle_of(edge) as usize];
+        let is_border = |edge: Edge| label(edge) != label(self.twin(edge));
+        let mut passed = vec![false; 4 * self.triangle_count() as usize];
+        let parts = self.parts(|it| labels[it as usize].is_some(), |edge| !is_border(edge));
+        let polygons = parts.into_iter().filter_map(|part| {
+            Some((labels[part[0] as usize]?, self.rings_around(&part, is_border, &mut passed)))
+        });
+        polygons.collect()
+    }
+
+    fn rings_around(
+        &self,
+        part: &[Triangle],
+        is_border: impl Fn(Edge) -> bool + Copy,
+        passed: &mut [bool],
+    ) -> Vec<Vec<Point>> {
+        let borders = part.iter().copied().flat_map(mesh::edges_of).filter(|&it| is_border(it));
+        let rings = borders.flat_map(|edge| loops_of(self.walk_border(edge, is_border, passed)));
+        outline_first(rings.map(|ring| ring.into_iter().map(|vertex| self.point(vertex))))
     }
 
     /// The sets of chosen triangles that hang together across the edges that are `is_open`.

@@ -31,6 +31,12 @@ impl WallIndex {
         Self(RTree::bulk_load(wall_edges(mesh, walkable).map(entry).collect()))
     }
 
+    /// The walls whose boxes meet `bounds`.
+    pub(super) fn meeting(&self, bounds: Bounds) -> impl Iterator<Item = Edge> {
+        let envelope = AABB::from_corners(bounds.min().into(), bounds.max().into());
+        self.0.locate_in_envelope_intersecting(envelope).map(|entry| entry.data)
+    }
+
     /// The walls that share a point with `segment`. Exact.
     pub(super) fn touching(&self, mesh: &Mesh, segment: Segment) -> impl Iterator<Item = Edge> {
         let envelope = AABB::from_corners(segment.from.into(), segment.to.into());

@@ -4,6 +4,7 @@
 //! Triangle `t` owns the half-edges `4t`, `4t + 1` and `4t + 2`, counter-clockwise. The fourth
 //! slot is padding, which turns every division into a shift.
 
+mod apart;
 mod batch;
 mod constrain;
 mod insert;
@@ -16,6 +17,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crate::geometry::{Bounds, ExactPoint, Point, RationalPoint, Segment};
 
+pub(crate) use apart::apart;
 pub(crate) use batch::{Run, Ties};
 use insert::Inserter;
 pub(crate) use locate::Location;

@@ -16,12 +16,13 @@ mod searchable;
 mod site_index;
 mod sites;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::domain::Domain;
+use crate::domain::{Domain, PointFault};
 use crate::geometry::{Point, Spot, StarPolygon};
+use crate::mesh::apart;
 
 pub use coteries::Coteries;
 pub use error::{NetworkError, invalid_points, invalid_spots};
@@ -32,6 +33,8 @@ pub use proto_cell::ProtoCell;
 
 use adjacency::Adjacency;
 pub(crate) use local::{SiteMesh, StarFinder};
+pub(crate) use searchable::{Probe, Ring, Searchable};
+pub(crate) use site_index::{Seeker, Site, SiteIndex};
 use sites::Sites;
 
 /// How to construct a network. Both ways give the same one.
@@ -72,6 +75,7 @@ pub struct Network {
     sites: Sites,
     outgoing: Adjacency,
     incoming: OnceLock<Adjacency>,
+    searchable: OnceLock<Arc<Searchable>>,
 }
 
 impl Network {
@@ -105,7 +109,8 @@ impl Network {
             Method::Local => local::construct(domain, &sites)?,
             Method::Coterie => by_coterie::construct(domain, &sites)?,
         };
-        Ok(Self { domain: domain.clone(), sites, outgoing, incoming: OnceLock::new() })
+        let (incoming, searchable) = Default::default();
+        Ok(Self { domain: domain.clone(), sites, outgoing, incoming, searchable })
     }
 
     /// The domain the points are in.
@@ -147,6 +152,28 @@ impl Network {
     pub fn in_neighbors(&self, target: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
         let incoming = self.incoming.get_or_init(|| self.outgoing.reversed());
         incoming.row(target).iter().map(|&source| source as usize)
+    }
+
+    /// The out-neighbours that one more point would have, counter-clockwise from the lowest index.
+    /// The network stays as it is. The first call takes about as long as building it did.
+    ///
+    /// # Errors
+    /// If the point is not walkable, or repeats one of the network's.
+    pub fn neighbors_of_new(&self, point: impl Into<Spot>) -> Result<Vec<usize>, PointFault> {
+        let place = self.domain.place(point)?;
+        let sites = self.searchable.get_or_init(|| {
+            let build = || Searchable::new(&self.domain, &self.sites);
+            Arc::new(apart(build).unwrap_or_else(build).expect("the points were checked"))
+        });
+        match sites.ring_at(place, &mut Probe::default()) {
+            Ring::OnSite(rank) => Err(PointFault::Repeated { first: sites.row(rank) as usize }),
+            Ring::Around(ring) => {
+                let mut rows = Vec::from_iter(ring.iter().map(|site| sites.row(site.id) as usize));
+                let lowest = (0..rows.len()).min_by_key(|&position| rows[position]);
+                rows.rotate_left(lowest.unwrap_or(0));
+                Ok(rows)
+            }
+        }
     }
 
     /// Whether there is an edge from `source` to `target`.

@@ -4,16 +4,37 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::closest::Closest;
-use super::local::{Flood, SiteMesh};
+use super::error::check_count;
+use super::local::{Flood, SiteMesh, StarFinder};
+use super::repeats::Repeats;
 use super::site_index::{Site, SiteIndex};
-use super::{NetworkError, Sites};
-use crate::domain::{Domain, Place};
+use super::{Network, NetworkError, Sites};
+use crate::domain::{Domain, Hints, Place};
+use crate::geometry::Spot;
+use crate::mesh::Triangle;
 
-pub(super) struct Searchable {
+/// The sites that a probe would have for neighbours.
+pub(crate) enum Ring<'a> {
+    /// It is on this site.
+    OnSite(u32),
+    /// Counter-clockwise.
+    Around(&'a [Site]),
+}
+
+/// Working memory for [`Searchable::ring_at`].
+#[derive(Default)]
+pub(crate) struct Probe {
+    finder: StarFinder,
+    closest: Closest,
+    ring: Vec<Site>,
+}
+
+pub(crate) struct Searchable {
     pub(super) mesh: SiteMesh,
     /// By rank. Empty in a plain domain.
     levels: Vec<usize>,
     index: OnceLock<(Vec<Place>, SiteIndex)>,
+    hints: OnceLock<Hints>,
 }
 
 impl Searchable {
@@ -21,15 +42,37 @@ impl Searchable {
         let mesh = SiteMesh::of(domain, sites)?;
         let levels = mesh.order().iter().map(|&index| sites.spot(index as usize).level);
         let levels = if domain.surface().is_some() { levels.collect() } else { Vec::new() };
-        Ok(Self { mesh, levels, index: OnceLock::new() })
+        Ok(Self { mesh, levels, index: OnceLock::new(), hints: OnceLock::new() })
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn of_spots(domain: &Domain, spots: Vec<Spot>) -> Result<Self, NetworkError> {
+        check_count(spots.len(), Network::MAX_POINTS)?;
+        Self::new(domain, &Sites::from_iter(spots))
+    }
+
+    /// Also returns, for each distinct spot, what `merge` makes of the points on it.
+    pub(crate) fn of_repeating_spots<T>(
+        domain: &Domain,
+        spots: Vec<Spot>,
+        merge: impl Fn(&[u32]) -> T,
+    ) -> Result<(Self, Vec<T>), NetworkError> {
+        check_count(spots.len(), Network::MAX_POINTS)?;
+        let repeats = Repeats::find(domain, &Sites::from_iter(spots))?;
+        let sites = Self::new(domain, repeats.distinct())?;
+        let merged = (0..sites.len() as u32).map(|spot| merge(repeats.points_at(spot))).collect();
+        Ok((sites, merged))
+    }
+
+    pub(crate) fn domain(&self) -> &Domain {
+        self.mesh.domain()
+    }
+
+    pub(crate) fn len(&self) -> usize {
         self.mesh.order().len()
     }
 
     /// A site's index in the input.
-    pub(super) fn row(&self, rank: u32) -> u32 {
+    pub(crate) fn row(&self, rank: u32) -> u32 {
         self.mesh.order()[rank as usize]
     }
 
@@ -46,7 +89,7 @@ impl Searchable {
         })
     }
 
-    pub(super) fn places(&self) -> &[Place] {
+    pub(crate) fn places(&self) -> &[Place] {
         &self.indexed().0
     }
 
@@ -66,6 +109,30 @@ impl Searchable {
             self.index().search(self.places()[rank], closest);
         }
         closest.finish(|rank| self.row(rank))
+    }
+
+    pub(crate) fn ring_at<'a>(&self, place: Place, probe: &'a mut Probe) -> Ring<'a> {
+        let Some(triangle) = self.locate(place, &mut probe.closest) else { return Ring::Around(&[]) };
+        let site = |vertex| Site { point: self.mesh.point(vertex), id: self.mesh.rank(vertex) as u32 };
+        if let Some(vertex) = self.mesh.site_at(place.point, triangle) {
+            return Ring::OnSite(site(vertex).id);
+        }
+        let ring = probe.finder.find_for_probe(&self.mesh, place.point, triangle);
+        probe.ring.clear();
+        probe.ring.extend(ring.iter().copied().map(site));
+        Ring::Around(&probe.ring)
+    }
+
+    /// Its triangle among the sites. It may be none if it sees no site.
+    fn locate(&self, place: Place, closest: &mut Closest) -> Option<Triangle> {
+        let mesh = self.mesh.triangulation();
+        if self.domain().surface().is_none() {
+            let hints = self.hints.get_or_init(|| Hints::new(mesh, self.domain().bounds()));
+            return Some(mesh.locate(place.point.into(), hints.near(place.point)).triangle());
+        }
+        closest.seek_nearest(place.point, 1);
+        self.index().search(place, closest);
+        self.mesh.walk_from(closest.finish(|rank| rank).first()?.id as usize, place.point)
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::domain::{Domain, Place};
 use crate::geometry::{Bounds, ExactPoint, Point};
-use crate::mesh::{Location, Triangle, Vertex, triangle_of};
+use crate::mesh::{Triangle, Vertex, triangle_of};
 
 const SITES_A_LEAF: usize = 8;
 /// The label of a node whose sites differ.
@@ -104,9 +104,8 @@ impl SiteIndex {
     pub(crate) fn search(&self, viewer: Place, seeker: &mut impl Seeker) {
         let (mesh, eye) = (self.domain.mesh(), viewer.point);
         let slack = self.domain.rounding();
-        self.search_triangle(viewer.triangle(), eye, None, seeker);
-        if let Location::OnEdge(edge) = viewer.location {
-            self.search_triangle(triangle_of(mesh.twin(edge)), eye, None, seeker);
+        for triangle in self.domain.triangles_at(viewer) {
+            self.search_triangle(triangle, eye, None, seeker);
         }
         self.domain.look_around(viewer, |window| {
             if mesh.is_wall(window.edge) {

@@ -18,6 +18,31 @@ type Contour = Vec<[f64; 2]>;
 /// exactly, so that rounding leaves no crack between two sheets.
 const OVERHANG: f64 = 0.1;
 
+/// What is kept clear along walls. Its arcs are drawn as polygons that `turn` by at most an angle.
+#[derive(Clone, Copy)]
+struct Margin {
+    width: f64,
+    turn: f64,
+}
+
+impl Margin {
+    fn coarse(width: f64) -> Self {
+        Self { width, turn: FRAC_PI_4 }
+    }
+}
+
+/// All the free space, with corners that stand at most 0.5% further out than their arcs. None if
+/// it is empty, and an error if it has more sides than a domain may.
+pub(crate) fn finely_eroded(domain: &Domain, clearance: f64) -> Result<Option<Domain>, ()> {
+    let margin = Margin { width: clearance, turn: FRAC_PI_4 / 4.0 };
+    let part = |sheet| to_shape(erode(domain, sheet, margin, Vec::new()), 0.0);
+    let shapes = Vec::from_iter((0..domain.sheet_count()).map(part));
+    if shapes.iter().all(|shape| shape.polygons().is_empty()) {
+        return Ok(None);
+    }
+    assemble(domain, shapes, clearance, f64::INFINITY).map(Some).ok_or(())
+}
+
 /// The free space within the polygons of `region`, or all of it; none if that is empty.
 pub(crate) fn walkable_part(
     domain: &Domain,
@@ -39,7 +64,7 @@ pub(crate) fn walkable_part_of(
 ) -> Option<Domain> {
     let region = region.map(|region| contours_of(region, domain));
     let part = |sheet: Sheet| {
-        let free = erode(domain, sheet, clearance, Vec::new());
+        let free = erode(domain, sheet, Margin::coarse(clearance), Vec::new());
         let cut = |region| free.overlay(region, OverlayRule::Intersect, FillRule::NonZero);
         to_shape(region.as_ref().map(cut).unwrap_or(free), 0.0)
     };
@@ -49,7 +74,7 @@ pub(crate) fn walkable_part_of(
 
 /// The free space of each sheet, for [`assemble`].
 pub(super) fn shapes_by_sheet(domain: &Domain, clearance: f64) -> Vec<Shape> {
-    let part = |sheet| to_shape(erode(domain, sheet, clearance, Vec::new()), 0.0);
+    let part = |sheet| to_shape(erode(domain, sheet, Margin::coarse(clearance), Vec::new()), 0.0);
     (0..domain.sheet_count()).map(part).collect()
 }
 
@@ -70,11 +95,11 @@ pub(super) fn outside_zone(
             for line in closed.chain(lines).chain(target.points().iter().map(|&at| vec![at])) {
                 let there_and_back = line.iter().chain(line.iter().rev());
                 let walk = Polygon::new(there_and_back.map(|&point| limits.clamp(point)));
-                push_margin(walk.outline(), zone, &[], &mut pieces);
+                push_margin(walk.outline(), Margin::coarse(zone), &[], &mut pieces);
             }
         }
         // A speck of free space where two narrow aisles meet is part of their nook.
-        to_shape(erode(domain, sheet, clearance, pieces), clearance * clearance)
+        to_shape(erode(domain, sheet, Margin::coarse(clearance), pieces), clearance * clearance)
     };
     assemble(domain, (0..domain.sheet_count()).map(part).collect(), clearance, f64::INFINITY)
 }
@@ -140,9 +165,10 @@ pub(super) fn nearest_entry(free: &Domain, place: Place) -> Option<(Point, Edge)
 fn erode(
     domain: &Domain,
     sheet: Sheet,
-    clearance: f64,
+    margin: Margin,
     mut removed: Vec<Contour>,
 ) -> Vec<Vec<Contour>> {
+    let clearance = margin.width;
     let is_roomy = 2.0 * clearance < domain.bounds().longer_side();
     let Some(plain) = domain.sheet(sheet).filter(|_| is_roomy) else { return Vec::new() };
     let seams = domain.surface().into_iter().flat_map(|surface| surface.seams());
@@ -152,7 +178,7 @@ fn erode(
     for outline in plain.outlines() {
         if clearance > 0.0 {
             let walk = Polygon::new(outline.iter().copied());
-            push_margin(walk.outline(), clearance, &seams, &mut removed);
+            push_margin(walk.outline(), margin, &seams, &mut removed);
         }
         floor.push(contour(&outline));
     }
@@ -160,22 +186,22 @@ fn erode(
         floor.push(contour(seam.reversed().strip(OVERHANG * clearance).outline()));
         // The wall at a seam's end may be on the other sheet.
         let radius = seam.vector().unit_or_zero() * clearance;
-        removed.extend([seam.from, seam.to].map(|post| disc(post, radius)));
+        removed.extend([seam.from, seam.to].map(|post| disc(post, radius, margin.turn)));
     }
     floor.overlay(&removed, OverlayRule::Difference, FillRule::NonZero)
 }
 
-/// A counter-clockwise octagon, which has a side across the end of `radius`.
-fn disc(center: Point, radius: Point) -> Contour {
-    fan(center, radius, TAU).into_iter().rev().map(Into::into).collect()
+/// A counter-clockwise regular polygon, which has a side across the end of `radius`.
+fn disc(center: Point, radius: Point, turn: f64) -> Contour {
+    fan(center, radius, TAU, turn).into_iter().rev().map(Into::into).collect()
 }
 
-/// Adds counter-clockwise pieces that cover what is within `width` to the left of a closed walk:
+/// Adds counter-clockwise pieces that cover what is within the margin to the left of a closed walk:
 /// a strip for each side that is no seam, and a fan for each right turn.
-fn push_margin(walk: &[Point], width: f64, seams: &[Segment], pieces: &mut Vec<Contour>) {
-    let count = walk.len();
+fn push_margin(walk: &[Point], margin: Margin, seams: &[Segment], pieces: &mut Vec<Contour>) {
+    let (Margin { width, turn }, count) = (margin, walk.len());
     if let [point] = *walk {
-        return pieces.push(disc(point, Point::new(width, 0.0)));
+        return pieces.push(disc(point, Point::new(width, 0.0), turn));
     }
     let normal =
         |side: usize| (walk[(side + 1) % count] - walk[side]).unit_or_zero().left() * width;
@@ -183,7 +209,7 @@ fn push_margin(walk: &[Point], width: f64, seams: &[Segment], pieces: &mut Vec<C
         let (before, after) = (normal((index + count - 1) % count), normal(index));
         let (sine, cosine) = (after.cross(before), after.dot(before));
         if sine > 0.0 || (sine == 0.0 && cosine < 0.0) {
-            (fan(walk[index], before, libm::atan2(sine.abs(), cosine)), true)
+            (fan(walk[index], before, libm::atan2(sine.abs(), cosine), turn), true)
         } else {
             (vec![walk[index] + before, walk[index] + after], false)
         }
@@ -202,8 +228,8 @@ fn push_margin(walk: &[Point], width: f64, seams: &[Segment], pieces: &mut Vec<C
 }
 
 /// The corners of a polygon drawn around an arc that starts at `center + radius` and runs clockwise.
-fn fan(center: Point, radius: Point, angle: f64) -> Vec<Point> {
-    let count = (angle / FRAC_PI_4 - 1e-9).ceil().max(1.0);
+fn fan(center: Point, radius: Point, angle: f64, turn: f64) -> Vec<Point> {
+    let count = (angle / turn - 1e-9).ceil().max(1.0);
     let step = angle / count;
     let corner = |index: usize| {
         let (sine, cosine) = libm::sincos(step * (index as f64 + 0.5));

@@ -25,7 +25,7 @@ use crate::mesh::Triangle;
 pub use footing::Zone;
 
 pub(crate) use footing::{Footing, Stride};
-pub(crate) use free_space::{walkable_part, walkable_part_of};
+pub(crate) use free_space::{finely_eroded, walkable_part, walkable_part_of};
 use path_map::PathMap;
 pub(crate) use potential::Potential;
 pub(crate) use quickest::{Baseline, Forecast, Hindrance, Traffic};

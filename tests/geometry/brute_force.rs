@@ -72,3 +72,31 @@ pub fn coteries(walls: &[[Lattice; 2]], points: &[Lattice]) -> Vec<usize> {
     };
     points.iter().map(label).collect()
 }
+
+/// Walking distances to within 1e-5. A way that may touch walls, but passes no gap of no width, is
+/// the limit of ways that touch nothing. These go by eight points close around each end of a wall.
+pub fn distances(walls: &[[Lattice; 2]], points: &[Lattice]) -> Vec<Vec<f64>> {
+    const SCALE: i128 = 1_000_000_000;
+    const AROUND: [Lattice; 4] = [[97, 13], [59, 78], [-13, 97], [-78, 59]];
+    let enlarged = |[x, y]: Lattice| [x * SCALE, y * SCALE];
+    let walls = Vec::from_iter(walls.iter().map(|wall| wall.map(enlarged)));
+    let ends = std::collections::BTreeSet::from_iter(walls.iter().flatten().copied());
+    let around = |end| AROUND.into_iter().flat_map(move |[x, y]| [minus(end, [x, y]), minus(end, [-x, -y])]);
+    let nodes = points.iter().copied().map(enlarged).chain(ends.into_iter().flat_map(around));
+    let nodes = Vec::from_iter(nodes);
+    let mut table = vec![vec![f64::INFINITY; nodes.len()]; nodes.len()];
+    for (i, &p) in nodes.iter().enumerate() {
+        for (j, &q) in nodes[..=i].iter().enumerate().filter(|&(_, &q)| sees(&walls, p, q)) {
+            table[i][j] = (dot(minus(p, q), minus(p, q)) as f64).sqrt() / SCALE as f64;
+            table[j][i] = table[i][j];
+        }
+    }
+    for via in points.len()..nodes.len() {
+        let onward = table[via].clone();
+        for row in &mut table {
+            let first = row[via];
+            row.iter_mut().zip(&onward).for_each(|(best, rest)| *best = best.min(first + rest));
+        }
+    }
+    table[..points.len()].iter().map(|row| row[..points.len()].to_vec()).collect()
+}

@@ -2,11 +2,14 @@
 
 mod brute_force;
 mod cells;
+mod fields;
 mod graphs;
 mod hard_cases;
 mod levels;
 mod properties;
+mod queries;
 mod scene;
+mod walking;
 
 use ddn::{Domain, Method, Network, Point, Polygon, Shape};
 

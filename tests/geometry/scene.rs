@@ -63,6 +63,11 @@ impl Scene {
         self.pillars.iter().copied().flat_map(sides).chain(self.lines.iter().copied()).collect()
     }
 
+    pub fn walls_and_outline(&self) -> Vec<[Lattice; 2]> {
+        let corners = [[0, 0], [SIDE, 0], [SIDE, SIDE], [0, SIDE], [0, 0]];
+        corners.windows(2).map(|ends| [ends[0], ends[1]]).chain(self.walls()).collect()
+    }
+
     pub fn is_walkable(&self, point: Lattice) -> bool {
         !self.pillars.iter().any(|&pillar| covers(pillar, point))
             && !self.lines.iter().any(|&line| brute_force::on_segment(point, line))
@@ -130,6 +135,15 @@ impl Drawing {
             Self::OnMap => (point(at) + Point::new(500_000.0, 5_000_000.0)).into(),
             Self::Levels(cuts) => point(at).on(level_of(cuts, at)),
         }
+    }
+
+    /// Random walkable points, on the joined floor only.
+    pub fn probes(self, domain: &Domain, seed: u64) -> impl Iterator<Item = Spot> {
+        domain.random_spots(seed).filter(move |spot| match self {
+            Self::Levels([_, east]) if spot.level == 0 => spot.point.x < east as f64,
+            Self::Levels([west, _]) => spot.point.x > west as f64,
+            _ => true,
+        })
     }
 
     pub fn spots(self, sites: &[Lattice]) -> Vec<Spot> {

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 
 use super::SiteMesh;
-use crate::geometry::{Point, cross_of_differences, orient};
+use crate::geometry::{ExactPoint, Point, cross_of_differences, orient};
 use crate::mesh::{Edge, Vertex};
 
 const FEWEST_SPOKES: usize = 64;
@@ -41,16 +41,16 @@ impl Fans {
     }
 
     /// The last edge, going on around the destination of `edge`, that is reached past nothing but
-    /// sites on or right of the ray from `viewer` through `right`.
+    /// sites on or right of the ray from `eye` through `right`.
     #[cold]
     pub(super) fn skip_around_destination(
         &self,
         sites: &SiteMesh,
         edge: Edge,
-        viewer: Vertex,
+        eye: Point,
         right: Vertex,
     ) -> Edge {
-        sites.mesh.twin(self.skip(sites, sites.mesh.twin(edge), true, [viewer, right]))
+        sites.mesh.twin(self.skip(sites, sites.mesh.twin(edge), true, [eye.into(), sites.mesh.exact(right)]))
     }
 
     /// The mirror image of [`Self::skip_around_destination`].
@@ -59,21 +59,21 @@ impl Fans {
         &self,
         sites: &SiteMesh,
         edge: Edge,
-        viewer: Vertex,
+        eye: Point,
         left: Vertex,
     ) -> Edge {
-        self.skip(sites, edge, false, [left, viewer])
+        self.skip(sites, edge, false, [sites.mesh.exact(left), eye.into()])
     }
 
     /// Goes on from `spoke` while the spokes end at sites that are not left of the line.
-    fn skip(&self, sites: &SiteMesh, spoke: Edge, forwards: bool, line: [Vertex; 2]) -> Edge {
+    fn skip(&self, sites: &SiteMesh, spoke: Edge, forwards: bool, line: [ExactPoint; 2]) -> Edge {
         let mesh = &sites.mesh;
         let Some(&(fan, place)) = self.places.get(&spoke) else { return spoke };
-        if line.iter().any(|&vertex| mesh.exact(vertex).rational.is_some()) {
+        if line.iter().any(|end| end.rational.is_some()) {
             return spoke;
         }
         let (fan, mut place) = (&self.fans[fan as usize], place as usize);
-        let [from, to] = line.map(|vertex| mesh.point(vertex));
+        let [from, to] = line.map(|end| end.rounded);
         loop {
             // The gap between two spokes at which the next stretch starts, or ends.
             let gap = place + usize::from(forwards);

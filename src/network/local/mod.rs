@@ -3,6 +3,7 @@
 
 mod fans;
 mod flood;
+mod probe;
 mod star;
 
 use std::sync::OnceLock;
@@ -14,7 +15,7 @@ use super::adjacency::{Adjacency, ROWS_A_TASK, Rows};
 use super::{NetworkError, Sites};
 use crate::domain::{Domain, Place};
 use crate::geometry::{Bounds, Point, Polygon, Segment};
-use crate::mesh::{Mesh, Ties, Vertex, edges_of, hilbert_order};
+use crate::mesh::{Mesh, Ties, Vertex, apart, edges_of, hilbert_order};
 
 use fans::Fans;
 pub(super) use flood::Flood;
@@ -140,6 +141,10 @@ impl SiteMesh {
         &self.domain
     }
 
+    pub(super) fn triangulation(&self) -> &Mesh {
+        &self.mesh
+    }
+
     /// Whether every triangle at one of the first `count` input points has its circle within
     /// `bounds`. No site outside the bounds could then change those points' neighbours.
     pub(crate) fn circles_stay_within(&self, bounds: Bounds, count: usize) -> bool {
@@ -178,11 +183,7 @@ impl SiteMesh {
         {
             return None;
         }
-        // On a thread of its own: a worker that waits for parallel work takes up other searches, and
-        // those would wait here for it.
-        let build =
-            || std::thread::scope(|scope| scope.spawn(|| self.in_empty_box()).join().ok()?);
-        let plain = self.without_walls.get_or_init(build).as_ref()?;
+        let plain = self.without_walls.get_or_init(|| apart(|| self.in_empty_box())?).as_ref()?;
         let mut finder = StarFinder::default();
         let star = finder.find(plain, self.rank(site)).iter();
         let neighbors: Vec<Vertex> =
@@ -199,9 +200,7 @@ impl SiteMesh {
         let (mut mesh, sites) =
             (Mesh::default(), (0..self.order.len()).map(|rank| self.point_of_rank(rank)));
         let is_free = |mesh: &Mesh, location| room.check_location(mesh, location).is_ok();
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().ok()?;
-        let has_ties =
-            pool.install(|| mesh.rebuild(room.mesh(), sites, is_free)).ok()? == Ties::Possible;
+        let has_ties = mesh.rebuild(room.mesh(), sites, is_free).ok()? == Ties::Possible;
         Some(Box::new(Self { mesh, has_ties, without_walls: None.into(), ..Self::new(&room) }))
     }
 }

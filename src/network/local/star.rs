@@ -10,7 +10,7 @@
 
 use super::SiteMesh;
 use crate::geometry::{ExactPoint, Point, in_circle, orient};
-use crate::mesh::{Edge, Vertex, next, previous};
+use crate::mesh::{Edge, Triangle, Vertex, next, previous};
 
 /// After this many steps around one vertex, the rest of its fan is skipped by index.
 const LONG_PIVOT: u32 = 24;
@@ -24,7 +24,8 @@ const LONG_SEARCH: usize = 256;
 pub(crate) struct StarFinder {
     /// Sites in view, counter-clockwise.
     found: Vec<Vertex>,
-    spokes: Vec<Edge>,
+    /// The edges that face the viewer, counter-clockwise.
+    rim: Vec<Edge>,
     pending: Vec<Window>,
     steps: usize,
 }
@@ -39,6 +40,8 @@ struct Window {
     ahead: Option<Vertex>,
     /// Whether `right` is a site to record before looking through.
     starts_at_find: bool,
+    /// Whether it is an edge of the rim between two sites, through which nothing is to be found.
+    is_shut: bool,
 }
 
 impl StarFinder {
@@ -58,42 +61,61 @@ impl StarFinder {
         } else if !sites.has_ties {
             return &self.found;
         }
-        self.drop_redundant(sites, viewer)
+        self.drop_redundant(sites, sites.point(viewer))
+    }
+
+    /// The out-neighbours that a new site at `eye` would have. It lies in `triangle`, at no corner.
+    pub(in crate::network) fn find_for_probe(
+        &mut self,
+        sites: &SiteMesh,
+        eye: Point,
+        triangle: Triangle,
+    ) -> &[Vertex] {
+        self.rim.clear();
+        sites.trace_cavity(eye, triangle, &mut self.rim);
+        self.found.clear();
+        self.found.extend(self.rim.iter().map(|&edge| sites.mesh.origin(edge)));
+        if self.found.iter().all(|&vertex| sites.is_site(vertex)) {
+            return &self.found;
+        }
+        self.search_beyond_rim(sites, eye);
+        self.drop_redundant(sites, eye)
     }
 
     #[inline(never)]
     fn search(&mut self, sites: &SiteMesh, viewer: Vertex) {
-        let mesh = &sites.mesh;
-        self.found.clear();
         if let Some(neighbors) = sites.visible_delaunay_neighbors(viewer) {
+            self.found.clear();
             return self.found.extend(neighbors);
         }
-        let mut spokes = std::mem::take(&mut self.spokes);
-        spokes.clear();
-        spokes.extend(mesh.spokes(viewer));
-        let site_at = |&spoke: &Edge| Some(mesh.destination(spoke)).filter(|&v| sites.is_site(v));
-        let first = spokes.iter().position(|spoke| site_at(spoke).is_some());
-        spokes.rotate_left(first.unwrap_or(0));
+        self.rim.clear();
+        self.rim.extend(sites.mesh.spokes(viewer).map(next));
+        self.search_beyond_rim(sites, sites.point(viewer));
+    }
+
+    fn search_beyond_rim(&mut self, sites: &SiteMesh, eye: Point) {
+        let mesh = &sites.mesh;
+        let site_at = |&edge: &Edge| Some(mesh.origin(edge)).filter(|&v| sites.is_site(v));
+        let first = self.rim.iter().position(|edge| site_at(edge).is_some());
+        self.rim.rotate_left(first.unwrap_or(0));
 
         // Clockwise, so that they come off the stack counter-clockwise.
-        let mut ahead = site_at(&spokes[0]);
-        for spoke in spokes.iter().rev() {
-            let (right, left) = (mesh.destination(*spoke), mesh.apex(*spoke));
+        let mut ahead = site_at(&self.rim[0]);
+        for &edge in self.rim.iter().rev() {
+            let (right, left) = (mesh.origin(edge), mesh.destination(edge));
             let starts_at_find = sites.is_site(right);
-            self.pending.push(Window { edge: next(*spoke), right, left, ahead, starts_at_find });
-            ahead = site_at(spoke).or(ahead);
+            let is_shut = starts_at_find && ahead == Some(left);
+            self.pending.push(Window { edge, right, left, ahead, starts_at_find, is_shut });
+            ahead = site_at(&edge).or(ahead);
         }
-        self.spokes = spokes;
+        self.found.clear();
         self.steps = 0;
         while let Some(window) = self.pending.pop() {
             if window.starts_at_find {
                 self.found.push(window.right);
             }
-            let between_finds = window.starts_at_find
-                && window.ahead == Some(window.left)
-                && mesh.apex(window.edge) == viewer;
-            if !between_finds && !mesh.is_wall(window.edge) {
-                self.look_through(sites, viewer, window);
+            if !window.is_shut && !mesh.is_wall(window.edge) {
+                self.look_through(sites, eye, window);
             }
         }
         if self.steps > LONG_SEARCH {
@@ -103,15 +125,14 @@ impl StarFinder {
 
     /// Follows the right-hand part of a window to its end, and leaves the other parts pending.
     #[inline(always)]
-    fn look_through(&mut self, sites: &SiteMesh, viewer: Vertex, window: Window) {
+    fn look_through(&mut self, sites: &SiteMesh, eye: Point, window: Window) {
         let mesh = &sites.mesh;
         let Window { mut edge, right, mut left, ahead, .. } = window;
         let behind = self.found.last().copied();
         let mut ahead = ahead.or(self.found.first().copied());
-        let mut reach = Reach::new(sites, viewer, behind, ahead);
+        let mut reach = Reach::new(sites, eye, behind, ahead);
         // Whether each end of the edge is within reach, as far as that had to be found out.
         let mut ends = [None; 2];
-        let eye = mesh.point(viewer);
         let side =
             |ray, vertex| ExactPoint::orient(mesh.exact(ray), mesh.exact(vertex), eye.into());
         let (mut steps_left, mut steps_right) = (0, 0);
@@ -124,7 +145,7 @@ impl StarFinder {
                 edge = previous(beyond);
                 (steps_left, steps_right) = (steps_left + 1, 0);
                 if steps_left == LONG_PIVOT {
-                    edge = sites.fans().skip_around_destination(sites, edge, viewer, right);
+                    edge = sites.fans().skip_around_destination(sites, edge, eye, right);
                     (steps_left, self.steps) =
                         (LONG_PIVOT - STEPS_BETWEEN_SKIPS, self.steps + SKIP_COST);
                 }
@@ -133,7 +154,7 @@ impl StarFinder {
                 edge = next(beyond);
                 (steps_left, steps_right) = (0, steps_right + 1);
                 if steps_right == LONG_PIVOT {
-                    edge = sites.fans().skip_around_origin(sites, edge, viewer, left);
+                    edge = sites.fans().skip_around_origin(sites, edge, eye, left);
                     (steps_right, self.steps) =
                         (LONG_PIVOT - STEPS_BETWEEN_SKIPS, self.steps + SKIP_COST);
                 }
@@ -141,15 +162,15 @@ impl StarFinder {
             } else {
                 let starts_at_find = sites.is_site(apex) && reach.holds(apex);
                 ends[1] = sites.is_site(apex).then_some(false);
-                let rest =
-                    Window { edge: previous(beyond), right: apex, left, ahead, starts_at_find };
+                let (right, is_shut) = (apex, false);
+                let rest = Window { edge: previous(beyond), right, left, ahead, starts_at_find, is_shut };
                 if starts_at_find || !mesh.is_wall(rest.edge) {
                     self.pending.push(rest);
                 }
                 (edge, left) = (next(beyond), apex);
                 if starts_at_find {
                     ahead = Some(apex);
-                    reach = Reach::new(sites, viewer, behind, ahead);
+                    reach = Reach::new(sites, eye, behind, ahead);
                     ends = [None; 2];
                 }
             }
@@ -158,8 +179,7 @@ impl StarFinder {
 
     /// A Graham scan around the viewer: a site goes unless it is strictly inside the circle through
     /// the viewer and the sites on its two sides, or those are a half turn or more apart.
-    fn drop_redundant(&mut self, sites: &SiteMesh, viewer: Vertex) -> &[Vertex] {
-        let eye = sites.point(viewer);
+    fn drop_redundant(&mut self, sites: &SiteMesh, eye: Point) -> &[Vertex] {
         let redundant = |trio: [Vertex; 3]| {
             let [before, middle, after] = trio.map(|site| sites.point(site));
             orient(before, after, eye) > 0.0 && in_circle(before, middle, after, eye) <= 0.0
@@ -197,13 +217,13 @@ impl<'a> Reach<'a> {
     #[inline(always)]
     fn new(
         sites: &'a SiteMesh,
-        viewer: Vertex,
+        eye: Point,
         behind: Option<Vertex>,
         ahead: Option<Vertex>,
     ) -> Self {
         let circle =
             behind.zip(ahead).filter(|(behind, ahead)| behind != ahead).and_then(|(a, b)| {
-                let points = [a, b, viewer].map(|site| sites.point(site));
+                let points = [sites.point(a), sites.point(b), eye];
                 (orient(points[0], points[1], points[2]) > 0.0).then_some(([a, b], points))
             });
         Self { sites, circle }

@@ -1,0 +1,199 @@
+//! How far it is on foot from anywhere to the nearest of some targets.
+
+use std::fmt;
+
+use super::corners::{Corners, Link};
+use super::search::{Label, Spread};
+use super::{Entry, WalkError, Ways};
+use crate::domain::{Place, PointFault, Sheets};
+use crate::geometry::{Point, Polygon, Segment, Shape, Spot, ring_edges};
+use crate::network::{Seeker, Site, SiteIndex};
+
+/// Lines are followed in steps of this share of the plan's size.
+const SPACING: f64 = 1e-4;
+/// Or in longer ones, so that there are no more than this.
+const MOST_STEPS: f64 = 2e5;
+/// How far outside the floor a target may be drawn, as a share of the plan's size.
+const REACH: f64 = 1e-3;
+
+/// The nearest target on foot.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Nearest {
+    /// Its index among the targets.
+    pub target: usize,
+    /// The length of the shortest way to it.
+    pub distance: f64,
+}
+
+/// Answers, for any point, which of some targets is nearest on foot and how far it is.
+///
+/// ```
+/// use ddn::{Domain, Polygon, Shape, Ways};
+///
+/// let plan = Shape::from(Polygon::rectangle([0.0, 0.0], [10.0, 6.0]))
+///     .with_line([[5.0, 0.0], [5.0, 5.0]]);
+/// let exit = Shape::new().with_line([[0.0, 4.0], [0.0, 6.0]]);
+/// let map = Ways::new(&Domain::new(&plan)?)?.distance_map(&[exit])?;
+///
+/// let way_out = map.at([8.0, 1.0])?.expect("the wall has an end");
+/// assert!((way_out.distance - 10.0).abs() <= map.tolerance());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct DistanceMap {
+    ways: Ways,
+    /// The points that stand for the targets, each with its target, in their order.
+    pub(super) sources: Vec<(Entry, usize)>,
+    /// By corner.
+    pub(super) labels: Vec<Label>,
+    index: Option<SiteIndex>,
+    regions: Vec<(Polygon, Sheets, usize)>,
+    tolerance: f64,
+}
+
+impl Ways {
+    /// Prepares the distances to the nearest of some points, lines and polygons, such as exits.
+    ///
+    /// Targets may lie on walls, or outside them by a thousandth of the plan's size. One on a thin
+    /// wall is reached from both sides.
+    ///
+    /// # Errors
+    /// If no part of a target is on the floor or that near to it.
+    pub fn distance_map(&self, targets: &[Shape]) -> Result<DistanceMap, WalkError> {
+        let size = self.domain.bounds().longer_side();
+        let length: f64 = targets.iter().flat_map(sides).map(Segment::length).sum();
+        let spacing = (SPACING * size).max(length / MOST_STEPS);
+        let (mut sources, mut regions) = (Vec::new(), Vec::new());
+        for (index, target) in targets.iter().enumerate() {
+            let first = target.vertices().next().unwrap_or_default().on(target.level());
+            let error = |fault| WalkError::target(index, first, fault);
+            if !target.vertices().all(Point::is_supported) {
+                return Err(error(PointFault::OutOfRange));
+            }
+            let steps = sides(target).flat_map(|side| {
+                let count = (side.length() / spacing).ceil().max(1.0);
+                (0..count as usize).map(move |step| side.at((step as f64 + 0.5) / count).flushed())
+            });
+            let sheets = self.domain.sheets_under(target);
+            let points = target.points().iter().copied().chain(steps);
+            let before = sources.len();
+            let found = points.flat_map(|point| self.on_floor(point, &sheets, REACH * size));
+            sources.extend(found.map(|(place, lead)| (place, lead, index)));
+            let holds_floor = |polygon: &Polygon| {
+                let mut floors = sheets.iter().filter_map(|&sheet| self.domain.sheet(sheet));
+                floors.any(|floor| floor.walls().any(|[end, _]| polygon.contains(end)))
+            };
+            if sources.len() == before && !target.polygons().iter().any(holds_floor) {
+                return Err(error(self.domain.place(first).err().unwrap_or(PointFault::Outside)));
+            }
+            regions.extend(target.polygons().iter().map(|it| (it.clone(), sheets.clone(), index)));
+        }
+        let tolerance = if length > 0.0 { spacing / 2.0 } else { 0.0 };
+        Ok(DistanceMap { regions, tolerance, ..DistanceMap::of_places(self, sources) })
+    }
+
+    /// The places that stand for a point of a target, each with its distance from it.
+    fn on_floor(&self, point: Point, sheets: &Sheets, reach: f64) -> Vec<(Place, f64)> {
+        let places = sheets.iter().filter_map(|&sheet| self.domain.place_on(point, sheet).ok());
+        let mut places = Vec::from_iter(places.take(1));
+        // A point that only rounding has taken off a thin wall is on both its sides too.
+        let reach = if places.is_empty() { reach } else { 0.0 };
+        places.extend(self.domain.footholds(point, sheets, reach, |_| true).iter().map(|it| it.place));
+        places.into_iter().map(|place| (place, place.point.distance(point))).collect()
+    }
+}
+
+fn sides(shape: &Shape) -> impl Iterator<Item = Segment> {
+    let rings = shape.polygons().iter().flat_map(Polygon::rings);
+    shape.line_segments().chain(rings.flat_map(|ring| ring_edges(ring)))
+}
+
+impl DistanceMap {
+    /// From places, each with a length to add and the target that it stands for.
+    pub(crate) fn of_places(
+        ways: &Ways,
+        places: impl IntoIterator<Item = (Place, f64, usize)>,
+    ) -> Self {
+        let entered = places.into_iter().filter_map(|(place, lead, target)| {
+            ways.enter(place).map(|entry| (Entry { lead: lead + entry.lead, ..entry }, target))
+        });
+        let sources = Vec::from_iter(entered);
+        let prepared = ways.corners.as_ref().map(|corners| {
+            let mut spread = Spread::new(corners);
+            for (source, (entry, _)) in (0..).zip(&sources) {
+                spread.add_source(source, entry.place, entry.lead);
+            }
+            let places = Vec::from_iter(sources.iter().map(|(entry, _)| entry.place));
+            (spread.finish(), SiteIndex::new(corners.floor(), &places))
+        });
+        let (labels, index) = prepared.unzip();
+        let labels = labels.unwrap_or_default();
+        Self { ways: ways.clone(), sources, labels, index, regions: Vec::new(), tolerance: 0.0 }
+    }
+
+    /// The most by which a distance to a line or polygon is too long: they are followed in steps.
+    /// It is a 20,000th of the plan's size unless they are very long, and zero for points alone.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
+
+    /// The nearest target; none if there is no way to any.
+    ///
+    /// # Errors
+    /// If the point is not walkable.
+    pub fn at(&self, point: impl Into<Spot>) -> Result<Option<Nearest>, PointFault> {
+        Ok(self.at_place(self.ways.domain.place(point)?))
+    }
+
+    pub(crate) fn at_place(&self, place: Place) -> Option<Nearest> {
+        let mut regions = self.regions.iter().filter(|(_, on, _)| on.contains(&place.sheet));
+        if let Some(&(.., target)) = regions.find(|(polygon, ..)| polygon.contains(place.point)) {
+            return Some(Nearest { target, distance: 0.0 });
+        }
+        let entry = self.ways.enter(place)?;
+        let nearest = self.on_clear_floor(self.ways.corners.as_ref()?, entry.place)?;
+        Some(Nearest { distance: entry.lead + nearest.distance, ..nearest })
+    }
+
+    pub(super) fn on_clear_floor(&self, corners: &Corners, place: Place) -> Option<Nearest> {
+        let mut best = Best { sources: &self.sources, distance: f64::INFINITY, source: u32::MAX };
+        corners.links_from(place, |Link { to, length }| {
+            let label = self.labels[to as usize];
+            best.offer(label.distance + length, label.from);
+        });
+        self.index.as_ref()?.search(place, &mut best);
+        let &(_, target) = self.sources.get(best.source as usize)?;
+        Some(Nearest { target, distance: best.distance })
+    }
+}
+
+struct Best<'a> {
+    sources: &'a [(Entry, usize)],
+    distance: f64,
+    source: u32,
+}
+
+impl Best<'_> {
+    fn offer(&mut self, distance: f64, source: u32) {
+        if (distance, source) < (self.distance, self.source) {
+            (self.distance, self.source) = (distance, source);
+        }
+    }
+}
+
+impl Seeker for Best<'_> {
+    fn squared_range(&self) -> f64 {
+        (self.distance * (1.0 + 4.0 * f64::EPSILON)).powi(2)
+    }
+
+    fn meet(&mut self, site: Site, squared: f64) {
+        self.offer(self.sources[site.id as usize].0.lead + squared.sqrt(), site.id);
+    }
+}
+
+impl fmt::Debug for DistanceMap {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("DistanceMap").field("ways", &self.ways).finish_non_exhaustive()
+    }
+}
