@@ -54,8 +54,20 @@ impl Domain {
     /// The nearest point of any wall. None if `point` is not walkable.
     pub fn nearest_wall(&self, point: impl Into<Spot>) -> Option<Point> {
         let place = self.place(point).ok()?;
-        let nearest = self.nearest_walls(place, f64::INFINITY, |_| true)?;
-        Some(place.point + *nearest.offsets.iter().min_by(|a, b| a.lexicographic(**b))?)
+        let mut best = (f64::INFINITY, Point::ZERO);
+        self.look_around(place, |window| {
+            let edge = self.mesh().segment(window.edge).relative_to(place.point);
+            let foot = edge.nearest(Point::ZERO);
+            // Every vertex is on a wall, if only on one that is seen end on.
+            let on_wall = self.mesh().is_wall(window.edge).then_some(foot);
+            for offset in [edge.from, edge.to].into_iter().chain(on_wall) {
+                if offset.length_squared() < best.0 {
+                    best = (offset.length_squared(), offset);
+                }
+            }
+            foot.length_squared() < best.0
+        });
+        Some(place.point + best.1)
     }
 
     /// How much `point` sees. None if it is not walkable.

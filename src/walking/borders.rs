@@ -131,11 +131,13 @@ impl Tracer<'_> {
             return;
         };
         let sides = ring_edges(&corners).map(|it| (it.from, it.vector().left().unit_or_zero()));
-        let edges = pair.iter().flat_map(|it| it.normals.map(|normal| (self.root(it).point, normal)));
-        let lines = sides.chain(edges);
+        let edges_of = |beam: &Beam| beam.normals.map(|normal| (self.root(beam).point, normal));
+        let lines = sides.chain(pair.into_iter().flat_map(edges_of));
         let rivals = beams.iter().filter(|beam| pair.iter().all(|own| own.root != beam.root));
         let mut cuts = vec![1.0];
-        cuts.extend(lines.clone().flat_map(|(point, normal)| curve.meets_line(point, normal)));
+        // On the edge of its shadow, a rival only touches the root that takes over from it.
+        let all_lines = lines.clone().chain(rivals.clone().flat_map(edges_of));
+        cuts.extend(all_lines.flat_map(|(point, normal)| curve.meets_line(point, normal)));
         cuts.extend(rivals.clone().flat_map(|beam| curve.ties_with(self.root(beam))));
         cuts.retain(|&cut| cut.is_finite() && cut > 0.0 && (cut >= 1.0 || !curve.is_ray()));
         cuts.sort_by(f64::total_cmp);
