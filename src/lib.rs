@@ -29,10 +29,10 @@ pub mod companions;
 mod crowd;
 mod domain;
 mod field;
-#[cfg(feature = "io")]
+#[cfg(feature = "plans")]
 mod floor;
 mod geometry;
-#[cfg(feature = "io")]
+#[cfg(feature = "plans")]
 pub mod io;
 #[cfg(feature = "simulation")]
 mod journey;
@@ -116,6 +116,9 @@ pub mod sweep;
 
 pub use domain::{Climb, Domain, DomainError, Isovist, Level, PointFault, Stair, StairKind};
 pub use field::{FieldError, Grid, Interpolator};
+/// The version of `geo-types` that points, polygons and shapes convert to and from.
+#[cfg(feature = "geo-types")]
+pub use geo_types;
 pub use geometry::{Bounds, Point, Polygon, Shape, Spot, StarPolygon};
 pub use network::{
     CoterieHistogram, Coteries, Graph, GraphKind, Method, Network, NetworkError, ProtoCell,

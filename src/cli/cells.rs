@@ -1,16 +1,15 @@
 use std::io::{self, Write};
 
 use clap::ValueEnum;
-use rayon::prelude::*;
 use serde_json::json;
 
-use super::sites::{Construction, Format, Sites, write_features};
+use super::files::{Format, length, with_level, write_features};
+use super::sites::{Construction, Sites};
+use super::walking::Walker;
+use super::{in_batches, walking_cells};
 use crate::geometry::untangled_star;
 use crate::io::{Error, LevelColumn, Plan, PointSet, polygon_coordinates, table, to_wkt};
 use crate::{Network, Polygon, StarPolygon, render};
-
-/// So many cells are in memory at once.
-const BATCH: usize = 4096;
 
 /// List each point's cell, as CSV `id,area,wkt` or GeoJSON
 #[derive(clap::Args)]
@@ -18,7 +17,13 @@ const BATCH: usize = 4096;
 pub(super) struct Arguments {
     /// Which region of each point
     #[arg(long, value_enum, default_value = "cell")]
-    kind: CellKind,
+    kind: Kind,
+    /// How far the borders of walking cells may be from their curves [default: a 10,000th of the
+    /// plan's size]
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    tolerance: Option<f64>,
+    #[command(flatten)]
+    walker: Walker,
     #[command(flatten)]
     sites: Sites,
     #[command(flatten)]
@@ -26,21 +31,44 @@ pub(super) struct Arguments {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum CellKind {
+enum Kind {
     /// The DDN* cell: the part of the proto-cell that the point sees
     Cell,
     /// The Voronoi cell among the out-neighbours. An unbounded one has area inf, and is cut off
     Proto,
     /// All that the point sees
     Visibility,
+    /// The floor from which it is the nearest point on foot
+    Walking,
 }
 
-pub(super) fn run(Arguments { kind, sites, construction }: &Arguments) -> Result<(), Error> {
+/// The regions that come from a network.
+#[derive(Clone, Copy, ValueEnum)]
+pub enum CellKind {
+    Cell,
+    Proto,
+    Visibility,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
+    let Arguments { kind, tolerance, walker, sites, construction } = arguments;
     let format = sites.format(&[Format::Csv, Format::GeoJson])?;
+    let kind = match kind {
+        Kind::Walking => {
+            construction.refuse_if_chosen("--kind walking")?;
+            return walking_cells::run(sites, format, walker, *tolerance);
+        }
+        _ if tolerance.or(walker.clearance).is_some() => {
+            return Err(Error::new("--tolerance and --clearance go with --kind walking"));
+        }
+        Kind::Cell => CellKind::Cell,
+        Kind::Proto => CellKind::Proto,
+        Kind::Visibility => CellKind::Visibility,
+    };
     let (plan, points) = sites.read()?;
     let domain = plan.domain().clone();
     let network = sites.network(construction, &domain, &points)?;
-    sites.plot(|| {
+    sites.files.plot(|| {
         let (title, opacity) = match kind {
             CellKind::Cell => ("DDN* cells", 0.4),
             CellKind::Proto => ("Proto-cells", 0.2),
@@ -61,22 +89,15 @@ pub(super) fn run(Arguments { kind, sites, construction }: &Arguments) -> Result
             opacity,
         )
     })?;
-    let batches = (0..network.len()).step_by(BATCH).flat_map(|start| {
-        let indices = (start..network.len().min(start + BATCH)).into_par_iter();
-        indices
-            .map(|index| {
-                let (area, region) = kind.region(&network, index);
-                // No projection reaches the far corners that a proto-cell may have.
-                let reach = domain.bounds().padded(100.0 * domain.bounds().longer_side());
-                let is_vast =
-                    plan.is_projected() && !region.vertices().all(|at| reach.contains(at));
-                let region =
-                    if is_vast { network.proto_cell(index).clipped(reach) } else { region };
-                (index, area, region.to_polygon())
-            })
-            .collect::<Vec<_>>()
+    let batches = in_batches(network.len(), |index| {
+        let (area, region) = kind.region(&network, index);
+        // No projection reaches the far corners that a proto-cell may have.
+        let reach = domain.bounds().padded(100.0 * domain.bounds().longer_side());
+        let is_vast = plan.is_projected() && !region.vertices().all(|at| reach.contains(at));
+        let region = if is_vast { network.proto_cell(index).clipped(reach) } else { region };
+        (index, area, region.to_polygon())
     });
-    sites.write(|file| write_regions(file, format, (&plan, &points), batches))
+    sites.files.write(|file| write_regions(file, format, (&plan, &points), batches))
 }
 
 /// Each region is the index of its site, an area and a polygon.
@@ -96,10 +117,7 @@ pub(super) fn write_regions(
     });
     if format == Format::GeoJson {
         let features = regions.map(|(id, level, area, polygon)| {
-            let mut properties = json!({ "id": id, "area": area });
-            if let Some(level) = plan.domain().levels().get(level) {
-                properties["level"] = level.name.clone().into();
-            }
+            let properties = with_level(json!({ "id": id, "area": area }), plan, level);
             (json!({ "type": "Polygon", "coordinates": polygon_coordinates(&polygon) }), properties)
         });
         return write_features(file, plan, features);

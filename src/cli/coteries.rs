@@ -1,6 +1,7 @@
 use clap::value_parser;
 
-use super::sites::{Format, Sites};
+use super::files::Format;
+use super::sites::Sites;
 use crate::io::{Error, LevelColumn, table};
 use crate::render::Panel;
 use crate::{CoterieHistogram, VisibilityMatrix};
@@ -35,8 +36,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     let matrix = VisibilityMatrix::new(&domain, points.spots());
     let coteries = matrix.map_err(|error| sites.explain(&error, &domain, &points))?.coteries();
     let title = format!("{} coteries of {} points", coteries.count(), points.points().len());
-    sites.plot(|| Panel::coteries(&title, &domain, &Vec::from_iter(points.spots()), &coteries))?;
-    sites.write(|file| {
+    sites
+        .files
+        .plot(|| Panel::coteries(&title, &domain, &Vec::from_iter(points.spots()), &coteries))?;
+    sites.files.write(|file| {
         let levels = LevelColumn::new(&domain);
         writeln!(file, "id,coterie{}", levels.header())?;
         let mut labels = coteries.labels().iter().zip(points.spots()).enumerate();
@@ -52,15 +55,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
 }
 
 fn niceness(Arguments { sites, samples, seed, .. }: &Arguments, count: usize) -> Result<(), Error> {
-    let domain = sites.read_plan()?.domain().clone();
+    let domain = sites.files.read_plan()?.domain().clone();
     let uniform = |seed| Vec::from_iter(domain.random_spots(seed).take(count));
     let histogram =
         CoterieHistogram::sample_spots(&domain, *samples, *seed, uniform).map_err(Error::new)?;
     let (mean, error, even) =
         (histogram.mean(), histogram.standard_error(), histogram.share_even());
     let title = format!("{count} uniform points: {mean:.1} coteries on average");
-    sites.plot(|| Panel::histogram(&title, &histogram, count))?;
-    sites.write(|file| {
+    sites.files.plot(|| Panel::histogram(&title, &histogram, count))?;
+    sites.files.write(|file| {
         writeln!(file, "points,samples,mean,standard_error,share_even,niceness")?;
         writeln!(file, "{count},{samples},{mean},{error},{even},{}", mean / count as f64)
     })

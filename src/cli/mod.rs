@@ -3,18 +3,27 @@
 mod cells;
 mod check;
 mod coteries;
+mod distance_map;
+mod distances;
 pub mod experiment;
+mod files;
+mod interpolate;
 mod interrupt;
+mod isovists;
 mod network;
 mod new;
 mod observe;
 mod outlasting;
+mod probe;
+mod probes;
 mod reading;
 mod run;
 mod sites;
 mod study;
 mod sweep;
 mod voronoi;
+mod walking;
+mod walking_cells;
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -22,11 +31,13 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
 
 use crate::io::{Error, ErrorKind, Plan, output};
 use reading::Reading;
 
 pub use cells::CellKind;
+pub use network::graph_kind;
 
 /// The directed Delaunay network of points among walls, and crowds that move on it.
 #[derive(Parser)]
@@ -44,6 +55,11 @@ enum Command {
     Network(network::Arguments),
     Coteries(coteries::Arguments),
     Cells(cells::Arguments),
+    Distances(distances::Arguments),
+    DistanceMap(distance_map::Arguments),
+    Interpolate(interpolate::Arguments),
+    Isovists(isovists::Arguments),
+    Probe(probe::Arguments),
     Run(run::Arguments),
     Study(study::Arguments),
     Sweep(sweep::Arguments),
@@ -59,6 +75,11 @@ pub fn main() -> ExitCode {
         Command::Network(arguments) => network::run(&arguments),
         Command::Coteries(arguments) => coteries::run(&arguments),
         Command::Cells(arguments) => cells::run(&arguments),
+        Command::Distances(arguments) => distances::run(&arguments),
+        Command::DistanceMap(arguments) => distance_map::run(&arguments),
+        Command::Interpolate(arguments) => interpolate::run(&arguments),
+        Command::Isovists(arguments) => isovists::run(&arguments),
+        Command::Probe(arguments) => probe::run(&arguments),
         Command::Run(arguments) => run::run(&arguments),
         Command::Study(arguments) => study::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
@@ -137,6 +158,14 @@ pub fn write_to(
     write(&mut stdout)
         .and_then(|()| stdout.flush())
         .map_err(|error| Error::writing(Path::new("standard output"), &error))
+}
+
+/// What `make` gives for each number below `count`: in order, in parallel, and not all in memory.
+fn in_batches<T: Send>(count: usize, make: impl Fn(usize) -> T + Sync) -> impl Iterator<Item = T> {
+    const BATCH: usize = 4096;
+    (0..count).step_by(BATCH).flat_map(move |start| {
+        Vec::from_par_iter((start..count.min(start + BATCH)).into_par_iter().map(&make))
+    })
 }
 
 /// A bar on standard error, shown only on a terminal.

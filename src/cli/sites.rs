@@ -1,48 +1,30 @@
-//! What `network`, `coteries` and `cells` share: a domain, points, and where the results go.
+//! A plan and one file of points.
 
-use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use serde_json::Value;
 
-use super::{Reading, tell};
-use crate::io::{Error, Plan, PointSet, output, read_building, read_spots};
-use crate::render::{Figure, Panel};
+use super::files::{Files, Format, Needs};
+use crate::io::{Error, Plan, PointSet};
 use crate::{Domain, Method, Network, NetworkError};
 
 #[derive(Args)]
 pub(super) struct Sites {
-    /// The floor plan, as WKT, GeoJSON or DXF: polygons are walkable, lines are thin walls. Or a
-    /// scenario, ending in .toml, for its levels and stairs
-    pub(super) domain: PathBuf,
-    /// CSV with x, y and optionally id and level; or GeoJSON
-    #[arg(required = true)]
-    points: Option<PathBuf>,
-    /// Write here instead of to standard output; the extension picks the format
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// Draw the result to an .svg or .png file
-    #[arg(long, value_name = "FILE")]
-    plot: Option<PathBuf>,
-    /// Drop points that are outside, on a wall or repeated, instead of stopping
-    #[arg(long)]
-    skip_invalid: bool,
-    /// Allow an output to replace an input
-    #[arg(long)]
-    force: bool,
     #[command(flatten)]
-    reading: Reading,
+    pub(super) files: Files,
+    /// CSV with x, y and optionally id and level; or GeoJSON
+    #[arg(required = true, help_heading = None)]
+    points: Option<PathBuf>,
 }
 
 #[derive(Args)]
 pub(super) struct Construction {
     /// How to construct the network; the result is the same
-    #[arg(long, value_enum, default_value = "local")]
+    #[arg(long, value_enum, default_value = "local", help_heading = None)]
     method: MethodName,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum MethodName {
     /// Near-linear
     Local,
@@ -50,72 +32,35 @@ enum MethodName {
     Coterie,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Format {
-    Csv,
-    GeoJson,
-    GraphMl,
+impl Construction {
+    /// For what is not built from the network.
+    pub(super) fn refuse_if_chosen(&self, what: &str) -> Result<(), Error> {
+        match self.method {
+            MethodName::Local => Ok(()),
+            MethodName::Coterie => Err(Error::new(format!("{what} has no --method; leave it out"))),
+        }
+    }
 }
 
 impl Sites {
     /// The output's format, after checking the names of all outputs.
     pub(super) fn format(&self, allowed: &[Format]) -> Result<Format, Error> {
-        self.plot.as_deref().map(Figure::check_name).transpose()?;
-        for path in self.output.iter().chain(&self.plot).filter(|_| !self.force) {
-            output::spare_inputs(path, &[&self.domain, self.points_path()])?;
-        }
-        let Some(path) = &self.output else { return Ok(Format::Csv) };
-        let format = match output::extension(path).as_str() {
-            "csv" | "txt" | "" => Some(Format::Csv),
-            "geojson" | "json" => Some(Format::GeoJson),
-            "graphml" => Some(Format::GraphMl),
-            _ => None,
-        };
-        format.filter(|format| allowed.contains(format)).ok_or_else(|| {
-            let endings: Vec<&str> = allowed
-                .iter()
-                .map(|&format| [".csv", ".geojson", ".graphml"][format as usize])
-                .collect();
-            Error::new(format!(
-                "has no format that this command writes; end it in {}",
-                endings.join(" or ")
-            ))
-            .in_file(path)
-        })
+        self.files.format(allowed, &[self.points_path()])
     }
 
     /// Without a file of points, what is said of them is said of the domain.
-    fn points_path(&self) -> &PathBuf {
-        self.points.as_ref().unwrap_or(&self.domain)
+    pub(super) fn points_path(&self) -> &Path {
+        self.points.as_ref().unwrap_or(&self.files.domain)
     }
 
-    pub(super) fn read_plan(&self) -> Result<Plan, Error> {
-        read_building(&self.domain, &self.reading.options())
-            .inspect(|plan| super::tell_findings(&self.domain, plan))
-    }
-
-    /// The points of a map are in its coordinates, and are converted with it.
+    /// The points may be invalid still; see [`Self::explain`].
     pub(super) fn read(&self) -> Result<(Plan, PointSet), Error> {
-        let plan = self.read_plan()?;
-        let mut points = read_spots(self.points_path(), plan.domain(), &self.reading.options())?;
-        if let [first, _, ..] = plan.domain().levels()
-            && points.spots().all(|spot| spot.level == 0)
-        {
-            tell(format_args!(
-                "note: all points are on level `{}`; a column `level` names others",
-                first.name
-            ));
-        }
-        if plan.is_projected() {
-            points.convert(|point| plan.to_floor(point));
-        }
-        if self.skip_invalid {
-            let (given, dropped) = (points.points().len(), points.drop_invalid(plan.domain()));
-            tell(format_args!(
-                "warning: {}: skipped {dropped} of {given} points as invalid",
-                self.points_path().display()
-            ));
-        }
+        self.read_with(Needs { checks_later: true, ..Needs::default() })
+    }
+
+    pub(super) fn read_with(&self, needs: Needs<'_>) -> Result<(Plan, PointSet), Error> {
+        let plan = self.files.read_plan()?;
+        let points = self.files.read_points(self.points_path(), &plan, needs)?;
         Ok((plan, points))
     }
 
@@ -140,35 +85,7 @@ impl Sites {
         domain: &Domain,
         points: &PointSet,
     ) -> Error {
-        points.check(domain).err().unwrap_or_else(|| Error::new(error).in_file(self.points_path()))
+        let plain = || Error::new(error).in_file(self.points_path());
+        points.check(domain, false).err().unwrap_or_else(plain)
     }
-
-    pub(super) fn write(
-        &self,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Error> {
-        super::write_to(self.output.as_deref(), write)
-    }
-
-    pub(super) fn plot(&self, panel: impl FnOnce() -> Panel) -> Result<(), Error> {
-        self.plot.as_ref().map_or(Ok(()), |path| Figure::single(panel()).save(path))
-    }
-}
-
-/// A GeoJSON collection of (geometry, properties), one feature a line, in the system of the plan.
-pub(super) fn write_features(
-    file: &mut dyn Write,
-    plan: &Plan,
-    features: impl Iterator<Item = (Value, Value)>,
-) -> io::Result<()> {
-    let crs = plan.findings.crs.as_ref().map_or(String::new(), |crs| format!(r#""crs":{crs},"#));
-    write!(file, r#"{{"type":"FeatureCollection",{crs}"features":["#)?;
-    for (index, (geometry, properties)) in features.enumerate() {
-        let separator = if index == 0 { "" } else { "," };
-        write!(
-            file,
-            "{separator}\n{{\"type\":\"Feature\",\"geometry\":{geometry},\"properties\":{properties}}}"
-        )?;
-    }
-    writeln!(file, "\n]}}")
 }

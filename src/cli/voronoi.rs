@@ -1,6 +1,7 @@
 use super::cells::write_regions;
 use super::experiment::number_in;
-use super::sites::{Format, Sites};
+use super::files::Format;
+use super::sites::Sites;
 use crate::companions::voronoi::{Diagram, Norm, VoronoiError};
 use crate::geometry::signed_area;
 use crate::io::{Error, table};
@@ -56,11 +57,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     let diagram = Diagram::new(&domain, points.points().iter().copied(), &metric, tolerance)
         .map_err(|error| match error {
             VoronoiError::InvalidSite(error) => sites.explain(&error, &domain, &points),
-            VoronoiError::NotConvex => Error::new(error).in_file(&sites.domain),
+            VoronoiError::NotConvex => Error::new(error).in_file(&sites.files.domain),
             _ => Error::new(error),
         })?;
-    sites.plot(|| Panel::voronoi(&domain, points.points(), &diagram))?;
-    sites.write(|file| {
+    sites.files.plot(|| Panel::voronoi(&domain, points.points(), &diagram))?;
+    sites.files.write(|file| {
         if !arguments.edges {
             let cells = diagram
                 .cells()

@@ -69,8 +69,9 @@ impl Domain {
         mut meet: impl FnMut(Edge),
     ) {
         let mesh = self.mesh();
-        let side =
-            |ray: Vertex, vertex: Vertex| ExactPoint::orient(eye, mesh.exact(ray), mesh.exact(vertex));
+        let side = |ray: Vertex, vertex: Vertex| {
+            ExactPoint::orient(eye, mesh.exact(ray), mesh.exact(vertex))
+        };
         let mut pending = SmallVec::<[Window; 16]>::new();
         for edge in edges {
             let mut waiting =

@@ -37,7 +37,10 @@ impl Mesh {
     }
 
     /// The rings of each polygon that triangles of one label form, with that label.
-    pub(crate) fn traced_by_label(&self, labels: &[Option<usize>]) -> Vec<(usize, Vec<Vec<Point>>)> {
+    pub(crate) fn traced_by_label(
+        &self,
+        labels: &[Option<usize>],
+    ) -> Vec<(usize, Vec<Vec<Point>>)> {
         let label = |edge: Edge| labels[mesh::triangle_of(edge) as usize];
         let is_border = |edge: Edge| label(edge) != label(self.twin(edge));
         let mut passed = vec![false; 4 * self.triangle_count() as usize];

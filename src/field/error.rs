@@ -24,7 +24,9 @@ pub enum FieldError {
         step: f64,
     },
     /// A grid would be too large.
-    #[error("a step of {step} gives {count:.3e} cells, more than the limit of {limit}; use a longer one")]
+    #[error(
+        "a step of {step} gives {count:.3e} cells, more than the limit of {limit}; use a longer one"
+    )]
     #[non_exhaustive]
     TooManyCells {
         /// The step given.

@@ -46,7 +46,13 @@ impl Grid {
         if count > Self::MAX_CELLS as f64 {
             return Err(FieldError::TooManyCells { step, count, limit: Self::MAX_CELLS });
         }
-        Ok(Self { corner: bounds.min(), step, columns: columns as usize, rows: rows as usize, levels })
+        Ok(Self {
+            corner: bounds.min(),
+            step,
+            columns: columns as usize,
+            rows: rows as usize,
+            levels,
+        })
     }
 
     /// The south-west corner of the first cell.

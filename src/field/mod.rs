@@ -87,10 +87,11 @@ impl Interpolator {
     /// If the point is not walkable.
     pub fn at(&self, point: impl Into<Spot>) -> Result<Option<f64>, PointFault> {
         let place = self.sites.domain().place(point)?;
-        let seen = MEMORY.with_borrow_mut(|(probe, weights)| match self.sites.ring_at(place, probe) {
-            Ring::OnSite(rank) => Some(self.values[rank as usize]),
-            Ring::Around(ring) => weights.mean(place.point, ring, &self.values),
-        });
+        let seen =
+            MEMORY.with_borrow_mut(|(probe, weights)| match self.sites.ring_at(place, probe) {
+                Ring::OnSite(rank) => Some(self.values[rank as usize]),
+                Ring::Around(ring) => weights.mean(place.point, ring, &self.values),
+            });
         Ok(seen.or_else(|| self.nearest_on_foot(place)))
     }
 
@@ -99,7 +100,8 @@ impl Interpolator {
             let ways = Ways::new(self.sites.domain()).ok()?;
             let mut ranks = Vec::from_iter(0..self.sites.len());
             ranks.sort_by_key(|&rank| self.sites.row(rank as u32));
-            let places = ranks.into_iter().map(|rank| (self.sites.places()[rank], 0.0, rank));
+            let places = ranks.into_iter().map(|rank| (self.sites.places()[rank], rank));
+            let places = places.map(|(place, rank)| (place.point, place, rank));
             Some(DistanceMap::of_places(&ways, places))
         };
         let map = self.on_foot.get_or_init(|| apart(prepare)?).as_ref()?;

@@ -21,9 +21,10 @@ impl Weights {
     pub(super) fn mean(&mut self, probe: Point, ring: &[Site], values: &[f64]) -> Option<f64> {
         let value = |site: &Site| values[site.id as usize];
         let first = value(ring.first()?);
-        let (low, high) = ring.iter().map(value).fold((first, first), |(low, high), value| {
-            (low.min(value), high.max(value))
-        });
+        let (low, high) = ring
+            .iter()
+            .map(value)
+            .fold((first, first), |(low, high), value| (low.min(value), high.max(value)));
         self.weights.clear();
         self.weights.resize(ring.len(), 0.0);
         for (before, after) in (0..ring.len()).zip((1..ring.len()).chain([0])) {
@@ -66,7 +67,8 @@ impl Weights {
             let Some((apex, doubled_area)) = best else { continue };
             let kites = kites([a, ring[apex].point, c], doubled_area);
             [first, apex, last].into_iter().zip(kites).for_each(|(at, it)| self.weights[at] += it);
-            self.chords.extend([(first, apex), (apex, last)].into_iter().filter(|it| it.1 - it.0 > 1));
+            self.chords
+                .extend([(first, apex), (apex, last)].into_iter().filter(|it| it.1 - it.0 > 1));
         }
     }
 
@@ -89,7 +91,8 @@ impl Weights {
         }
         let sides = self.hull.windows(2).map(|ends| {
             let side = Segment::new(ends[0].point, ends[1].point).relative_to(probe);
-            let share = (-side.from.dot(side.vector()) / side.vector().length_squared()).clamp(0.0, 1.0);
+            let share =
+                (-side.from.dot(side.vector()) / side.vector().length_squared()).clamp(0.0, 1.0);
             (side.at(share).length(), (1.0 - share) * value(&ends[0]) + share * value(&ends[1]))
         });
         let nearest = sides.min_by(|a, b| a.0.total_cmp(&b.0));

@@ -9,6 +9,7 @@ use super::Point;
 /// assert_eq!(bounds.max(), Point::new(4.0, 3.0));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Bounds {
     min: Point,
     max: Point,

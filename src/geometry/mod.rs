@@ -1,14 +1,18 @@
 //! Points, shapes and the exact predicates that every topological decision goes through.
 
-#[cfg(feature = "simulation")]
+#[cfg(any(feature = "simulation", feature = "plans"))]
 mod angle;
 mod bounds;
 mod dyadic;
 mod exact;
+#[cfg(feature = "geo-types")]
+mod geo;
 mod lengths;
 mod point;
 mod predicates;
 mod segment;
+#[cfg(feature = "serde")]
+mod serial;
 mod shape;
 mod spot;
 mod star_polygon;
@@ -19,7 +23,7 @@ pub use shape::{Polygon, Shape};
 pub use spot::Spot;
 pub use star_polygon::StarPolygon;
 
-#[cfg(feature = "simulation")]
+#[cfg(any(feature = "simulation", feature = "plans"))]
 pub(crate) use angle::{angle_of, direction_at};
 pub(crate) use exact::{ExactPoint, RationalPoint};
 pub(crate) use lengths::{SQUARED_LENGTH_ERROR, compare_lengths, is_in_closed_disc};

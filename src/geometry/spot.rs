@@ -9,6 +9,7 @@ use super::Point;
 /// assert_eq!(Spot::from([3.0, 4.0]).level, 0);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Spot {
     /// Where it is, seen from above.

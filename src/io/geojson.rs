@@ -9,6 +9,7 @@ pub(super) struct Item {
     /// Counted from 1.
     pub(super) number: usize,
     pub(super) shape: Shape,
+    pub(super) id: Option<String>,
     properties: JsonObject,
 }
 
@@ -28,7 +29,12 @@ pub(super) fn parse_items(text: &str) -> Result<(Vec<Item>, Option<Value>), Erro
     let (features, crs) = features(text)?;
     let items = (1..).zip(features).map(|(number, feature)| {
         let shape = shape_of(number, &feature)?;
-        Ok(Item { number, shape, properties: feature.properties.unwrap_or_default() })
+        Ok(Item {
+            number,
+            shape,
+            id: id_of(&feature),
+            properties: feature.properties.unwrap_or_default(),
+        })
     });
     Ok((items.collect::<Result<_, Error>>()?, crs))
 }
@@ -94,9 +100,18 @@ pub(super) fn parse_shape(text: &str) -> Result<Shape, Error> {
 }
 
 /// Visits each point with its feature's number, its id and level, and its heading.
+fn id_of(feature: &Feature) -> Option<String> {
+    feature.id.as_ref().map(|id| match id {
+        feature::Id::String(id) => id.clone(),
+        feature::Id::Number(id) => id.to_string(),
+    })
+}
+
+/// Shows each point with its feature's number, its id and level, and its heading and `value`.
 pub(super) fn for_each_point(
     text: &str,
-    mut visit: impl FnMut(Point, usize, [Option<&str>; 2], Option<f64>) -> Result<(), Error>,
+    value: Option<&str>,
+    mut visit: impl FnMut(Point, usize, [Option<&str>; 2], [Option<f64>; 2]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     for (number, feature) in (1..).zip(&features(text)?.0) {
         let shape = shape_of(number, feature)?;
@@ -109,15 +124,10 @@ pub(super) fn for_each_point(
                 .find(|(key, value)| key.eq_ignore_ascii_case(name) && !value.is_null())
                 .map(|(_, value)| value)
         };
-        let id = match (property("id"), &feature.id) {
-            (Some(Value::String(id)), _) | (None, Some(feature::Id::String(id))) => {
-                Some(id.clone())
-            }
-            (Some(other), _) => Some(other.to_string()),
-            (None, Some(feature::Id::Number(id))) => Some(id.to_string()),
-            (None, None) => None,
-        };
-        let level = property("level").map(|it| it.as_str().map_or(it.to_string(), str::to_owned));
+        let as_text = |value: &Value| value.as_str().map_or(value.to_string(), str::to_owned);
+        let id = property("id").map(as_text).or_else(|| id_of(feature));
+        let value = value.and_then(property).and_then(|it| as_text(it).trim().parse().ok());
+        let level = property("level").map(as_text);
         for (part, &point) in shape.points().iter().enumerate() {
             let id = id.as_ref().map(|id| {
                 if shape.points().len() > 1 { format!("{id}.{part}") } else { id.clone() }
@@ -126,7 +136,7 @@ pub(super) fn for_each_point(
                 point,
                 number,
                 [id.as_deref(), level.as_deref()],
-                property("heading").and_then(Value::as_f64),
+                [property("heading").and_then(Value::as_f64), value],
             )?;
         }
     }

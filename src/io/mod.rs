@@ -10,13 +10,19 @@
 mod dxf;
 mod error;
 mod geojson;
+#[cfg(feature = "io")]
 mod level_column;
 pub(crate) mod output;
 pub(crate) mod plan;
 mod points;
+#[cfg(feature = "cli")]
+pub(crate) mod raster;
+#[cfg(feature = "io")]
 pub(crate) mod scenario;
 mod shape;
 pub(crate) mod table;
+#[cfg(feature = "cli")]
+mod targets;
 pub(crate) mod text;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -29,6 +35,7 @@ pub(crate) mod words;
 pub use error::{Error, ErrorKind};
 pub use plan::{Plan, plan_warning, read_plan};
 pub use points::{PointSet, read_points, read_spots};
+#[cfg(feature = "io")]
 pub use scenario::{ScenarioFile, read_building};
 pub use shape::{parse_shape, read_domain, read_shape};
 pub use wkt::to_wkt;
@@ -36,14 +43,19 @@ pub use wkt::to_wkt;
 pub use crate::floor::FloorRule;
 
 // For the Python module and the fuzz targets.
+#[cfg(feature = "io")]
 #[doc(hidden)]
-pub use {
-    plan::parse_plan, scenario::changed_model, scenario::parse_building, text::decode,
-    wkt::is_inline,
-};
+pub use scenario::{changed_model, parse_building};
+#[doc(hidden)]
+pub use {plan::parse_plan, text::decode, wkt::is_inline};
 
 pub(crate) use geojson::polygon_coordinates;
+#[cfg(feature = "io")]
 pub(crate) use level_column::LevelColumn;
+pub(crate) use points::Extras;
+#[cfg(feature = "cli")]
+pub(crate) use targets::read_targets;
+pub(crate) use wkt::polygons_to_wkt;
 
 /// How deep collections may nest.
 const MAX_NESTING: usize = 32;

@@ -7,7 +7,7 @@ use super::table::{self, Column, Table};
 use super::words::unknown_level;
 use super::{Error, ReadOptions, geojson, text};
 use crate::domain::{Domain, PointFault};
-use crate::geometry::{Point, Spot};
+use crate::geometry::{Point, Spot, direction_at};
 use crate::network::invalid_spots;
 
 /// The most points in a file.
@@ -55,6 +55,16 @@ pub struct PointSet {
     /// As the file has them, if they were converted.
     given: Option<Vec<Point>>,
     rows: Vec<Row>,
+    /// The column that each point should have a value in.
+    value_name: Option<String>,
+}
+
+/// What to read besides places, ids and levels.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extras<'a> {
+    pub(crate) headings: bool,
+    /// The name of a column of numbers.
+    pub(crate) value: Option<&'a str>,
 }
 
 /// What a file says of a point besides where it is.
@@ -66,6 +76,7 @@ pub(super) struct Row {
     pub(super) index: u32,
     pub(super) id: Option<Box<str>>,
     pub(super) heading: Option<f64>,
+    value: Option<f64>,
     pub(super) level: u32,
 }
 
@@ -74,7 +85,7 @@ pub(super) struct Row {
 /// # Errors
 /// If the file is unreadable or ambiguous, a coordinate is no number, or an id is used twice.
 pub fn read_points(path: impl AsRef<Path>, options: &ReadOptions) -> Result<PointSet, Error> {
-    PointSet::read(path.as_ref(), options, false, (&[], 0))
+    PointSet::read(path.as_ref(), options, Extras::default(), (&[], 0))
 }
 
 /// The same with a column or property `level`, which holds the names of the levels of `domain`.
@@ -87,8 +98,7 @@ pub fn read_spots(
     domain: &Domain,
     options: &ReadOptions,
 ) -> Result<PointSet, Error> {
-    let levels = Vec::from_iter(domain.levels().iter().map(|level| level.name.clone()));
-    PointSet::read(path.as_ref(), options, false, (&levels, 0))
+    PointSet::read_in(path.as_ref(), domain, options, Extras::default())
 }
 
 impl PointSet {
@@ -111,6 +121,11 @@ impl PointSet {
         row.id.as_deref().map_or_else(|| row.index.to_string(), str::to_owned)
     }
 
+    /// The ids as a table has them.
+    pub(crate) fn ids_as_cells(&self) -> Vec<Box<str>> {
+        (0..self.rows.len()).map(|index| table::escape(&self.id(index)).into()).collect()
+    }
+
     pub(crate) fn level(&self, index: usize) -> usize {
         self.rows[index].level as usize
     }
@@ -125,29 +140,62 @@ impl PointSet {
         self.given = Some(std::mem::replace(&mut self.points, converted));
     }
 
+    /// Sets points off the walls that they are on or in, and says how many. Their headings say to
+    /// which side.
+    pub(crate) fn set_off_walls(&mut self, domain: &Domain, reach: f64) -> usize {
+        self.given.get_or_insert_with(|| self.points.clone());
+        let moves = self.points.iter_mut().zip(&self.rows).filter_map(|(point, row)| {
+            let facing = row.heading.map(direction_at);
+            let spot = domain.off_wall(point.on(row.level as usize), reach, facing).ok()?;
+            (std::mem::replace(point, spot.point) != spot.point).then_some(())
+        });
+        moves.count()
+    }
+
+    /// In radians.
+    pub(crate) fn heading(&self, index: usize) -> Option<f64> {
+        self.rows[index].heading
+    }
+
+    /// Not a number where a point has none.
+    pub(crate) fn values(&self) -> impl Iterator<Item = f64> {
+        self.rows.iter().map(|row| row.value.unwrap_or(f64::NAN))
+    }
+
+    pub(crate) fn read_in(
+        path: &Path,
+        domain: &Domain,
+        options: &ReadOptions,
+        extras: Extras<'_>,
+    ) -> Result<Self, Error> {
+        let levels = Vec::from_iter(domain.levels().iter().map(|level| level.name.clone()));
+        Self::read(path, options, extras, (&levels, 0))
+    }
+
     pub(super) fn read(
         path: &Path,
         options: &ReadOptions,
-        with_headings: bool,
+        extras: Extras<'_>,
         levels: Levels<'_>,
     ) -> Result<Self, Error> {
         let text = text::read(path, text::TABLE_BYTES, options)?;
-        let set = Self::parse_on(&text, options, with_headings, levels)
-            .map_err(|error| error.in_file(path))?;
+        let set =
+            Self::parse_on(&text, options, extras, levels).map_err(|error| error.in_file(path))?;
         Ok(Self { path: path.to_owned(), ..set })
     }
 
     #[doc(hidden)]
     pub fn parse(text: &str, options: &ReadOptions, with_headings: bool) -> Result<Self, Error> {
-        Self::parse_on(text, options, with_headings, (&[], 0))
+        Self::parse_on(text, options, Extras { headings: with_headings, value: None }, (&[], 0))
     }
 
     fn parse_on(
         text: &str,
         options: &ReadOptions,
-        with_headings: bool,
+        extras: Extras<'_>,
         levels: Levels<'_>,
     ) -> Result<Self, Error> {
+        let with_headings = extras.headings;
         let is_geojson = text.trim_start().starts_with('{');
         let mut set = Self {
             path: PathBuf::new(),
@@ -155,35 +203,43 @@ impl PointSet {
             points: Vec::new(),
             given: None,
             rows: Vec::new(),
+            value_name: extras.value.map(str::to_owned),
         };
-        let mut push =
-            |point: Point, line: usize, [id, level]: [Option<&str>; 2], heading: Option<f64>| {
-                let level = level_named(level, levels).map_err(|problem| match is_geojson {
-                    true => Error::new(format!("feature {line}: {problem}")),
-                    false => Error::on_line(line, problem),
-                })?;
-                if set.points.len() == MAX_POINTS {
-                    return Err(Error::new(format!(
-                        "has more than the limit of {MAX_POINTS} points; split it"
-                    )));
-                }
-                set.rows.push(Row {
-                    line: line as u32,
-                    index: set.points.len() as u32,
-                    id: id.map(Into::into),
-                    heading,
-                    level: level as u32,
-                });
-                set.points.push(point);
-                Ok(())
-            };
+        let mut push = |point: Point,
+                        line: usize,
+                        [id, level]: [Option<&str>; 2],
+                        [heading, value]: [Option<f64>; 2]| {
+            let level = level_named(level, levels).map_err(|problem| match is_geojson {
+                true => Error::new(format!("feature {line}: {problem}")),
+                false => Error::on_line(line, problem),
+            })?;
+            if set.points.len() == MAX_POINTS {
+                return Err(Error::new(format!(
+                    "has more than the limit of {MAX_POINTS} points; split it"
+                )));
+            }
+            set.rows.push(Row {
+                line: line as u32,
+                index: set.points.len() as u32,
+                id: id.map(Into::into),
+                heading,
+                value: value.filter(|value| value.is_finite()),
+                level: level as u32,
+            });
+            set.points.push(point);
+            Ok(())
+        };
         if is_geojson {
-            geojson::for_each_point(text, push)?;
+            geojson::for_each_point(text, extras.value, push)?;
         } else {
             let mut columns = vec![Column::X, Column::Y, Column::text(&["id"], false)];
             columns.extend(with_headings.then_some(Column::number(&["heading"], false)));
             let level_column = (!levels.0.is_empty()).then_some(columns.len());
             columns.extend(level_column.map(|_| LEVEL));
+            let value_name = extras.value.map(table::plain_name);
+            let value_names = [value_name.as_deref().unwrap_or_default()];
+            let value_column = extras.value.map(|_| columns.len());
+            columns.extend(value_column.map(|_| Column::number(&value_names, true)));
             let table = Table::new(text, &columns, guess_columns, options)?;
             let in_degrees =
                 with_headings && matches!(table.unit(3), Some("deg" | "degrees" | "°"));
@@ -206,7 +262,8 @@ impl PointSet {
                 (sum, count) = (sum + at, count + 1.0);
                 let level =
                     level_column.map(|it| level_cell(&table, row, it)).transpose()?.flatten();
-                push(at, row.line, [row.text(2).map(table::unescape), level], heading)
+                let value = value_column.and_then(|column| row.number(column).ok());
+                push(at, row.line, [row.text(2).map(table::unescape), level], [heading, value])
             })?;
         }
         set.check_ids()?;
@@ -248,11 +305,13 @@ impl PointSet {
         if self.path.as_os_str().is_empty() { error } else { error.in_file(&self.path) }
     }
 
+    fn name(&self, index: usize) -> String {
+        format!("point {} (row {})", quoted(&self.id(index)), self.rows[index].index)
+    }
+
     /// Says what is wrong with a point, naming rows and ids in place of indices.
     pub(super) fn describe(&self, index: usize, fault: PointFault) -> String {
-        let name = |index: usize| {
-            format!("point {} (row {})", quoted(&self.id(index)), self.rows[index].index)
-        };
+        let name = |index: usize| self.name(index);
         match fault {
             PointFault::Repeated { first } => {
                 format!(
@@ -267,26 +326,56 @@ impl PointSet {
         }
     }
 
-    /// An error that lists the points a network in `domain` would refuse, if there are any.
-    pub(crate) fn check(&self, domain: &Domain) -> Result<(), Error> {
-        let faults = invalid_spots(domain, &Vec::from_iter(self.spots()));
-        let Some(&(first, fault)) = faults.first() else { return Ok(()) };
-        let mut message = self.describe(first, fault);
-        for &(index, fault) in faults.iter().take(LISTED).skip(1) {
-            message += &format!("\n  {}: {}", self.place(index), self.describe(index, fault));
+    /// The invalid points in ascending order. One with no fault lacks its value.
+    fn faults(&self, domain: &Domain, keeps_repeats: bool) -> Vec<(usize, Option<PointFault>)> {
+        let lacks_value =
+            |index: usize| self.value_name.is_some() && self.rows[index].value.is_none();
+        let (unvalued, valued): (Vec<usize>, Vec<usize>) =
+            (0..self.rows.len()).partition(|&index| lacks_value(index));
+        let spots = Vec::from_iter(valued.iter().map(|&it| self.points[it].on(self.level(it))));
+        let found = invalid_spots(domain, &spots).into_iter().filter_map(|(position, fault)| {
+            let fault = match fault {
+                PointFault::Repeated { .. } if keeps_repeats => return None,
+                PointFault::Repeated { first } => PointFault::Repeated { first: valued[first] },
+                fault => fault,
+            };
+            Some((valued[position], Some(fault)))
+        });
+        let mut faults =
+            Vec::from_iter(found.chain(unvalued.into_iter().map(|index| (index, None))));
+        faults.sort_by_key(|&(index, _)| index);
+        faults
+    }
+
+    /// An error that lists the points that are invalid in `domain`, if there are any.
+    pub(crate) fn check(&self, domain: &Domain, keeps_repeats: bool) -> Result<(), Error> {
+        let faults = self.faults(domain, keeps_repeats);
+        let Some(first) = faults.first() else { return Ok(()) };
+        let describe = |&(index, fault): &(usize, Option<PointFault>)| match fault {
+            Some(fault) => self.describe(index, fault),
+            None => {
+                let column = quoted(self.value_name.as_deref().unwrap_or_default());
+                format!("{} has no number for {column}", self.name(index))
+            }
+        };
+        let mut message = describe(first);
+        for fault in faults.iter().take(LISTED).skip(1) {
+            message += &format!("\n  {}: {}", self.place(fault.0), describe(fault));
         }
         if faults.len() > LISTED {
             message += &format!("\n  and {} more", faults.len() - LISTED);
         }
-        Err(self.error_at(
-            first,
-            &(message + "\nMove or remove such points, or drop them with --skip-invalid"),
-        ))
+        message += "\nMove or remove such points, or drop them with --skip-invalid";
+        if faults.iter().any(|&(_, fault)| fault == Some(PointFault::OnWall)) {
+            message += "\nTo use points on walls, give --off-walls 0; those on thin walls also need a \
+                        `heading` that points into their room";
+        }
+        Err(self.error_at(first.0, &message))
     }
 
     /// Drops those points, and says how many. The others keep their ids.
-    pub(crate) fn drop_invalid(&mut self, domain: &Domain) -> usize {
-        let faults = invalid_spots(domain, &Vec::from_iter(self.spots()));
+    pub(crate) fn drop_invalid(&mut self, domain: &Domain, keeps_repeats: bool) -> usize {
+        let faults = self.faults(domain, keeps_repeats);
         let is_valid = |index: usize| faults.binary_search_by_key(&index, |fault| fault.0).is_err();
         if let Some(given) = &mut self.given {
             let mut indices = 0..;

@@ -173,23 +173,35 @@ fn add(shape: Shape, geometry: &Wkt) -> Shape {
 
 /// A shape as WKT that reads back to the same numbers.
 pub fn to_wkt(shape: &Shape) -> String {
-    let list = |points: &mut dyn Iterator<Item = &Point>| {
-        let mut text = String::from("(");
-        for point in points {
-            let _ = write!(text, "{} {},", point.x, point.y);
-        }
-        text.trim_end_matches(',').to_owned() + ")"
-    };
-    let polygon = |polygon: &Polygon| {
-        let rings = polygon.rings().iter().map(|ring| list(&mut ring.iter().chain(ring.first())));
-        format!("POLYGON({})", rings.collect::<Vec<_>>().join(","))
-    };
-    let mut parts: Vec<String> = shape.polygons().iter().map(polygon).collect();
-    parts.extend(shape.lines().map(|line| format!("LINESTRING{}", list(&mut line.iter()))));
+    let mut parts: Vec<String> =
+        shape.polygons().iter().map(|it| format!("POLYGON{}", rings(it))).collect();
+    parts.extend(shape.lines().map(|line| format!("LINESTRING{}", list(line.iter()))));
     parts.extend(shape.points().iter().map(|point| format!("POINT({} {})", point.x, point.y)));
     match parts.len() {
         0 => "GEOMETRYCOLLECTION EMPTY".to_owned(),
         1 => parts.remove(0),
         _ => format!("GEOMETRYCOLLECTION({})", parts.join(",")),
     }
+}
+
+/// One polygon, or else a multipolygon.
+pub(crate) fn polygons_to_wkt(polygons: &[Polygon]) -> String {
+    match polygons {
+        [] => "POLYGON EMPTY".to_owned(),
+        [one] => format!("POLYGON{}", rings(one)),
+        _ => format!("MULTIPOLYGON({})", Vec::from_iter(polygons.iter().map(rings)).join(",")),
+    }
+}
+
+fn rings(polygon: &Polygon) -> String {
+    let rings = polygon.rings().iter().map(|ring| list(ring.iter().chain(ring.first())));
+    format!("({})", Vec::from_iter(rings).join(","))
+}
+
+fn list<'a>(points: impl Iterator<Item = &'a Point>) -> String {
+    let mut text = String::from("(");
+    for point in points {
+        let _ = write!(text, "{} {},", point.x, point.y);
+    }
+    text.trim_end_matches(',').to_owned() + ")"
 }

@@ -19,6 +19,7 @@ use crate::geometry::{Point, Spot};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct CoterieHistogram(BTreeMap<usize, u64>);
 
 impl CoterieHistogram {

@@ -13,6 +13,8 @@ mod matrix;
 mod proto_cell;
 mod repeats;
 mod searchable;
+#[cfg(feature = "serde")]
+mod serial;
 mod site_index;
 mod sites;
 

@@ -112,8 +112,11 @@ impl Searchable {
     }
 
     pub(crate) fn ring_at<'a>(&self, place: Place, probe: &'a mut Probe) -> Ring<'a> {
-        let Some(triangle) = self.locate(place, &mut probe.closest) else { return Ring::Around(&[]) };
-        let site = |vertex| Site { point: self.mesh.point(vertex), id: self.mesh.rank(vertex) as u32 };
+        let Some(triangle) = self.locate(place, &mut probe.closest) else {
+            return Ring::Around(&[]);
+        };
+        let site =
+            |vertex| Site { point: self.mesh.point(vertex), id: self.mesh.rank(vertex) as u32 };
         if let Some(vertex) = self.mesh.site_at(place.point, triangle) {
             return Ring::OnSite(site(vertex).id);
         }

@@ -6,6 +6,7 @@ mod companions;
 mod crowd;
 mod draw;
 mod fault;
+mod field;
 mod film;
 mod map;
 mod maps;
@@ -16,6 +17,7 @@ mod series;
 mod spread;
 mod stage;
 mod trails;
+pub(crate) mod walking;
 
 use std::path::Path;
 

@@ -4,25 +4,18 @@ use super::map::dot_radius;
 use super::{Color, Panel, Spread};
 use crate::domain::Domain;
 use crate::geometry::{Bounds, Point, Spot, StarPolygon};
-use crate::network::{CoterieHistogram, Coteries, Network};
+use crate::network::{CoterieHistogram, Coteries, Graph};
 
-pub(crate) fn edges(network: &Network) -> Panel {
-    let (domain, spread) = (network.domain(), Spread::of(network.domain()));
+pub(crate) fn edges(name: &str, domain: &Domain, network: &Graph) -> Panel {
+    let spread = Spread::of(domain);
     let points = Vec::from_iter((0..network.len()).map(|index| spread.at(network.spot(index))));
-    // An edge between two levels is drawn on both.
-    let lines = |from: usize, to: usize| {
-        let ends = [from, to].map(|end| network.spot(end));
-        let levels =
-            ends.map(|end| end.level).into_iter().skip(usize::from(ends[0].level == ends[1].level));
-        Vec::from_iter(levels.map(|level| ends.map(|end| spread.at(end.point.on(level)))))
-    };
+    let lines = |from: usize, to: usize| spread.lines([from, to].map(|end| network.spot(end)));
     let (mutual, one_way): (Vec<_>, Vec<_>) =
         network.edges().partition(|&(from, to)| network.has_edge(to, from));
-    let mut panel =
-        Panel::floor(&format!("Directed Delaunay network of {} points", points.len()), domain);
+    let mut panel = Panel::floor(&format!("{name} of {} points", points.len()), domain);
     let radius = dot_radius(points.len());
     for &(from, to) in mutual.iter().filter(|(from, to)| from < to) {
-        lines(from, to).into_iter().for_each(|line| panel.line(line, Color::MUTED, radius / 4.0));
+        lines(from, to).for_each(|line| panel.line(line, Color::MUTED, radius / 4.0));
     }
     panel.walls(domain);
     for [from, to] in one_way.iter().flat_map(|&(from, to)| lines(from, to)) {

@@ -53,6 +53,12 @@ impl Spread {
         spot.point + self.shift(spot.level).unwrap_or(Point::new(f64::NAN, f64::NAN))
     }
 
+    /// A straight line between two levels is drawn on both.
+    pub(crate) fn lines(&self, ends: [Spot; 2]) -> impl Iterator<Item = [Point; 2]> {
+        let levels = ends.into_iter().skip(usize::from(ends[0].level == ends[1].level));
+        levels.map(move |own| ends.map(|end| self.at(end.point.on(own.level))))
+    }
+
     pub(crate) fn shape(&self, shape: &Shape) -> Shape {
         let moved = self.shift(shape.level()).map(|shift| shape.mapped(|point| point + shift));
         moved.unwrap_or_default().on(0)

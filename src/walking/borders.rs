@@ -92,7 +92,8 @@ impl Tracer<'_> {
             beams.iter().filter(sees).min_by(|a, b| at_middle(a).total_cmp(&at_middle(b)))
         };
         let ceiling = best_that_sees(&[middle]).map_or(f64::INFINITY, at_middle) + 2.0 * radius;
-        let to_beat = best_that_sees(&corners).map(|it| corners.map(|at| self.root(it).distance_to(at)));
+        let to_beat =
+            best_that_sees(&corners).map(|it| corners.map(|at| self.root(it).distance_to(at)));
         let contends = |beam: &&Beam| {
             let root = self.root(beam);
             let is_beside = |normal: &Point| {
@@ -118,7 +119,9 @@ impl Tracer<'_> {
         });
         let mut best: Vec<Beam> = Vec::new();
         for beam in beams {
-            if best.len() < FEW && best.iter().all(|it| self.root(it).owner != self.root(&beam).owner) {
+            if best.len() < FEW
+                && best.iter().all(|it| self.root(it).owner != self.root(&beam).owner)
+            {
                 best.push(Beam { normals: [Point::ZERO; 2], ..beam });
             }
         }
@@ -145,7 +148,8 @@ impl Tracer<'_> {
             let point = curve.at((stretch[0] * stretch[1]).sqrt());
             let own = self.root(pair[0]).distance_to(point);
             let beats = |beam: &Beam| {
-                self.depth(beam, point) >= 0.0 && self.root(beam).distance_to(point) < own - self.slack
+                self.depth(beam, point) >= 0.0
+                    && self.root(beam).distance_to(point) < own - self.slack
             };
             if lines.clone().all(|(on, normal)| normal.dot(point - on) >= -self.slack)
                 && !rivals.clone().any(beats)
@@ -214,7 +218,14 @@ impl Hyperbola {
         // With none to spare, a corner is as near to both owners, and the border is a shadow's edge.
         let width = if spare > slack { (spare * (gap + handicap.abs())).sqrt() } else { 0.0 };
         let (along, across) = (axis * (handicap / 4.0), axis.left() * (width / 4.0));
-        (spare >= -slack).then_some(Self { first, center: between / 2.0, along, across, gap, handicap })
+        (spare >= -slack).then_some(Self {
+            first,
+            center: between / 2.0,
+            along,
+            across,
+            gap,
+            handicap,
+        })
     }
 
     fn is_ray(&self) -> bool {
@@ -239,7 +250,8 @@ impl Hyperbola {
 
     /// Squaring both distances leaves an equation that is linear in the point and in the first.
     fn ties_with(&self, rival: &Root) -> [f64; 2] {
-        let (offset, behind) = (rival.point - self.first.point, self.first.distance - rival.distance);
+        let (offset, behind) =
+            (rival.point - self.first.point, self.first.distance - rival.distance);
         let constant = behind * (self.handicap + behind) - offset.length_squared();
         self.solve(offset * 2.0, behind * self.gap / 2.0, constant)
     }

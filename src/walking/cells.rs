@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::borders::{Beam, Borders, Root, Tracer};
 use super::corners::{Corner, Corners};
+use super::distance_map::Source;
 use super::{DistanceMap, WalkError, Ways};
 use crate::domain::{Domain, Sheet, Window, power_of_two_below};
 use crate::geometry::{Point, Polygon, Shape, Spot};
@@ -80,8 +81,10 @@ impl Ways {
         let mut cells = vec![WalkingCell::default(); spots.len()];
         let Some(corners) = &self.corners else { return Ok(cells) };
         let places = self.places(&spots, WalkError::source)?.into_iter().enumerate();
-        let map = DistanceMap::of_places(self, places.map(|(index, place)| (place, 0.0, index)));
-        let division = Division::new(corners, &map, tolerance.min(self.domain.bounds().longer_side()));
+        let map =
+            DistanceMap::of_places(self, places.map(|(index, place)| (place.point, place, index)));
+        let division =
+            Division::new(corners, &map, tolerance.min(self.domain.bounds().longer_side()));
         for sheet in 0..corners.floor().sheet_count() {
             let mut shapes = vec![Shape::new(); spots.len()];
             for (owner, rings) in division.polygons_on(sheet)? {
@@ -121,14 +124,14 @@ impl<'a> Division<'a> {
         let triangles = (0..mesh.triangle_count()).into_par_iter();
         let ceilings = Vec::from_par_iter(triangles.map(|triangle| division.ceiling(triangle)));
         division.beams = vec![Vec::new(); ceilings.len()];
-        for &(entry, owner) in &map.sources {
+        for &Source { entry, target: owner, .. } in &map.sources {
             let root = Root { point: entry.place.point, distance: entry.lead, owner };
             let visit = division.add_root(root, floor.triangles_at(entry.place), &ceilings);
             floor.look_around(entry.place, visit);
         }
         for (corner, label) in (0 as Corner..).zip(&map.labels) {
             if label.distance.is_finite() && !corners.is_flat(corner) {
-                let owner = map.sources[label.from as usize].1;
+                let owner = map.sources[label.from as usize].target;
                 let root = Root { point: corners.point(corner), distance: label.distance, owner };
                 let visit = division.add_root(root, corners.triangles(corner), &ceilings);
                 corners.look_from(corner, visit);
@@ -146,14 +149,18 @@ impl<'a> Division<'a> {
     ) -> impl FnMut(Window) -> bool {
         let (mesh, number) = (self.corners.floor().mesh(), self.roots.len() as u32);
         self.roots.push(root);
-        own.for_each(|it| self.beams[it as usize].push(Beam { root: number, normals: [Point::ZERO; 2] }));
+        own.for_each(|it| {
+            self.beams[it as usize].push(Beam { root: number, normals: [Point::ZERO; 2] })
+        });
         move |Window { edge, right, left }| {
             let beyond = triangle_of(mesh.twin(edge)) as usize;
             let least = root.distance + mesh.segment(edge).nearest(root.point).distance(root.point);
             let matters = !mesh.is_wall(edge) && least <= ceilings[beyond];
             if matters {
-                let [right, left] = [right, left].map(|it| (mesh.point(it) - root.point).unit_or_zero());
-                self.beams[beyond].push(Beam { root: number, normals: [right.left(), -left.left()] });
+                let [right, left] =
+                    [right, left].map(|it| (mesh.point(it) - root.point).unit_or_zero());
+                self.beams[beyond]
+                    .push(Beam { root: number, normals: [right.left(), -left.left()] });
             }
             matters
         }
@@ -192,7 +199,8 @@ impl<'a> Division<'a> {
 
     fn borders_on(&self, sheet: Sheet, plain: &Domain) -> Vec<Vec<Point>> {
         let (floor, mesh) = (self.corners.floor(), self.corners.floor().mesh());
-        let own = Vec::from_iter(floor.walkable_triangles().filter(|&it| floor.sheet_of(it) == sheet));
+        let own =
+            Vec::from_iter(floor.walkable_triangles().filter(|&it| floor.sheet_of(it) == sheet));
         // A triangle between a chord and its curve may reach three times as far as its middle.
         let tolerance = self.tolerance / 4.0;
         let slack = floor.rounding().max(1e-11 * floor.bounds().longer_side());
@@ -235,7 +243,8 @@ fn settle(line: &mut Vec<Point>, grain: f64, floor: &Domain) {
     for _ in 0..2 {
         line.reverse();
         let end = line[line.len() - 1];
-        let near = floor.place(end).ok().and_then(|it| floor.nearest_walls(it, 4.0 * grain, |_| true));
+        let near =
+            floor.place(end).ok().and_then(|it| floor.nearest_walls(it, 4.0 * grain, |_| true));
         if let Some(offset) = near.map(|walls| walls.offsets[0]) {
             line.push((end + offset + offset.unit_or_zero() * (16.0 * grain)).flushed());
         }

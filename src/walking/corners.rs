@@ -135,7 +135,8 @@ impl Corners {
     /// Whether the line from `eye` through a corner leaves both its walls on one side.
     #[inline]
     fn is_tangent(&self, corner: Corner, eye: ExactPoint<'_>) -> bool {
-        let [at, a, b] = self.sectors[corner as usize].vertices.map(|it| self.floor.mesh().exact(it));
+        let [at, a, b] =
+            self.sectors[corner as usize].vertices.map(|it| self.floor.mesh().exact(it));
         let (a, b) = (ExactPoint::orient(at, a, eye), ExactPoint::orient(at, b, eye));
         !((a < 0.0 && b > 0.0) || (a > 0.0 && b < 0.0))
     }
@@ -150,7 +151,10 @@ impl Corners {
                 links.push(Link { to, length: self.point(from).distance(self.point(to)) });
             }
         };
-        self.spokes(from).map(next).chain(self.spokes(from).last().map(previous)).for_each(&mut meet);
+        self.spokes(from)
+            .map(next)
+            .chain(self.spokes(from).last().map(previous))
+            .for_each(&mut meet);
         if !self.is_flat(from) {
             self.floor.look_through(self.exact(from), self.spokes(from).map(next), |_| true, meet);
         }

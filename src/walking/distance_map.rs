@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::corners::{Corners, Link};
 use super::search::{Label, Spread};
-use super::{Entry, WalkError, Ways};
+use super::{Entry, WalkError, Way, Ways};
 use crate::domain::{Place, PointFault, Sheets};
 use crate::geometry::{Point, Polygon, Segment, Shape, Spot, ring_edges};
 use crate::network::{Seeker, Site, SiteIndex};
@@ -43,13 +43,21 @@ pub struct Nearest {
 /// ```
 pub struct DistanceMap {
     ways: Ways,
-    /// The points that stand for the targets, each with its target, in their order.
-    pub(super) sources: Vec<(Entry, usize)>,
+    /// In the order of the targets.
+    pub(super) sources: Vec<Source>,
     /// By corner.
     pub(super) labels: Vec<Label>,
     index: Option<SiteIndex>,
     regions: Vec<(Polygon, Sheets, usize)>,
     tolerance: f64,
+}
+
+/// One of the points that stand for a target.
+#[derive(Clone, Copy)]
+pub(super) struct Source {
+    point: Point,
+    pub(super) entry: Entry,
+    pub(super) target: usize,
 }
 
 impl Ways {
@@ -78,8 +86,10 @@ impl Ways {
             let sheets = self.domain.sheets_under(target);
             let points = target.points().iter().copied().chain(steps);
             let before = sources.len();
-            let found = points.flat_map(|point| self.on_floor(point, &sheets, REACH * size));
-            sources.extend(found.map(|(place, lead)| (place, lead, index)));
+            for point in points {
+                let places = self.on_floor(point, &sheets, REACH * size);
+                sources.extend(places.into_iter().map(|place| (point, place, index)));
+            }
             let holds_floor = |polygon: &Polygon| {
                 let mut floors = sheets.iter().filter_map(|&sheet| self.domain.sheet(sheet));
                 floors.any(|floor| floor.walls().any(|[end, _]| polygon.contains(end)))
@@ -93,14 +103,16 @@ impl Ways {
         Ok(DistanceMap { regions, tolerance, ..DistanceMap::of_places(self, sources) })
     }
 
-    /// The places that stand for a point of a target, each with its distance from it.
-    fn on_floor(&self, point: Point, sheets: &Sheets, reach: f64) -> Vec<(Place, f64)> {
+    /// The places that stand for a point of a target.
+    fn on_floor(&self, point: Point, sheets: &Sheets, reach: f64) -> Vec<Place> {
         let places = sheets.iter().filter_map(|&sheet| self.domain.place_on(point, sheet).ok());
         let mut places = Vec::from_iter(places.take(1));
         // A point that only rounding has taken off a thin wall is on both its sides too.
         let reach = if places.is_empty() { reach } else { 0.0 };
-        places.extend(self.domain.footholds(point, sheets, reach, |_| true).iter().map(|it| it.place));
-        places.into_iter().map(|place| (place, place.point.distance(point))).collect()
+        places.extend(
+            self.domain.footholds(point, sheets, reach, |_| true).iter().map(|it| it.place),
+        );
+        places
     }
 }
 
@@ -110,21 +122,23 @@ fn sides(shape: &Shape) -> impl Iterator<Item = Segment> {
 }
 
 impl DistanceMap {
-    /// From places, each with a length to add and the target that it stands for.
+    /// From points, each with its place, which may be a little off it, and its target.
     pub(crate) fn of_places(
         ways: &Ways,
-        places: impl IntoIterator<Item = (Place, f64, usize)>,
+        places: impl IntoIterator<Item = (Point, Place, usize)>,
     ) -> Self {
-        let entered = places.into_iter().filter_map(|(place, lead, target)| {
-            ways.enter(place).map(|entry| (Entry { lead: lead + entry.lead, ..entry }, target))
+        let entered = places.into_iter().filter_map(|(point, place, target)| {
+            let entry = ways.enter(place)?;
+            let lead = point.distance(entry.place.point);
+            Some(Source { point, entry: Entry { lead, ..entry }, target })
         });
         let sources = Vec::from_iter(entered);
         let prepared = ways.corners.as_ref().map(|corners| {
             let mut spread = Spread::new(corners);
-            for (source, (entry, _)) in (0..).zip(&sources) {
+            for (source, Source { entry, .. }) in (0..).zip(&sources) {
                 spread.add_source(source, entry.place, entry.lead);
             }
-            let places = Vec::from_iter(sources.iter().map(|(entry, _)| entry.place));
+            let places = Vec::from_iter(sources.iter().map(|source| source.entry.place));
             (spread.finish(), SiteIndex::new(corners.floor(), &places))
         });
         let (labels, index) = prepared.unzip();
@@ -146,9 +160,32 @@ impl DistanceMap {
         Ok(self.at_place(self.ways.domain.place(point)?))
     }
 
-    pub(crate) fn at_place(&self, place: Place) -> Option<Nearest> {
+    /// The shortest way to the nearest target; none if there is no way to any.
+    ///
+    /// # Errors
+    /// If the point is not walkable.
+    pub fn way_from(&self, point: impl Into<Spot>) -> Result<Option<Way>, PointFault> {
+        let (from, domain) = (point.into(), &self.ways.domain);
+        let place = domain.place(from)?;
+        if self.region_at(place).is_some() {
+            return Ok(Some(Way { length: 0.0, spots: vec![from; 2] }));
+        }
+        let way = || {
+            let start = self.ways.enter(place)?;
+            let best = self.best_source(self.ways.corners.as_ref()?, start.place)?;
+            let Source { entry, point, .. } = self.sources[best.source as usize];
+            self.ways.join([(from, start), (point.on(domain.level_of(entry.place.sheet)), entry)])
+        };
+        Ok(way())
+    }
+
+    fn region_at(&self, place: Place) -> Option<usize> {
         let mut regions = self.regions.iter().filter(|(_, on, _)| on.contains(&place.sheet));
-        if let Some(&(.., target)) = regions.find(|(polygon, ..)| polygon.contains(place.point)) {
+        regions.find(|(polygon, ..)| polygon.contains(place.point)).map(|&(.., target)| target)
+    }
+
+    pub(crate) fn at_place(&self, place: Place) -> Option<Nearest> {
+        if let Some(target) = self.region_at(place) {
             return Some(Nearest { target, distance: 0.0 });
         }
         let entry = self.ways.enter(place)?;
@@ -157,19 +194,23 @@ impl DistanceMap {
     }
 
     pub(super) fn on_clear_floor(&self, corners: &Corners, place: Place) -> Option<Nearest> {
+        let Best { distance, source, .. } = self.best_source(corners, place)?;
+        Some(Nearest { target: self.sources[source as usize].target, distance })
+    }
+
+    fn best_source(&self, corners: &Corners, place: Place) -> Option<Best<'_>> {
         let mut best = Best { sources: &self.sources, distance: f64::INFINITY, source: u32::MAX };
         corners.links_from(place, |Link { to, length }| {
             let label = self.labels[to as usize];
             best.offer(label.distance + length, label.from);
         });
         self.index.as_ref()?.search(place, &mut best);
-        let &(_, target) = self.sources.get(best.source as usize)?;
-        Some(Nearest { target, distance: best.distance })
+        best.distance.is_finite().then_some(best)
     }
 }
 
 struct Best<'a> {
-    sources: &'a [(Entry, usize)],
+    sources: &'a [Source],
     distance: f64,
     source: u32,
 }
@@ -188,7 +229,7 @@ impl Seeker for Best<'_> {
     }
 
     fn meet(&mut self, site: Site, squared: f64) {
-        self.offer(self.sources[site.id as usize].0.lead + squared.sqrt(), site.id);
+        self.offer(self.sources[site.id as usize].entry.lead + squared.sqrt(), site.id);
     }
 }
 

@@ -55,7 +55,9 @@ pub enum WalkError {
         clearance: f64,
     },
     /// A tolerance is too small for the plan, or not finite.
-    #[error("the tolerance is {tolerance}; on this plan it must be at least {least:.1e}, and finite")]
+    #[error(
+        "the tolerance is {tolerance}; on this plan it must be at least {least:.1e}, and finite"
+    )]
     #[non_exhaustive]
     InvalidTolerance {
         /// The tolerance given.

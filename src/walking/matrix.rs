@@ -85,7 +85,8 @@ impl Ways {
             });
         }
         for source in (0..starts.len()).filter(|_| is_symmetric) {
-            (0..source).for_each(|to| distances[source * columns + to] = distances[to * columns + source]);
+            (0..source)
+                .for_each(|to| distances[source * columns + to] = distances[to * columns + source]);
         }
         distances
     }

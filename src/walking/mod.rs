@@ -131,19 +131,21 @@ impl Ways {
         if is_same(start, end) {
             return Ok(Some(Way { length: 0.0, spots: vec![from, to] }));
         }
-        let way = || {
-            let (corners, start, end) = (self.corners.as_ref()?, self.enter(start)?, self.enter(end)?);
-            let (length, rounded) = search::shortest(corners, start.place, end.place)?;
-            let stepped = |it: Entry| (it.lead > 0.0).then(|| self.domain.spot_of(it.place));
-            let rounded = rounded.into_iter().map(|corner| {
-                let (point, sheet) = corners.position(corner);
-                point.on(self.domain.level_of(sheet))
-            });
-            let spots = [from].into_iter().chain(stepped(start)).chain(rounded);
-            let spots = spots.chain(stepped(end)).chain([to]).collect();
-            Some(Way { length: start.lead + length + end.lead, spots })
-        };
-        Ok(way())
+        let entries = self.enter(start).zip(self.enter(end));
+        Ok(entries.and_then(|(start, end)| self.join([(from, start), (to, end)])))
+    }
+
+    fn join(&self, [(from, start), (to, end)]: [(Spot, Entry); 2]) -> Option<Way> {
+        let corners = self.corners.as_ref()?;
+        let (length, rounded) = search::shortest(corners, start.place, end.place)?;
+        let stepped = |it: Entry| (it.lead > 0.0).then(|| self.domain.spot_of(it.place));
+        let rounded = rounded.into_iter().map(|corner| {
+            let (point, sheet) = corners.position(corner);
+            point.on(self.domain.level_of(sheet))
+        });
+        let spots = [from].into_iter().chain(stepped(start)).chain(rounded);
+        let spots = spots.chain(stepped(end)).chain([to]).collect();
+        Some(Way { length: start.lead + length + end.lead, spots })
     }
 
     fn enter(&self, place: Place) -> Option<Entry> {
@@ -159,7 +161,9 @@ impl Ways {
             let end = self.domain.reach(place, hold.place.point);
             end.is_some_and(|end| end.sheet == hold.place.sheet)
         });
-        holds.first().map(|it| Entry { place: it.place, lead: it.place.point.distance(place.point) })
+        holds
+            .first()
+            .map(|it| Entry { place: it.place, lead: it.place.point.distance(place.point) })
     }
 
     fn places(

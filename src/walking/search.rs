@@ -17,6 +17,22 @@ pub(super) struct Label {
 
 impl Label {
     const NONE: Self = Self { distance: f64::INFINITY, from: u32::MAX };
+
+    /// Takes a way from a source if it is better, and says whether it is shorter.
+    ///
+    /// All the floor behind a corner goes to the corner's source. So that rounding does not decide
+    /// that, ways that are all but equally long go to the earlier source.
+    #[inline]
+    fn offer(&mut self, distance: f64, source: u32) -> bool {
+        const TIE: f64 = 1.0 + 1e-12;
+        if distance > self.distance * TIE {
+            return false;
+        }
+        self.from = if distance * TIE < self.distance { source } else { source.min(self.from) };
+        let is_shorter = distance < self.distance;
+        self.distance = self.distance.min(distance);
+        is_shorter
+    }
 }
 
 /// Corners by a key that is not negative, so that its bits sort as it does.
@@ -46,12 +62,9 @@ impl<'a> Spread<'a> {
         Self { corners, labels: vec![Label::NONE; corners.len()] }
     }
 
-    /// Of sources equally far, that added first wins.
     pub(super) fn add_source(&mut self, source: u32, place: Place, lead: f64) {
         self.corners.links_from(place, |Link { to, length }| {
-            if lead + length < self.labels[to as usize].distance {
-                self.labels[to as usize] = Label { distance: lead + length, from: source };
-            }
+            self.labels[to as usize].offer(lead + length, source);
         });
     }
 
@@ -67,12 +80,8 @@ impl<'a> Spread<'a> {
                 continue;
             }
             for &Link { to, length } in corners.links(corner) {
-                let (known, distance) = (&mut labels[to as usize], distance + length);
-                if distance < known.distance {
-                    *known = Label { distance, from };
-                    queue.push(distance, to);
-                } else if distance == known.distance {
-                    known.from = known.from.min(from);
+                if labels[to as usize].offer(distance + length, from) {
+                    queue.push(distance + length, to);
                 }
             }
         }

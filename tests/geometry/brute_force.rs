@@ -81,7 +81,8 @@ pub fn distances(walls: &[[Lattice; 2]], points: &[Lattice]) -> Vec<Vec<f64>> {
     let enlarged = |[x, y]: Lattice| [x * SCALE, y * SCALE];
     let walls = Vec::from_iter(walls.iter().map(|wall| wall.map(enlarged)));
     let ends = std::collections::BTreeSet::from_iter(walls.iter().flatten().copied());
-    let around = |end| AROUND.into_iter().flat_map(move |[x, y]| [minus(end, [x, y]), minus(end, [-x, -y])]);
+    let around =
+        |end| AROUND.into_iter().flat_map(move |[x, y]| [minus(end, [x, y]), minus(end, [-x, -y])]);
     let nodes = points.iter().copied().map(enlarged).chain(ends.into_iter().flat_map(around));
     let nodes = Vec::from_iter(nodes);
     let mut table = vec![vec![f64::INFINITY; nodes.len()]; nodes.len()];

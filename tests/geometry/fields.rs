@@ -13,9 +13,13 @@ fn bumpy(at: Point) -> f64 {
 /// `pairs` than to the second.
 fn area_where_nearer(probe: Point, pairs: impl Iterator<Item = (Point, Point)>) -> f64 {
     let square = [[-1e5, -1e5], [1e5, -1e5], [1e5, 1e5], [-1e5, 1e5]].map(Point::from).to_vec();
-    let sides = |ring: &[Point]| Vec::from_iter(ring.iter().copied().zip(ring.iter().copied().cycle().skip(1)));
+    let sides = |ring: &[Point]| {
+        Vec::from_iter(ring.iter().copied().zip(ring.iter().copied().cycle().skip(1)))
+    };
     let ring = pairs.map(|(a, b)| (a - probe, b - probe)).fold(square, |ring, (a, b)| {
-        let lead = |at: Point| (at.x - a.x.midpoint(b.x)) * (a.x - b.x) + (at.y - a.y.midpoint(b.y)) * (a.y - b.y);
+        let lead = |at: Point| {
+            (at.x - a.x.midpoint(b.x)) * (a.x - b.x) + (at.y - a.y.midpoint(b.y)) * (a.y - b.y)
+        };
         let kept = sides(&ring).into_iter().flat_map(|(from, to)| {
             let crossing = from + (to - from) * (lead(from) / (lead(from) - lead(to)));
             [(lead(from) >= 0.0).then_some(from), (lead(from) * lead(to) < 0.0).then_some(crossing)]
@@ -28,7 +32,8 @@ fn area_where_nearer(probe: Point, pairs: impl Iterator<Item = (Point, Point)>) 
 /// Sibson's mean, by the areas that the probe takes. None unless its cell is of a moderate size.
 fn by_definition(probe: Point, seen: &[Point]) -> Option<f64> {
     let own = || seen.iter().map(|&other| (probe, other));
-    let taken = |&site: &Point| area_where_nearer(probe, own().chain(seen.iter().map(|&it| (site, it))));
+    let taken =
+        |&site: &Point| area_where_nearer(probe, own().chain(seen.iter().map(|&it| (site, it))));
     let total = Some(area_where_nearer(probe, own())).filter(|&area| area < 1e4)?;
     Some(seen.iter().map(|site| taken(site) * bumpy(*site)).sum::<f64>() / total)
 }
@@ -85,7 +90,8 @@ fn in_a_convex_room_the_values_are_those_of_spade() {
     for probe in domain.random_points(2).take(2000) {
         let at = Point2::new(probe.x, probe.y);
         if let PositionInTriangulation::OnFace(_) = theirs.locate(at) {
-            let value = |it: spade::handles::VertexHandle<_>| bumpy(<[f64; 2]>::from(it.position()).into());
+            let value =
+                |it: spade::handles::VertexHandle<_>| bumpy(<[f64; 2]>::from(it.position()).into());
             let expected = theirs.natural_neighbor().interpolate(value, at).unwrap();
             assert_close(ours.at(probe).unwrap().unwrap(), expected, 1e-9);
             compared += 1;
@@ -100,7 +106,13 @@ fn on_and_outside_the_hull_the_value_is_that_of_its_nearest_point() {
     let values = [1.0, 7.0, 3.0, 4.0, 5.0, 100.0];
     let samples = Drawing::Plain.spots(&sites).into_iter().zip(values);
     let field = Interpolator::new(&domain(&room(10.0, 10.0)), samples).unwrap();
-    let cases = [([3.0, 2.0], 4.0), ([6.0, 0.5], 5.0), ([6.0, 2.0 + 1e-13], 5.0), ([9.0, 1.0], 3.0), ([0.5, 2.0], 1.0)];
+    let cases = [
+        ([3.0, 2.0], 4.0),
+        ([6.0, 0.5], 5.0),
+        ([6.0, 2.0 + 1e-13], 5.0),
+        ([9.0, 1.0], 3.0),
+        ([0.5, 2.0], 1.0),
+    ];
     for (at, expected) in cases {
         assert_close(field.at(at).unwrap().unwrap(), expected, 1e-9);
     }

@@ -9,8 +9,10 @@ use crate::{assert_close, domain, room};
 fn first_touch(walls: &[[Lattice; 2]], from: Lattice, direction: Lattice) -> f64 {
     let far = minus(from, direction.map(|it| -100 * it));
     let touch = |&[a, b]: &[Lattice; 2]| match cross(direction, minus(b, a)) {
-        0 => [a, b].map(|end| dot(minus(end, from), direction)).into_iter().min().unwrap() as f64
-            / dot(direction, direction) as f64,
+        0 => {
+            [a, b].map(|end| dot(minus(end, from), direction)).into_iter().min().unwrap() as f64
+                / dot(direction, direction) as f64
+        }
         across => cross(minus(a, from), minus(b, a)) as f64 / across as f64,
     };
     let touched = walls.iter().filter(|&&wall| brute_force::touch([from, far], wall));

@@ -85,6 +85,8 @@ proptest! {
             let least = row[..few].iter().copied().fold(f64::INFINITY, f64::min);
             let nearest = map.at(spots[i]).unwrap();
             prop_assert!(is_near(nearest.map_or(f64::INFINITY, |it| it.distance), least, 1e-5));
+            let way = map.way_from(spots[i]).unwrap();
+            prop_assert!(is_near(way.map_or(f64::INFINITY, |it| it.length()), least, 1e-5));
             prop_assert!(nearest.is_none_or(|it| is_near(row[it.target], least, 1e-5)));
         }
     }
@@ -112,7 +114,11 @@ proptest! {
 
 #[test]
 fn cells_of_many_points_and_of_points_on_a_circle_cover_the_floor() {
-    let floor = Polygon::rectangle([0.0, 0.0], [20.0, 20.0]).with_hole([[2.0, 2.0], [4.0, 2.5], [3.0, 5.0]]);
+    let floor = Polygon::rectangle([0.0, 0.0], [20.0, 20.0]).with_hole([
+        [2.0, 2.0],
+        [4.0, 2.5],
+        [3.0, 5.0],
+    ]);
     let ways = ways(&Shape::from(floor).with_line([[20.0, 3.0], [14.0, 4.0]]));
     let probes = Vec::from_iter(ways.domain().random_spots(1).take(300));
     let angles = (0..100).map(|step| f64::from(step) * PI / 50.0);
@@ -120,6 +126,20 @@ fn cells_of_many_points_and_of_points_on_a_circle_cover_the_floor() {
     for sites in [Vec::from_iter(circle), ways.domain().random_spots(2).take(400).collect()] {
         let cells = check_cells(&ways, &sites, &probes, 1e-3);
         assert_close(cells.iter().map(WalkingCell::area).sum(), ways.domain().area(), 1e-9);
+    }
+}
+
+/// Both are √52 from the pillar's corner at (8, 4), but for rounding.
+#[test]
+fn floor_that_is_equally_near_to_two_points_goes_to_the_earlier() {
+    let floor = Polygon::rectangle([0.0, 0.0], [12.0, 12.0]).with_hole([
+        [8.0, 2.0],
+        [8.0, 4.0],
+        [5.0, 6.0],
+    ]);
+    let ways = ways(&floor.into());
+    for sites in [[[2.0, 4.0], [4.0, 10.0]], [[4.0, 10.0], [2.0, 4.0]]] {
+        assert!(holds(&ways.cells(sites, None).unwrap()[0], Point::new(8.05, 3.7)));
     }
 }
 
@@ -137,7 +157,8 @@ fn a_map_measures_to_lines_on_walls_and_to_regions() {
     let door = Shape::new().with_line([[5.0, 1.0], [5.0, 2.0]]);
     let region = Shape::from(Polygon::rectangle([9.0, 4.0], [11.0, 7.0]));
     let map = ways.distance_map(&[door, region]).unwrap();
-    let cases = [([2.0, 1.5], 0, 3.0), ([6.0, 1.2], 0, 1.0), ([1.0, 5.0], 0, 5.0), ([8.0, 5.0], 1, 1.0)];
+    let cases =
+        [([2.0, 1.5], 0, 3.0), ([6.0, 1.2], 0, 1.0), ([1.0, 5.0], 0, 5.0), ([8.0, 5.0], 1, 1.0)];
     for (at, target, distance) in cases.into_iter().chain([([9.5, 5.0], 1, 0.0)]) {
         let nearest = map.at(at).unwrap().unwrap();
         assert!(nearest.target == target && is_near(nearest.distance, distance, map.tolerance()));
@@ -150,10 +171,16 @@ fn a_map_measures_to_lines_on_walls_and_to_regions() {
 fn bad_points_and_vast_matrices_are_refused() {
     let ways = ways(&room(4.0, 4.0));
     let error = ways.distances([[1.0, 1.0]], [[1.0, 1.0], [4.0, 1.0]]);
-    assert!(matches!(error, Err(WalkError::InvalidTarget { index: 1, fault: PointFault::OnWall, .. })));
+    assert!(matches!(
+        error,
+        Err(WalkError::InvalidTarget { index: 1, fault: PointFault::OnWall, .. })
+    ));
     let many = vec![[1.0, 1.0]; 20_000];
     assert!(matches!(ways.distances(many.clone(), many), Err(WalkError::TooManyPairs { .. })));
-    assert!(matches!(ways.cells([[1.0, 1.0]; 2], None), Err(WalkError::InvalidPoint { index: 1, .. })));
+    assert!(matches!(
+        ways.cells([[1.0, 1.0]; 2], None),
+        Err(WalkError::InvalidPoint { index: 1, .. })
+    ));
     assert!(matches!(ways.cells([[1.0, 1.0]], Some(0.0)), Err(WalkError::InvalidTolerance { .. })));
 }
 

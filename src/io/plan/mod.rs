@@ -155,6 +155,11 @@ impl Plan {
         Self { domain, findings }
     }
 
+    /// The length of one of a map's units, if it was converted by that factor alone.
+    pub(crate) fn map_unit(&self) -> Option<f64> {
+        self.findings.projection.as_ref()?.unit()
+    }
+
     pub(crate) fn is_projected(&self) -> bool {
         self.findings.projection.is_some()
     }

@@ -107,6 +107,11 @@ impl Projection {
         self.stretch()[1]
     }
 
+    /// The length of one of the map's units, if it is only scaled.
+    pub(super) fn unit(&self) -> Option<f64> {
+        if let Way::Scaled(unit) = self.way { Some(unit) } else { None }
+    }
+
     pub(crate) fn to_floor(&self, point: Point) -> Point {
         match &self.way {
             Way::Scaled(unit) => point * *unit,

@@ -216,7 +216,8 @@ impl Reader<'_> {
         };
         let (name, level) = self.files.split_level(section, "positions", name)?;
         let path = self.files.file(section, "positions", name)?;
-        let set = PointSet::read(&path, &self.files.options, true, (&self.files.levels, level))?;
+        let extras = crate::io::Extras { headings: true, value: None };
+        let set = PointSet::read(&path, &self.files.options, extras, (&self.files.levels, level))?;
         let starts = set.points().iter().zip(set.rows()).enumerate().map(|(index, (&position, row))| {
             let refuse = |_| set.error_at(index, "the id is no whole number, which trajectories need; number the agents, or rename the column");
             let id = row.id.as_deref().map(|id| id.trim_end_matches(".0").parse()).transpose().map_err(refuse)?;

@@ -318,7 +318,7 @@ fn join_units(cells: Vec<String>) -> Vec<String> {
 }
 
 /// `X [m]`, `x/m`, `x in m` and `X_m` are all `x`, in `m`.
-fn name_and_unit(cell: &str) -> (String, Option<String>) {
+pub(super) fn name_and_unit(cell: &str) -> (String, Option<String>) {
     let mut cell = cell.trim().to_lowercase();
     // Vadere adds the number of what recorded a column, as in `endX-PID1`.
     cell.truncate(cell.find("-pid").unwrap_or(cell.len()));

@@ -11,26 +11,31 @@ use layout::{Layout, Separator};
 use number::DecimalMark;
 
 /// A column that a reader looks for.
-pub(crate) struct Column {
+pub(crate) struct Column<'a> {
     /// In lower case, without spaces or units. The first is the usual one.
-    pub(crate) names: &'static [&'static str],
+    pub(crate) names: &'a [&'a str],
     pub(crate) is_required: bool,
     pub(crate) is_number: bool,
 }
 
-impl Column {
+impl<'a> Column<'a> {
     pub(crate) const X: Self =
         Self::number(&["x", "posx", "xcoord", "easting", "lon", "longitude"], true);
     pub(crate) const Y: Self =
         Self::number(&["y", "posy", "ycoord", "northing", "lat", "latitude"], true);
 
-    pub(crate) const fn number(names: &'static [&'static str], is_required: bool) -> Self {
+    pub(crate) const fn number(names: &'a [&'a str], is_required: bool) -> Self {
         Self { names, is_required, is_number: true }
     }
 
-    pub(crate) const fn text(names: &'static [&'static str], is_required: bool) -> Self {
+    pub(crate) const fn text(names: &'a [&'a str], is_required: bool) -> Self {
         Self { names, is_required, is_number: false }
     }
+}
+
+/// A name as a user gives it, in the form that a [`Column`] has its names in.
+pub(crate) fn plain_name(name: &str) -> String {
+    layout::name_and_unit(name).0
 }
 
 /// Names the columns of a table with no header from its first rows, if that is safe.
@@ -38,7 +43,7 @@ pub(crate) type Guess = fn(&[Vec<String>]) -> Option<&'static [&'static str]>;
 
 pub(crate) struct Table<'a> {
     text: &'a str,
-    columns: &'a [Column],
+    columns: &'a [Column<'a>],
     layout: Layout,
     mark: DecimalMark,
 }
@@ -46,7 +51,7 @@ pub(crate) struct Table<'a> {
 impl<'a> Table<'a> {
     pub(crate) fn new(
         text: &'a str,
-        columns: &'a [Column],
+        columns: &'a [Column<'a>],
         guess: Guess,
         options: &ReadOptions,
     ) -> Result<Self, Error> {

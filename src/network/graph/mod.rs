@@ -143,6 +143,12 @@ impl Graph {
     }
 }
 
+impl From<&Network> for Graph {
+    fn from(network: &Network) -> Self {
+        Self { sites: network.sites.clone(), outgoing: network.outgoing.clone().sorted() }
+    }
+}
+
 fn construct(domain: &Domain, sites: &Sites, kind: GraphKind) -> Result<Adjacency, NetworkError> {
     if let GraphKind::Within(radius) = kind
         && (radius.is_nan() || radius < 0.0)

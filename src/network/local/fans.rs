@@ -50,7 +50,12 @@ impl Fans {
         eye: Point,
         right: Vertex,
     ) -> Edge {
-        sites.mesh.twin(self.skip(sites, sites.mesh.twin(edge), true, [eye.into(), sites.mesh.exact(right)]))
+        sites.mesh.twin(self.skip(
+            sites,
+            sites.mesh.twin(edge),
+            true,
+            [eye.into(), sites.mesh.exact(right)],
+        ))
     }
 
     /// The mirror image of [`Self::skip_around_destination`].

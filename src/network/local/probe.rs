@@ -14,7 +14,8 @@ impl SiteMesh {
         if mesh.point(start) == end {
             return mesh.spokes(start).next().map(triangle_of);
         }
-        let leads_on = |&spoke: &Edge| !is_left(mesh.destination(spoke)) && is_left(mesh.apex(spoke));
+        let leads_on =
+            |&spoke: &Edge| !is_left(mesh.destination(spoke)) && is_left(mesh.apex(spoke));
         let mut edge = next(mesh.spokes(start).find(leads_on)?);
         while mesh.side(edge, end.into()) < 0.0 {
             let beyond = mesh.twin(edge);

@@ -163,7 +163,8 @@ impl StarFinder {
                 let starts_at_find = sites.is_site(apex) && reach.holds(apex);
                 ends[1] = sites.is_site(apex).then_some(false);
                 let (right, is_shut) = (apex, false);
-                let rest = Window { edge: previous(beyond), right, left, ahead, starts_at_find, is_shut };
+                let rest =
+                    Window { edge: previous(beyond), right, left, ahead, starts_at_find, is_shut };
                 if starts_at_find || !mesh.is_wall(rest.edge) {
                     self.pending.push(rest);
                 }
@@ -215,12 +216,7 @@ struct Reach<'a> {
 
 impl<'a> Reach<'a> {
     #[inline(always)]
-    fn new(
-        sites: &'a SiteMesh,
-        eye: Point,
-        behind: Option<Vertex>,
-        ahead: Option<Vertex>,
-    ) -> Self {
+    fn new(sites: &'a SiteMesh, eye: Point, behind: Option<Vertex>, ahead: Option<Vertex>) -> Self {
         let circle =
             behind.zip(ahead).filter(|(behind, ahead)| behind != ahead).and_then(|(a, b)| {
                 let points = [sites.point(a), sites.point(b), eye];
