@@ -47,6 +47,8 @@ def as_points(points: ArrayLike) -> Floats:
 
 def as_point(point: ArrayLike) -> list[float]:
     """One pair of x and y."""
+    if getattr(point, "geom_type", None) == "Point":
+        point = list(point.coords[0][:2])  # type: ignore[union-attr]
     array = as_points([point])  # type: ignore[arg-type]
     if array.shape != (1, 2):
         raise ValueError(f"{point!r} is no point; give x and y")

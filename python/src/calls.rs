@@ -8,6 +8,7 @@ use std::time::Duration;
 use ddn::io::{Error, ErrorKind};
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// How often a long call looks for Ctrl-C.
@@ -60,4 +61,17 @@ pub fn long_call<T: Send + 'static>(
             wait(GRACE);
         })?;
     }
+}
+
+/// On all threads, until stopped.
+pub fn each<T: Send>(
+    count: usize,
+    stop: &AtomicBool,
+    map: impl Fn(usize) -> T + Sync,
+) -> PyResult<Vec<T>> {
+    Ok((0..count)
+        .into_par_iter()
+        .map(|index| (!stop.load(Relaxed)).then(|| map(index)))
+        .while_some()
+        .collect())
 }

@@ -1,14 +1,14 @@
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use ddn::companions::voronoi::{Diagram, Norm};
 use ddn::io::{Plan, parse_building, parse_plan, read_building, to_wkt};
-use ddn::{Method, Point, PointFault, VisibilityMatrix};
+use ddn::{Method, Point, VisibilityMatrix};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
-use rayon::prelude::*;
 
-use crate::calls::{bad_input, file_error, long_call};
+use crate::calls::{bad_input, each, file_error, long_call};
+use crate::fields::check_walkable;
 use crate::source::Reading;
 use crate::values::{Points, Rows, Spots, level_names, pairs, points_of, rows, spots_of};
 
@@ -18,19 +18,6 @@ type Rings<'py> = (Rows<'py, f64>, Bound<'py, PyArray1<i64>>);
 fn rings(py: Python<'_>, rings: Vec<Vec<[f64; 2]>>) -> PyResult<Rings<'_>> {
     let owners = (0..).zip(&rings).flat_map(|(index, ring)| std::iter::repeat_n(index, ring.len()));
     Ok((rows(py, rings.concat())?, owners.collect::<Vec<i64>>().into_pyarray(py)))
-}
-
-/// On all threads, until stopped.
-fn each<T: Send>(
-    count: usize,
-    stop: &AtomicBool,
-    map: impl Fn(usize) -> T + Sync,
-) -> PyResult<Vec<T>> {
-    Ok((0..count)
-        .into_par_iter()
-        .map(|index| (!stop.load(Relaxed)).then(|| map(index)))
-        .while_some()
-        .collect())
 }
 
 #[pyclass(frozen, module = "ddn._native")]
@@ -84,6 +71,22 @@ impl Domain {
     fn stairs(&self) -> Vec<(String, [(String, usize); 2])> {
         let ends = |stair: &ddn::Stair| stair.ends.each_ref().map(|it| (to_wkt(it), it.level()));
         self.0.stairs().iter().map(|stair| (to_wkt(&stair.shape), ends(stair))).collect()
+    }
+
+    /// The ends of the walls of a level, and of the stairs that reach it.
+    fn walls<'py>(&self, py: Python<'py>, level: usize) -> PyResult<Rows<'py, f64>> {
+        let Some(floor) = self.0.levels().get(level) else {
+            return rows(py, pairs(self.0.walls().flatten()));
+        };
+        let stairs =
+            self.0.stairs().iter().filter(|it| it.ends.iter().any(|end| end.level() == level));
+        let plans = stairs.map(|stair| &stair.shape).chain([&floor.shape]);
+        let plans = Vec::from_iter(plans.filter_map(|plan| ddn::Domain::new(plan).ok()));
+        rows(py, pairs(plans.iter().flat_map(ddn::Domain::walls).flatten()))
+    }
+
+    fn has_one_way_stairs(&self) -> bool {
+        self.0.stairs().iter().any(|stair| stair.way.is_some())
     }
 
     fn area(&self) -> f64 {
@@ -145,15 +148,7 @@ impl Domain {
     fn visibility_polygons<'py>(&self, py: Python<'py>, points: Spots<'_>) -> PyResult<Rings<'py>> {
         let (domain, points) = (self.0.clone(), spots_of(&points)?);
         let polygons = long_call(py, None, move |stop| {
-            let mut faults = ddn::invalid_spots(&domain, &points).into_iter();
-            if let Some((index, fault)) =
-                faults.find(|(_, fault)| !matches!(fault, PointFault::Repeated { .. }))
-            {
-                return Err(bad_input(format!(
-                    "point {index} at {} {fault}; move it or remove it",
-                    points[index].point
-                )));
-            }
+            check_walkable(&domain, &points, "point")?;
             each(points.len(), stop, |index| {
                 pairs(domain.visibility_polygon(points[index]).unwrap_or_default().vertices())
             })
@@ -191,10 +186,6 @@ impl Network {
         .map(|network| Self(network.into()))
     }
 
-    fn points<'py>(&self, py: Python<'py>) -> PyResult<Rows<'py, f64>> {
-        rows(py, pairs(self.0.points().iter().copied()))
-    }
-
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<Rows<'py, i64>> {
         let mut edges = Vec::with_capacity(self.0.edge_count());
         py.detach(|| {
@@ -212,6 +203,17 @@ impl Network {
                 self.0.len()
             ))),
         }
+    }
+
+    fn neighbors_of_new(
+        &self,
+        py: Python<'_>,
+        point: [f64; 2],
+        level: usize,
+    ) -> PyResult<Vec<usize>> {
+        let spot = Point::from(point).on(level);
+        let found = py.detach(|| self.0.neighbors_of_new(spot));
+        found.map_err(|fault| bad_input(format!("the point at {} {fault}", spot.point)))
     }
 
     fn areas<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {

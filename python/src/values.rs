@@ -36,9 +36,12 @@ pub fn level_names(domain: Option<&ddn::Domain>) -> Vec<String> {
     domain.iter().flat_map(|it| it.levels()).map(|level| level.name.clone()).collect()
 }
 
-pub fn rows<T: numpy::Element>(py: Python<'_>, pairs: Vec<[T; 2]>) -> PyResult<Rows<'_, T>> {
-    let count = pairs.len();
-    pairs.into_flattened().into_pyarray(py).reshape([count, 2])
+pub fn rows<T: numpy::Element, const N: usize>(
+    py: Python<'_>,
+    rows: Vec<[T; N]>,
+) -> PyResult<Rows<'_, T>> {
+    let count = rows.len();
+    rows.into_flattened().into_pyarray(py).reshape([count, N])
 }
 
 pub fn pairs(points: impl IntoIterator<Item = Point>) -> Vec<[f64; 2]> {

@@ -35,6 +35,7 @@ pub(crate) use sample::{Random, Sampler, scramble};
 pub(crate) use seams::Joint;
 pub(crate) use sight::Window;
 pub(crate) use surface::Surface;
+pub(crate) use trace::Rings;
 use walls::WallIndex;
 
 /// A part of a domain that lies over the plane once: a level's floor, or a stair.

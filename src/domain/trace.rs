@@ -7,6 +7,9 @@ use super::Domain;
 use crate::geometry::{Point, Polygon, Shape, signed_area};
 use crate::mesh::{self, Edge, Mesh, Triangle, Vertex};
 
+/// A polygon's outline, and then its holes.
+pub(crate) type Rings = Vec<Vec<Point>>;
+
 impl Domain {
     /// The same floor as valid polygons, and the thin walls on it as lines.
     pub(crate) fn traced(&self) -> Shape {
@@ -40,7 +43,7 @@ impl Mesh {
     pub(crate) fn traced_by_label(
         &self,
         labels: &[Option<usize>],
-    ) -> Vec<(usize, Vec<Vec<Point>>)> {
+    ) -> Vec<(usize, Rings)> {
         let label = |edge: Edge| labels[mesh::triangle_of(edge) as usize];
         let is_border = |edge: Edge| label(edge) != label(self.twin(edge));
         let mut passed = vec![false; 4 * self.triangle_count() as usize];
@@ -56,7 +59,7 @@ impl Mesh {
         part: &[Triangle],
         is_border: impl Fn(Edge) -> bool + Copy,
         passed: &mut [bool],
-    ) -> Vec<Vec<Point>> {
+    ) -> Rings {
         let borders = part.iter().copied().flat_map(mesh::edges_of).filter(|&it| is_border(it));
         let rings = borders.flat_map(|edge| loops_of(self.walk_border(edge, is_border, passed)));
         outline_first(rings.map(|ring| ring.into_iter().map(|vertex| self.point(vertex))))

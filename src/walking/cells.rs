@@ -9,7 +9,7 @@ use super::borders::{Beam, Borders, Root, Tracer};
 use super::corners::{Corner, Corners};
 use super::distance_map::Source;
 use super::{DistanceMap, WalkError, Ways};
-use crate::domain::{Domain, Sheet, Window, power_of_two_below};
+use crate::domain::{Domain, Rings, Sheet, Window, power_of_two_below};
 use crate::geometry::{Point, Polygon, Shape, Spot};
 use crate::mesh::{Edge, Mesh, Triangle, edges_of, next, triangle_of};
 use crate::network::invalid_spots;
@@ -182,7 +182,7 @@ impl<'a> Division<'a> {
     }
 
     /// The polygons of one sheet, as rings, each with its owner.
-    fn polygons_on(&self, sheet: Sheet) -> Result<Vec<(usize, Vec<Vec<Point>>)>, WalkError> {
+    fn polygons_on(&self, sheet: Sheet) -> Result<Vec<(usize, Rings)>, WalkError> {
         let floor = self.corners.floor();
         let Some(plain) = floor.sheet(sheet) else { return Ok(Vec::new()) };
         let frame = Polygon::new(plain.bounds().padded(plain.bounds().longer_side()).corners());

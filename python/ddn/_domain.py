@@ -1,4 +1,4 @@
-"""Domains, networks, coteries and cells."""
+"""A floor plan, and what can be asked of it about single points."""
 
 from __future__ import annotations
 
@@ -6,35 +6,21 @@ import json
 import os
 import warnings
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._convert import (
-    Floats,
-    Geometries,
-    Integers,
-    Names,
-    PathLike,
-    as_names,
-    as_point,
-    as_points,
-    as_spots,
-    extra,
-    polygons,
-)
+from ._convert import Floats, Names, PathLike, as_names, as_point, as_points, as_spots, level_index
+from ._drawing import draw_walls
+from ._places import Places, Points, System
 
 if TYPE_CHECKING:
-    import libpysal
-    import networkx
-    import scipy.sparse
+    import matplotlib.axes
     import shapely
 
 DomainLike: TypeAlias = "Domain | PathLike | Mapping[str, Any] | shapely.Geometry"
-CellKind: TypeAlias = Literal["cell", "proto", "visibility"]
 
 
 class Domain:
@@ -42,7 +28,7 @@ class Domain:
 
     Polygons are walkable and lines are thin walls. The source is WKT, the path of a file of WKT,
     GeoJSON or DXF, PedPy's walkable area, or anything with ``__geo_interface__``, such as a Shapely
-    geometry. What is guessed or left out is told in warnings.
+    geometry or a GeoPandas frame. What is guessed or left out is told in warnings.
 
     A building comes from a scenario's ``level`` and ``stair`` tables, in a ``.toml`` file or a
     dict. Wherever points are given, ``levels`` then names the level of all, or of each. Without it
@@ -69,7 +55,10 @@ class Domain:
     ) -> None:
         if isinstance(source, Domain):
             self._native: _native.Domain = source._native
+            self._system: System = source._system
+            self._prepared: dict[float, _native.Ways] = source._prepared
             return
+        crs = getattr(source, "crs", None)
         source = getattr(source, "polygon", source)
         form = "path" if isinstance(source, os.PathLike) else "text"
         if isinstance(source, str | os.PathLike):
@@ -86,8 +75,14 @@ class Domain:
         for key, names in {"layers": layers, "walls": walls, "doors": doors}.items():
             reading[key] = [names] if isinstance(names, str) else list(names)
         self._native = _native.Domain(text, form, reading)
+        self._system, self._prepared = System(crs, self._native if project else None), {}
         for remark in self._native.remarks():
             warnings.warn(remark, stacklevel=2)
+
+    @property
+    def crs(self) -> Any:
+        """The coordinate system of the GeoPandas frame that it was made from, or else None."""
+        return self._system.crs
 
     def to_floor(self, points: ArrayLike) -> Floats:
         """Points of a projected map, in the domain's metres."""
@@ -119,13 +114,49 @@ class Domain:
         """The names of the levels. A single floor has none."""
         return self._native.level_names()
 
-    def contains(self, points: ArrayLike, *, levels: ArrayLike | None = None) -> NDArray[np.bool_]:
+    def contains(self, points: Points, *, levels: ArrayLike | None = None) -> NDArray[np.bool_]:
         """For each point, whether it is inside and on no wall."""
-        return self._native.contains(self._spots(points, levels))
+        return self._native.contains(self._places(points, levels).spots)
+
+    def nearest_wall(self, points: Points, *, levels: ArrayLike | None = None) -> Any:
+        """For each point, the nearest point of any wall."""
+        with self._places(points, levels) as places:
+            return places.moved_to(_native.walls_from(self._native, places.spots, None))
+
+    def first_wall(
+        self, points: Points, directions: ArrayLike, *, levels: ArrayLike | None = None
+    ) -> Any:
+        """Where a ray from each point first touches a wall. One direction may serve for all."""
+        with self._places(points, levels) as places:
+            rays = places.one_vector_each(directions)
+            return places.moved_to(_native.walls_from(self._native, places.spots, rays))
+
+    def off_walls(
+        self,
+        points: Points,
+        *,
+        reach: float = 0.0,
+        facing: ArrayLike | None = None,
+        levels: ArrayLike | None = None,
+    ) -> Any:
+        """Walkable stand-ins, a hair away, for points on walls: cameras, sensors or exits.
+
+        A point may be up to ``reach`` off its wall, and one that is walkable stays. On a wall with
+        floor on both sides, ``facing`` is a direction into the side meant: one, or one for each.
+        """
+        with self._places(points, levels) as places:
+            sides = places.one_vector_each([np.nan, np.nan] if facing is None else facing)
+            return places.moved_to(_native.off_walls(self._native, places.spots, reach, sides))
+
+    def plot(
+        self, ax: matplotlib.axes.Axes | None = None, *, level: object = None
+    ) -> matplotlib.axes.Axes:
+        """Draw the walls of one level with Matplotlib, on new axes unless some are given."""
+        return draw_walls(ax, self._native.walls(level_index(level, self.levels)))
 
     def sees(self, first: ArrayLike, second: ArrayLike, *, levels: ArrayLike | None = None) -> bool:
         """Whether both points are walkable, and the segment between them touches no wall."""
-        return self._native.sees(self._spots([as_point(first), as_point(second)], levels))
+        return self._native.sees(self._pair(first, second, levels))
 
     def random_points(self, count: int, seed: int = 1) -> Floats:
         """Uniformly distributed walkable points. The seed fixes them."""
@@ -138,12 +169,24 @@ class Domain:
         points, levels = self._native.random_spots(count, seed)
         return points, as_names(levels, self.levels)
 
-    def _spots(self, points: ArrayLike, levels: ArrayLike | None) -> _native.Spots:
-        return as_spots(points, levels, self.levels)
+    def _places(self, points: Points, levels: ArrayLike | None, noun: str = "point") -> Places:
+        return Places.read(points, levels, self.levels, self._system, noun)
+
+    def _pair(self, first: ArrayLike, second: ArrayLike, levels: ArrayLike | None) -> _native.Spots:
+        return as_spots([as_point(first), as_point(second)], levels, self.levels)
+
+    def _ways(self, clearance: float) -> _native.Ways:
+        if clearance not in self._prepared:
+            if self._native.has_one_way_stairs():
+                warnings.warn("one-way stairs are walked in both directions here", stacklevel=3)
+            self._prepared[clearance] = _native.Ways(self._native, clearance)
+        return self._prepared[clearance]
 
     def __reduce__(self) -> tuple[Any, ...]:
         if not (names := self.levels):
-            return Domain, (self.wkt,)
+            # A projected plan is stored in its metres, for which there is no system.
+            crs = None if self._system.projection else self.crs
+            return Domain, (self.wkt,), {"_system": System(crs, None)}
         levels = [
             {"name": name, "domain": floor, "height": height}
             for name, (floor, height) in zip(names, self._native.levels(), strict=True)
@@ -156,121 +199,3 @@ class Domain:
 
     def __repr__(self) -> str:
         return f"<ddn.Domain of area {self.area:g}>"
-
-
-class Network:
-    """The directed Delaunay network that `network` builds. Points are known by their row."""
-
-    def __init__(self, native: _native.Network) -> None:
-        self._native = native
-
-    @cached_property
-    def points(self) -> Floats:
-        """The points, of shape (n, 2)."""
-        return self._native.points()
-
-    @cached_property
-    def edges(self) -> Integers:
-        """Source and target of each edge, ascending, of shape (m, 2). A mutual pair is two."""
-        return self._native.edges()
-
-    @cached_property
-    def lengths(self) -> Floats:
-        """The length of each edge."""
-        sources, targets = self.points[self.edges.T]
-        return np.asarray(np.linalg.norm(targets - sources, axis=1))
-
-    def out_neighbors(self, index: int) -> list[int]:
-        """The points that this one has an edge to, counter-clockwise."""
-        return self._native.neighbors(index, True)
-
-    def in_neighbors(self, index: int) -> list[int]:
-        """The points that have an edge to this one, ascending."""
-        return self._native.neighbors(index, False)
-
-    def cell_areas(self) -> Floats:
-        """The area of each point's DDN* cell."""
-        return self._native.areas()
-
-    def cells(self, kind: CellKind = "cell") -> Geometries:
-        """Each point's DDN* cell, proto-cell or visibility polygon, as Shapely polygons.
-
-        An unbounded proto-cell is cut off at the domain's size beyond its bounds.
-        """
-        return polygons(self._native.cells(kind))
-
-    def to_networkx(self) -> networkx.DiGraph:
-        """A directed graph. Nodes have a ``pos``, and edges their length as ``weight``."""
-        graph = extra("networkx").DiGraph()
-        graph.add_nodes_from(
-            (row, {"pos": tuple(at)}) for row, at in enumerate(self.points.tolist())
-        )
-        graph.add_weighted_edges_from(
-            zip(*self.edges.T.tolist(), self.lengths.tolist(), strict=True)
-        )
-        return graph
-
-    def to_scipy(self, *, weighted: bool = False) -> scipy.sparse.csr_array:
-        """The adjacency matrix, a row for each source: ones, or the lengths if ``weighted``."""
-        values = self.lengths if weighted else np.ones(len(self.edges))
-        return extra("scipy.sparse").csr_array(
-            (values, tuple(self.edges.T)), shape=(len(self),) * 2
-        )
-
-    def to_libpysal(self) -> libpysal.graph.Graph:
-        """A graph of binary weights, in which a point that sees nobody is an isolate."""
-        return extra("libpysal.graph").Graph.from_sparse(self.to_scipy())
-
-    def __len__(self) -> int:
-        return len(self.points)
-
-    def __repr__(self) -> str:
-        return f"<ddn.Network of {len(self)} points and {len(self.edges)} edges>"
-
-
-def network(
-    domain: DomainLike,
-    points: ArrayLike,
-    *,
-    levels: ArrayLike | None = None,
-    method: Literal["local", "coterie"] = "local",
-    threads: int | None = None,
-) -> Network:
-    """Each point's Delaunay neighbours among the points that it sees.
-
-    Both methods, on any number of threads, give the same network. A point that is outside, on a
-    wall or repeated is an error.
-    """
-    floor = Domain(domain)
-    return Network(_native.Network(floor._native, floor._spots(points, levels), method, threads))
-
-
-def coteries(
-    domain: DomainLike,
-    points: ArrayLike,
-    *,
-    levels: ArrayLike | None = None,
-    threads: int | None = None,
-) -> Integers:
-    """For each point, its class of those that see the same points, numbered by first member."""
-    floor = Domain(domain)
-    return floor._native.coteries(floor._spots(points, levels), threads)
-
-
-def cells(
-    domain: DomainLike,
-    points: ArrayLike,
-    kind: CellKind = "cell",
-    *,
-    levels: ArrayLike | None = None,
-) -> Geometries:
-    """Each point's cell as a Shapely polygon. See `Network.cells`."""
-    return network(domain, points, levels=levels).cells(kind)
-
-
-def visibility_polygons(
-    domain: DomainLike, points: ArrayLike, *, levels: ArrayLike | None = None
-) -> Geometries:
-    """All that each point sees, as Shapely polygons."""
-    floor = Domain(domain)
-    return polygons(floor._native.visibility_polygons(floor._spots(points, levels)))
