@@ -1,17 +1,17 @@
-//! Every speed and memory figure of `docs/performance.md`, beside the peers, in one run.
+//! The speed and memory figures of `docs/performance.md`, beside the peers, in one run.
 //!
 //!     DDN_DATA=data DDN_PYTHON=python3 cargo bench --bench compare [-- SECTION...]
 
+#[path = "../common/mod.rs"]
+mod common;
 mod companions;
 mod crowd;
 mod files;
 mod network;
 
-use std::path::PathBuf;
 use std::process::Command;
-use std::time::Instant;
 
-use ddn::Domain;
+use common::{data, medians, on_threads, plan, seconds, table_header};
 
 const SECTIONS: &[(&str, fn())] = &[
     ("network", network::beside_spade),
@@ -64,16 +64,6 @@ fn peak_bytes(arguments: &[&str]) -> f64 {
     1024.0 * parse::<f64>(&String::from_utf8_lossy(&output.expect("the program runs").stdout))
 }
 
-fn data(name: &str) -> PathBuf {
-    PathBuf::from(std::env::var_os("DDN_DATA").expect("DDN_DATA names the folder with plans/"))
-        .join(name)
-}
-
-fn plan(name: &str) -> Domain {
-    ddn::io::read_domain(data(&format!("plans/{name}.wkt")), &Default::default())
-        .expect("the plan is valid")
-}
-
 /// The last line that a script beside this file prints; none if it cannot run.
 fn python(script: &str, arguments: &[&std::ffi::OsStr]) -> Option<String> {
     let script = format!("{}/benches/compare/{script}", env!("CARGO_MANIFEST_DIR"));
@@ -81,33 +71,4 @@ fn python(script: &str, arguments: &[&std::ffi::OsStr]) -> Option<String> {
         Command::new(std::env::var_os("DDN_PYTHON")?).arg(script).args(arguments).output().ok()?;
     eprint!("{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).ok()?.lines().last().map(str::to_owned)
-}
-
-fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build()
-        .expect("threads start")
-        .install(work)
-}
-
-fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
-    let started = Instant::now();
-    std::hint::black_box(work());
-    started.elapsed().as_secs_f64()
-}
-
-/// The median of each measurement. They take turns, so that a busy moment hits all alike.
-fn medians<const N: usize>(rounds: usize, measurements: [&dyn Fn() -> f64; N]) -> [f64; N] {
-    let results: Vec<[f64; N]> =
-        (0..rounds).map(|_| measurements.map(|measure| measure())).collect();
-    std::array::from_fn(|index| {
-        let mut values: Vec<f64> = results.iter().map(|round| round[index]).collect();
-        values.sort_by(f64::total_cmp);
-        values[rounds / 2]
-    })
-}
-
-fn table_header(columns: &[&str]) {
-    println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }

@@ -20,6 +20,7 @@ mod run;
 mod stored_formats;
 mod study;
 mod sweep;
+mod toolkit;
 mod users_text;
 
 use std::fs;

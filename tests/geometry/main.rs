@@ -2,6 +2,8 @@
 
 mod brute_force;
 mod cells;
+#[cfg(all(feature = "geo-types", feature = "serde", feature = "plans"))]
+mod conversions;
 mod fields;
 mod graphs;
 mod hard_cases;
