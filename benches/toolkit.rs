@@ -73,8 +73,13 @@ fn in_single_precision(name: &str) -> (Domain, polyanya::Mesh) {
     let (outline, holes) = (ring(largest.outline()), Vec::from_iter(largest.holes().map(ring)));
 
     let doubles = |ring: &[[f32; 2]]| Vec::from_iter(ring.iter().map(|it| it.map(f64::from)));
-    let polygon = holes.iter().map(|it| doubles(it)).fold(Polygon::new(doubles(&outline)), Polygon::with_hole);
-    let mut theirs = polyanya::Triangulation::from_outer_edges(&Vec::from_iter(outline.iter().map(|&it| it.into())));
+    let polygon = holes
+        .iter()
+        .map(|it| doubles(it))
+        .fold(Polygon::new(doubles(&outline)), Polygon::with_hole);
+    let mut theirs = polyanya::Triangulation::from_outer_edges(&Vec::from_iter(
+        outline.iter().map(|&it| it.into()),
+    ));
     holes.iter().for_each(|hole| theirs.add_obstacle(hole.iter().map(|&it| it.into())));
     let mut mesh = theirs.as_navmesh();
     mesh.unbake();
@@ -99,7 +104,8 @@ fn ways() {
     ]);
     for name in PLANS {
         let (domain, mesh) = in_single_precision(name);
-        let ends = points(&domain, 1, 4000).into_iter().map(|it| Point::from(single(it).map(f64::from)));
+        let ends =
+            points(&domain, 1, 4000).into_iter().map(|it| Point::from(single(it).map(f64::from)));
         let ends = Vec::from_iter(ends.filter(|&it| domain.contains(it)));
         let (from, to) = ends.split_at(ends.len() / 2);
         let prepare = || Ways::new(&domain).expect("the plan is within the limits");
@@ -148,10 +154,12 @@ impl HasPosition for Sample {
 /// Probes come row by row, as for a map. That suits `spade`, which starts each search at the last.
 fn interpolation() {
     table_header(&["Plan", "Points", "A probe, ns", "Over `spade`", "Greatest difference"]);
-    let room = Domain::new(&Polygon::rectangle([0.0, 0.0], [100.0, 60.0]).into()).expect("it is valid");
+    let room =
+        Domain::new(&Polygon::rectangle([0.0, 0.0], [100.0, 60.0]).into()).expect("it is valid");
     let value = |at: Point| (0.3 * at.x).sin() + (0.2 * at.y).cos();
     for (name, domain) in [("a convex room", room), ("campus-building", plan("campus-building"))] {
-        let grid = ddn::Grid::new(&domain, (domain.area() / 200_000.0).sqrt()).expect("it is small");
+        let grid =
+            ddn::Grid::new(&domain, (domain.area() / 200_000.0).sqrt()).expect("it is small");
         let probes = grid.map(|spot| domain.contains(spot).then_some(spot.point));
         let probes = Vec::from_iter(probes.into_iter().flatten());
         for count in [100, 1000, 10_000, 100_000] {
@@ -169,7 +177,8 @@ fn interpolation() {
                 let at = |at: &Point| field.interpolate(|it| it.data().1, Point2::new(at.x, at.y));
                 Vec::from_iter(probes.iter().map(at))
             };
-            let differences = ours().into_iter().zip(theirs()).filter_map(|(a, b)| Some((a? - b?).abs()));
+            let differences =
+                ours().into_iter().zip(theirs()).filter_map(|(a, b)| Some((a? - b?).abs()));
             let difference = differences.fold(0.0, f64::max);
             let [ours, theirs] = medians(7, [&|| seconds(ours), &|| seconds(theirs)]);
             let each = 1e9 * ours / probes.len() as f64;
@@ -185,7 +194,9 @@ fn isovists() {
         let points = points(&domain, 1, 100_000);
         let [locating, isovist] = medians(
             7,
-            [&|| each(&points, |at| domain.contains(at)), &|| each(&points, |at| domain.isovist(at))],
+            [&|| each(&points, |at| domain.contains(at)), &|| {
+                each(&points, |at| domain.isovist(at))
+            }],
         );
         let ratio = isovist / locating;
         println!("| {name} | {:.0} | {:.0} | {ratio:.1} |", 1e9 * locating, 1e9 * isovist);

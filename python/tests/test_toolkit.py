@@ -58,13 +58,15 @@ def test_the_command_line_gives_the_same(examples, command, tmp_path):
     )
 
     def table(*arguments):
-        return pd.read_csv(io.StringIO(command(*arguments).stdout), float_precision="round_trip")
+        return pd.DataFrame(
+            np.genfromtxt(io.StringIO(command(*arguments).stdout), delimiter=",", names=True)
+        )
 
     edges = table("network", school, file, "--kind", "nearest", "--k", "3")
     np.testing.assert_array_equal(ddn.graph(school, points, "nearest", k=3).edges, edges)
     matrix = ddn.distances(school, points, clearance=0.2)
     pairs = table("distances", school, file, "--clearance", "0.2")
-    np.testing.assert_array_equal(matrix[pairs.source, pairs.target], pairs.distance)
+    np.testing.assert_array_equal(matrix[~np.eye(40, dtype=bool)], pairs.distance)
     field = ddn.interpolate(school, points, np.arange(40), grid=0.5)
     cells, is_floor = (
         table("interpolate", school, file, "--value", "t", "--grid", "0.5"),
@@ -112,8 +114,10 @@ def test_a_frame_in_another_system_is_converted_there_and_back(plan, sensors):
     cells = ddn.walking_cells(plan, in_degrees).to_geopandas()
     assert cells.crs == "EPSG:4326" and cells.contains(in_degrees).all()
 
+    with pytest.warns(UserWarning, match="longitude"):
+        unprojected = ddn.Domain(plan.to_crs(4326))
     with pytest.warns(UserWarning, match="degrees"):
-        ddn.network(plan.to_crs(4326), in_degrees)
+        ddn.network(unprojected, in_degrees)
     with pytest.warns(UserWarning):
         projected = ddn.Domain(plan.to_crs(4326), project=True)
     assert ddn.distances(projected, in_degrees).loc["a", "b"] == pytest.approx(10, abs=0.01)

@@ -6,6 +6,7 @@ mod crossings;
 mod ends;
 mod error;
 mod hints;
+mod isovist;
 mod levels;
 mod probe;
 mod queries;
@@ -18,14 +19,14 @@ mod trace;
 mod walls;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::geometry::{Bounds, ExactPoint, Point, Segment, Shape, Spot, StarPolygon};
 use crate::mesh::{self, Edge, Location, Mesh, Triangle};
 
 pub use building::{Climb, Level, Stair, StairKind};
 pub use error::{DomainError, PointFault};
-pub use queries::Isovist;
+pub use isovist::Isovist;
 
 use build::Draft;
 pub(crate) use hints::Hints;
@@ -71,6 +72,8 @@ struct Prepared {
     layout: Layout,
     bounds: Bounds,
     area: f64,
+    /// By half-edge, once an isovist is asked for.
+    beyond: OnceLock<Vec<isovist::Beyond>>,
 }
 
 enum Layout {
@@ -126,6 +129,7 @@ impl Domain {
             mesh,
             walkable,
             bounds,
+            beyond: OnceLock::new(),
         })))
     }
 

@@ -7,19 +7,6 @@ use crate::mesh::{Edge, edges_of, triangle_of};
 /// How far a point is set off a wall, as a share of the domain's size.
 const HAIR: f64 = 1e-9;
 
-/// Measures of all that a point sees: its [`visibility_polygon`](Domain::visibility_polygon).
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct Isovist {
-    /// The area seen.
-    pub area: f64,
-    /// The length of its outline, along walls and along the edges of shadows.
-    pub perimeter: f64,
-    /// The longest line of sight.
-    pub farthest: f64,
-}
-
 /// A place a hair from a wall.
 #[derive(Clone, Copy)]
 pub(crate) struct Foothold {
@@ -68,25 +55,6 @@ impl Domain {
             foot.length_squared() < best.0
         });
         Some(place.point + best.1)
-    }
-
-    /// How much `point` sees. None if it is not walkable.
-    pub fn isovist(&self, point: impl Into<Spot>) -> Option<Isovist> {
-        let (mut sums, mut ends) = (Isovist::default(), None::<[Point; 2]>);
-        self.trace_walls(self.place(point).ok()?, |seen| {
-            let [first, last] = ends.unwrap_or([seen.from; 2]);
-            if last != seen.from {
-                sums.perimeter += last.distance(seen.from);
-            }
-            sums.perimeter += seen.length();
-            sums.area += seen.from.cross(seen.to);
-            sums.farthest =
-                sums.farthest.max(seen.from.length_squared().max(seen.to.length_squared()));
-            ends = Some([first, seen.to]);
-        });
-        let [first, last] = ends?;
-        let perimeter = sums.perimeter + last.distance(first);
-        Some(Isovist { area: sums.area / 2.0, perimeter, farthest: sums.farthest.sqrt() })
     }
 
     /// A walkable stand-in for something on a wall, such as a camera, a sensor or an exit. It is a

@@ -49,7 +49,7 @@ impl Domain {
 
     /// The outline of those triangles, counter-clockwise.
     #[inline(always)]
-    fn edges_around(&self, viewer: Place) -> impl Iterator<Item = Edge> + use<> {
+    pub(super) fn edges_around(&self, viewer: Place) -> impl Iterator<Item = Edge> + use<> {
         if let Location::OnEdge(edge) = viewer.location {
             let twin = self.mesh().twin(edge);
             return [next(edge), previous(edge), next(twin), previous(twin)].into_iter().take(4);
@@ -131,28 +131,8 @@ impl Domain {
         matters: impl Fn(Segment) -> bool,
         polygon: &mut StarPolygon,
     ) {
-        polygon.restart(viewer.point);
-        self.trace_ends_of_view(viewer, matters, |seen| {
-            polygon.push(seen.from, None);
-            polygon.push(seen.to, None);
-        });
-        polygon.close();
-    }
-
-    /// Shows `visit` each piece of wall in view, counter-clockwise and relative to the viewer.
-    #[inline]
-    pub(super) fn trace_walls(&self, viewer: Place, visit: impl FnMut(Segment)) {
-        self.trace_ends_of_view(viewer, |_| true, visit);
-    }
-
-    #[inline(always)]
-    fn trace_ends_of_view(
-        &self,
-        viewer: Place,
-        matters: impl Fn(Segment) -> bool,
-        mut visit: impl FnMut(Segment),
-    ) {
         let mesh = self.mesh();
+        polygon.restart(viewer.point);
         self.look_around(viewer, |Window { edge, right, left }| {
             let segment = mesh.segment(edge).relative_to(viewer.point);
             if !mesh.is_wall(edge) && matters(segment) {
@@ -161,10 +141,10 @@ impl Domain {
             let hit = |ray: Vertex| {
                 segment.at(segment.fraction_at_line(Point::ZERO, mesh.point(ray) - viewer.point))
             };
-            let from = if right == mesh.origin(edge) { segment.from } else { hit(right) };
-            let to = if left == mesh.destination(edge) { segment.to } else { hit(left) };
-            visit(Segment::new(from, to));
+            polygon.push(if right == mesh.origin(edge) { segment.from } else { hit(right) }, None);
+            polygon.push(if left == mesh.destination(edge) { segment.to } else { hit(left) }, None);
             false
         });
+        polygon.close();
     }
 }

@@ -77,7 +77,10 @@ impl Domain {
         let mesh = loose.clone();
         mesh.sew(&hems);
         let layout = Layout::Sewn(Surface { sheets, sheet_of, loose, seams, hems, storeys });
-        Ok(Self(Prepared { shape, mesh, walkable, layout, bounds, area }.into()))
+        Ok(Self(
+            Prepared { shape, mesh, walkable, layout, bounds, area, beyond: Default::default() }
+                .into(),
+        ))
     }
 }
 

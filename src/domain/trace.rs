@@ -40,10 +40,7 @@ impl Mesh {
     }
 
     /// The rings of each polygon that triangles of one label form, with that label.
-    pub(crate) fn traced_by_label(
-        &self,
-        labels: &[Option<usize>],
-    ) -> Vec<(usize, Rings)> {
+    pub(crate) fn traced_by_label(&self, labels: &[Option<usize>]) -> Vec<(usize, Rings)> {
         let label = |edge: Edge| labels[mesh::triangle_of(edge) as usize];
         let is_border = |edge: Edge| label(edge) != label(self.twin(edge));
         let mut passed = vec![false; 4 * self.triangle_count() as usize];

@@ -32,6 +32,18 @@ pub(crate) fn is_in_closed_disc(diameter: Segment, point: Point) -> bool {
     }
 }
 
+/// Whether `point` is strictly nearer to both ends of an edge than they are to each other.
+#[inline(always)]
+pub(crate) fn is_in_lune(edge: Segment, point: Point) -> bool {
+    let [to_from, to_to] = [edge.from, edge.to].map(|end| (end - point).length_squared());
+    let (further, whole) = (to_from.max(to_to), edge.vector().length_squared());
+    // The ends themselves are the usual tie.
+    if ((further - whole).abs() > SQUARED_LENGTH_ERROR * whole) | (to_from.min(to_to) == 0.0) {
+        return further < whole;
+    }
+    [edge.from, edge.to].iter().all(|&end| compare_lengths(Segment::new(end, point), edge).is_lt())
+}
+
 #[cold]
 #[inline(never)]
 fn compare_closely(first: Segment, second: Segment) -> Ordering {

@@ -26,7 +26,7 @@ pub use star_polygon::StarPolygon;
 #[cfg(any(feature = "simulation", feature = "plans"))]
 pub(crate) use angle::{angle_of, direction_at};
 pub(crate) use exact::{ExactPoint, RationalPoint};
-pub(crate) use lengths::{SQUARED_LENGTH_ERROR, compare_lengths, is_in_closed_disc};
+pub(crate) use lengths::{SQUARED_LENGTH_ERROR, compare_lengths, is_in_closed_disc, is_in_lune};
 pub(crate) use predicates::{cross_of_differences, in_circle, orient};
 pub(crate) use segment::Segment;
 pub(crate) use shape::{ring_edges, signed_area};

@@ -52,16 +52,19 @@ impl Adjacency {
         count: usize,
         fill: impl Fn(usize, &mut Memory, &mut Vec<u32>) -> u32 + Sync,
     ) -> Self {
-        let parts = (0..count.div_ceil(ROWS_A_TASK)).into_par_iter().map(|task| {
-            let (mut rows, mut memory, mut row) = (Rows::default(), Memory::default(), Vec::new());
-            for number in task * ROWS_A_TASK..count.min((task + 1) * ROWS_A_TASK) {
-                let source = fill(number, &mut memory, &mut row);
-                row.sort_unstable();
-                rows.heads.push((source, row.len() as u32));
-                rows.targets.append(&mut row);
-            }
-            rows
-        });
+        let parts = (0..count.div_ceil(ROWS_A_TASK)).into_par_iter().map_init(
+            Memory::default,
+            |memory, task| {
+                let (mut rows, mut row) = (Rows::default(), Vec::new());
+                for number in task * ROWS_A_TASK..count.min((task + 1) * ROWS_A_TASK) {
+                    let source = fill(number, memory, &mut row);
+                    row.sort_unstable();
+                    rows.heads.push((source, row.len() as u32));
+                    rows.targets.append(&mut row);
+                }
+                rows
+            },
+        );
         Self::from_parts(count, parts.collect())
     }
 

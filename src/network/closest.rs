@@ -1,7 +1,6 @@
 //! Gathers the sites nearest to a point: in floating point with room to spare, and then exactly.
 
 use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 
 use super::site_index::{Seeker, Site};
 use crate::geometry::{Point, SQUARED_LENGTH_ERROR, Segment, compare_lengths};
@@ -13,8 +12,8 @@ pub(crate) struct Closest {
     count: Option<usize>,
     radius: f64,
     squared_range: f64,
-    /// The least squared distances so far, as bits, which sort as they do.
-    least: BinaryHeap<u64>,
+    /// The least squared distances so far, and a few more.
+    least: Vec<f64>,
     found: Vec<Site>,
 }
 
@@ -78,14 +77,13 @@ impl Seeker for Closest {
     fn meet(&mut self, site: Site, squared: f64) {
         self.found.push(site);
         let Some(count) = self.count else { return };
-        if self.least.len() < count {
-            self.least.push(squared.to_bits());
-        } else if let Some(mut furthest) = self.least.peek_mut() {
-            *furthest = squared.to_bits().min(*furthest);
+        self.least.push(squared);
+        if self.least.len() > count.saturating_add(count / 8) {
+            self.least.select_nth_unstable_by(count, f64::total_cmp);
+            self.least.truncate(count);
         }
         if self.least.len() == count {
-            let furthest = self.least.peek().map_or(0.0, |&bits| f64::from_bits(bits));
-            self.squared_range = with_room(furthest);
+            self.squared_range = with_room(self.least.iter().copied().fold(0.0, f64::max));
         }
     }
 }

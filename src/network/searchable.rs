@@ -97,14 +97,16 @@ impl Searchable {
         &self.indexed().1
     }
 
-    /// What `closest` seeks, as seen from a site, which is itself among them.
+    /// What `closest` seeks, as seen from a site, which is itself among them. With a `rim`, those
+    /// that are no nearer than that site may be missing.
     pub(super) fn around<'a>(
         &self,
         rank: usize,
+        rim: Option<u32>,
         closest: &'a mut Closest,
         flood: &mut Flood,
     ) -> &'a [Site] {
-        if !flood.spread(&self.mesh, rank, closest) {
+        if !flood.spread(&self.mesh, rank, rim, closest) {
             closest.forget();
             self.index().search(self.places()[rank], closest);
         }

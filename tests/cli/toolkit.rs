@@ -50,9 +50,14 @@ fn distances_list_every_ordered_pair_and_geojson_has_the_ways() {
     assert_eq!(ways[0]["geometry"]["coordinates"].to_string(), "[[2.0,1.0],[5.0,5.0],[8.0,1.0]]");
     assert!(ways[1]["geometry"].is_null() && ways[7]["properties"]["distance"] == 2.0);
 
-    assert!(desk.ddn("distances rooms.wkt sensors.csv --clearance 0.6").contains("a,b,inf\na,c,3\n"));
+    assert!(
+        desk.ddn("distances rooms.wkt sensors.csv --clearance 0.6").contains("a,b,inf\na,c,3\n")
+    );
     desk.write("to.csv", "id,x,y\nb,8,1\nlost,20,1\n");
-    desk.assert_refused("distances rooms.wkt sensors.csv --to to.csv", &["to.csv", "`lost` (row 1)"]);
+    desk.assert_refused(
+        "distances rooms.wkt sensors.csv --to to.csv",
+        &["to.csv", "`lost` (row 1)"],
+    );
     desk.assert_refused("distances rooms.wkt sensors.csv --to to.csv -o to.csv", &["--force"]);
 }
 
@@ -61,16 +66,24 @@ fn exits_on_walls_have_catchments_and_a_longest_way_out() {
     let desk = desk();
     desk.write("exits.csv", "id,x,y,heading (deg)\nwest,0,3,0\neast,10,3,180\n");
     desk.assert_refused("cells rooms.wkt exits.csv --kind walking", &["on a wall", "--off-walls"]);
-    let said = desk.remarks("cells rooms.wkt exits.csv --kind walking --off-walls 0 -o cells.csv --plot cells.svg");
+    let said = desk.remarks(
+        "cells rooms.wkt exits.csv --kind walking --off-walls 0 -o cells.csv --plot cells.svg",
+    );
     assert!(said.contains("an area of 12 has no way"), "{said}");
     assert!(desk.numbers("cells.csv").iter().all(|row| (row[1] - 30.0).abs() < 1e-4));
 
     desk.write("door.wkt", "LINESTRING(0 5,0 6)");
     let said = desk.remarks("distance-map rooms.wkt door.wkt --grid 2 -o out.csv --plot out.png");
-    assert!(said.contains("the longest way is 10.66, from (9, 1)") && said.contains("3 probes"), "{said}");
+    assert!(
+        said.contains("the longest way is 10.66, from (9, 1)") && said.contains("3 probes"),
+        "{said}"
+    );
     assert!(desk.read("out.csv").starts_with("x,y,distance,target\n1,1,4.12"));
     desk.write("door.wkt", "LINESTRING(0 5,0 6) POINT(-3 0)");
-    desk.assert_refused("distance-map rooms.wkt door.wkt --grid 2", &["door.wkt", "`1` at (-3, 0)"]);
+    desk.assert_refused(
+        "distance-map rooms.wkt door.wkt --grid 2",
+        &["door.wkt", "`1` at (-3, 0)"],
+    );
 }
 
 #[test]
@@ -86,7 +99,10 @@ fn values_go_to_points_and_rasters_but_not_through_walls() {
 
     desk.assert_refused("interpolate rooms.wkt sensors.csv --value co2 --grid 1", &["co2"]);
     desk.assert_refused("interpolate rooms.wkt sensors.csv --value temp --grid 1e-5", &["limit"]);
-    desk.assert_refused("interpolate rooms.wkt sensors.csv --value temp --at at.csv -o a.asc", &[".csv"]);
+    desk.assert_refused(
+        "interpolate rooms.wkt sensors.csv --value temp --at at.csv -o a.asc",
+        &[".csv"],
+    );
     desk.write("sensors.csv", SENSORS.replace("21", "n/a"));
     let command = "interpolate rooms.wkt sensors.csv --value temp --at at.csv";
     desk.assert_refused(command, &["`c` (row 2) has no number for `temp`"]);
@@ -99,7 +115,10 @@ fn isovists_and_probes_answer_for_each_point() {
     desk.write("at.csv", "x,y\n11,1.5\n");
     desk.ddn("isovists rooms.wkt --at at.csv -o seen.csv");
     assert_eq!(desk.numbers("seen.csv"), [[11.0, 1.5, 12.0, 16.0, 21.25_f64.sqrt()]]);
-    assert!(desk.ddn("isovists rooms.wkt --grid 1").starts_with("x,y,area,perimeter,farthest\n0.5,0.5,"));
+    assert!(
+        desk.ddn("isovists rooms.wkt --grid 1")
+            .starts_with("x,y,area,perimeter,farthest\n0.5,0.5,")
+    );
 
     desk.write("at.csv", "id,x,y\nnew,4,2\n");
     assert_eq!(
@@ -116,12 +135,15 @@ fn all_of_it_works_in_a_building() {
     assert!(desk.ddn("network house.toml at.csv --kind tree").contains("0,1\n"));
 
     desk.ddn("cells house.toml at.csv --kind walking -o cells.csv --plot cells.png");
-    let areas = Vec::from_iter(desk.numbers("cells.csv").iter().map(|row| (row[0], row[1].round())));
+    let areas =
+        Vec::from_iter(desk.numbers("cells.csv").iter().map(|row| (row[0], row[1].round())));
     assert_eq!(areas[0], (0.0, 10.0));
     assert_eq!(areas.last(), Some(&(1.0, 16.0)));
 
     let said = desk.remarks("distance-map house.toml --grid 1 -o out.asc");
     assert!(said.contains("from (0.5, 3.5) on level `first` to `street`"), "{said}");
     assert!(desk.read("out.1.asc").lines().nth(6).unwrap().starts_with("16.5"));
-    assert!(desk.ddn("interpolate house.toml at.csv --value t --grid 2").contains("\n5,1,5,ground\n"));
+    assert!(
+        desk.ddn("interpolate house.toml at.csv --value t --grid 2").contains("\n5,1,5,ground\n")
+    );
 }

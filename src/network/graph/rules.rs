@@ -1,10 +1,9 @@
 //! The kinds of graph in which each point chooses its own neighbours.
 
-use std::cmp::Ordering;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::{Graph, GraphKind};
-use crate::geometry::{Point, Segment, compare_lengths, is_in_closed_disc};
+use crate::geometry::{Point, Segment, compare_lengths, is_in_closed_disc, is_in_lune};
 use crate::mesh::Vertex;
 use crate::network::adjacency::Adjacency;
 use crate::network::closest::{Closest, with_room};
@@ -88,19 +87,19 @@ fn spared_by_adjacent(
 }
 
 pub(super) fn relative(sites: &Searchable) -> Adjacency {
-    let is_in_lune = |edge: Segment, point: Point| {
-        let is_nearer = |end| compare_lengths(Segment::new(end, point), edge) == Ordering::Less;
-        point != edge.from && point != edge.to && is_nearer(edge.from) && is_nearer(edge.to)
-    };
     by_rank(sites, |rank, Tools { finder, closest, flood }, row| {
         let ring = finder.find(&sites.mesh, rank);
         row.extend(spared_by_adjacent(&sites.mesh, rank, ring, is_in_lune).map(|site| site.id));
         let eye = sites.mesh.point_of_rank(rank);
         let edge = |other: u32| Segment::new(eye, sites.mesh.point_of_rank(other as usize));
-        let longest = row.iter().map(|&other| edge(other).vector().length_squared());
-        closest.seek_within(eye, with_room(longest.fold(0.0, f64::max)).sqrt());
-        let near = sites.around(rank, closest, flood);
-        row.retain(|&other| !near.iter().any(|site| is_in_lune(edge(other), site.point)));
+        let longest = row.iter().copied().max_by(|&a, &b| compare_lengths(edge(a), edge(b)));
+        let Some(longest) = longest else { return };
+        closest.seek_within(eye, with_room(edge(longest).vector().length_squared()).sqrt());
+        let near = sites.around(rank, Some(longest), closest, flood);
+        row.retain(|&other| {
+            let edge = edge(other);
+            !near.iter().any(|site| is_in_lune(edge, site.point))
+        });
     })
 }
 
@@ -122,7 +121,7 @@ fn by_search(
 ) -> Result<Adjacency, NetworkError> {
     let choose = |rank: usize, tools: &mut Tools, row: &mut Vec<u32>| {
         seek(&mut tools.closest, sites.mesh.point_of_rank(rank));
-        let found = sites.around(rank, &mut tools.closest, &mut tools.flood);
+        let found = sites.around(rank, None, &mut tools.closest, &mut tools.flood);
         row.extend(found.iter().map(|site| site.id).filter(|&other| other as usize != rank));
     };
     if degree.min(sites.len()).saturating_mul(sites.len()) <= Graph::MAX_EDGES {

@@ -8,57 +8,92 @@ use super::SiteMesh;
 use crate::mesh::Vertex;
 use crate::network::site_index::{Seeker, Site};
 
-/// Beyond this many, looking through the vertices already met takes longer than a search by index.
-const MOST_VERTICES: usize = 96;
+/// With more waiting, a search by index is quicker. Their positions fit in the bits of a mask.
+const MOST_WAITING: usize = 64;
+const POSITION: u64 = MOST_WAITING as u64 - 1;
 
-/// Working memory.
+/// Working memory, for one mesh.
 #[derive(Default)]
 pub(in crate::network) struct Flood {
-    met: Vec<Vertex>,
-    /// With their squared distances.
-    waiting: Vec<(f64, Vertex)>,
+    /// For each vertex, the last viewer that met it. No viewer is vertex 0.
+    met_by: Vec<Vertex>,
+}
+
+/// Vertices by squared distance. It is short, so a scan with no branches beats a heap.
+struct Waiting {
+    /// The bits of each distance, rounded down to make room for its position.
+    keys: [u64; MOST_WAITING],
+    vertices: [Vertex; MOST_WAITING],
+    len: usize,
 }
 
 impl Flood {
     /// Shows the seeker the sites within its range, by rank, the viewer among them. False, with
-    /// the seeker spoilt, if it met a wall or grew too large.
+    /// the seeker spoilt, if it met a wall or grew too large. A viewer may spread only once.
+    ///
+    /// If only sites strictly nearer than some `rim` site matter, that one need not be passed.
     pub(in crate::network) fn spread(
         &mut self,
         sites: &SiteMesh,
         rank: usize,
+        rim: Option<u32>,
         seeker: &mut impl Seeker,
     ) -> bool {
         let (mesh, viewer) = (&sites.mesh, sites.first_site + rank as Vertex);
-        let (eye, slack) = (mesh.point(viewer), sites.domain.rounding());
-        self.met.clear();
-        self.met.push(viewer);
-        self.waiting.clear();
-        self.waiting.push((0.0, viewer));
-        let (mut to_wall_vertex, mut furthest) = (f64::INFINITY, 0.0_f64);
-        while let Some((squared, vertex)) = self.take_nearest_within(seeker.squared_range()) {
+        if self.met_by.is_empty() {
+            self.met_by = vec![0; mesh.vertex_count() as usize];
+        }
+        let mut waiting = Waiting { keys: [0; _], vertices: [viewer; _], len: 1 };
+        self.met_by[viewer as usize] = viewer;
+        self.met_by[rim.map_or(viewer, |rank| sites.first_site + rank) as usize] = viewer;
+        let (eye, mut furthest) = (mesh.point(viewer), 0.0_f64);
+        let squared_to = |vertex: Vertex| (mesh.point(vertex) - eye).length_squared();
+        while let Some(vertex) = waiting.take_nearest_within(seeker.squared_range()) {
+            if !sites.is_site(vertex) {
+                return false;
+            }
+            let squared = squared_to(vertex);
             furthest = furthest.max(squared);
-            seeker.meet(Site { point: mesh.point(vertex), id: sites.rank(vertex) as u32 }, squared);
+            if squared <= seeker.squared_range() {
+                seeker.meet(
+                    Site { point: mesh.point(vertex), id: sites.rank(vertex) as u32 },
+                    squared,
+                );
+            }
             for adjacent in mesh.spokes(vertex).map(|spoke| mesh.destination(spoke)) {
-                let squared = (mesh.point(adjacent) - eye).length_squared();
-                if !sites.is_site(adjacent) {
-                    to_wall_vertex = to_wall_vertex.min(squared);
-                } else if squared <= seeker.squared_range() && !self.met.contains(&adjacent) {
-                    self.met.push(adjacent);
-                    self.waiting.push((squared, adjacent));
-                    if self.met.len() > MOST_VERTICES {
-                        return false;
-                    }
+                let is_new =
+                    std::mem::replace(&mut self.met_by[adjacent as usize], viewer) != viewer;
+                if waiting.len == MOST_WAITING {
+                    return false;
                 }
+                waiting.add_if(is_new, adjacent, squared_to(adjacent));
             }
         }
-        // Hidden sites, reached the long way round, may have shrunk the range.
-        let reach = furthest.max(seeker.squared_range()).sqrt();
-        to_wall_vertex == f64::INFINITY || to_wall_vertex.sqrt() > reach + slack
+        // A crossing of two walls may be a little nearer than its rounding.
+        let reach = || furthest.max(seeker.squared_range()).sqrt() + sites.domain.rounding();
+        let mut left = waiting.vertices[..waiting.len].iter();
+        left.all(|&vertex| sites.is_site(vertex) || squared_to(vertex).sqrt() > reach())
+    }
+}
+
+impl Waiting {
+    #[inline(always)]
+    fn add_if(&mut self, is_wanted: bool, vertex: Vertex, squared: f64) {
+        self.keys[self.len] = squared.to_bits() & !POSITION | self.len as u64;
+        self.vertices[self.len] = vertex;
+        self.len += usize::from(is_wanted);
     }
 
-    fn take_nearest_within(&mut self, squared_range: f64) -> Option<(f64, Vertex)> {
-        let keys = self.waiting.iter().map(|(squared, _)| squared.to_bits());
-        let (nearest, _) = keys.enumerate().min_by_key(|&(_, key)| key)?;
-        Some(self.waiting.swap_remove(nearest)).filter(|&(squared, _)| squared <= squared_range)
+    #[inline(always)]
+    fn take_nearest_within(&mut self, squared_range: f64) -> Option<Vertex> {
+        let least = self.keys[..self.len].iter().copied().min()?;
+        if least & !POSITION > squared_range.to_bits() {
+            return None;
+        }
+        let (position, vertex) = (least & POSITION, self.vertices[(least & POSITION) as usize]);
+        self.len -= 1;
+        self.keys[position as usize] = self.keys[self.len] & !POSITION | position;
+        self.vertices[position as usize] = self.vertices[self.len];
+        Some(vertex)
     }
 }
