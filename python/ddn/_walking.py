@@ -6,7 +6,6 @@ that far from them. A `Domain` keeps what was prepared for each clearance.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -48,40 +47,40 @@ class Way:
 
 
 class WalkingCells:
-    """What `walking_cells` finds: a row for each point and each level that its cell reaches."""
+    """What `walking_cells` finds: a row for each point, and each level or stair that it reaches."""
 
     def __init__(
-        self, domain: Domain, places: Places, polygons: list[tuple[int, int, list[Any]]]
+        self, domain: Domain, places: Places, parts: list[tuple[int, int, list[Any]]]
     ) -> None:
-        parts: dict[tuple[int, int], list[list[Floats]]] = defaultdict(list)
-        for owner, level, rings in polygons:
-            parts[owner, level].append([np.array(ring) for ring in rings])
-        for owner in set(range(len(places.points))) - {owner for owner, _ in parts}:
-            parts[owner, int(places.levels[owner])] = []
-        self._domain, self._places, self._parts = domain, places, dict(sorted(parts.items()))
+        without = set(range(len(places.points))) - {owner for owner, _, _ in parts}
+        parts += [(owner, int(places.levels[owner]), []) for owner in without]
+        parts.sort(key=lambda part: part[0])
+        self._domain, self._places = domain, places
+        self._keys = [(owner, level) for owner, level, _ in parts]
+        self._parts = [[list(map(np.array, rings)) for rings in part] for _, _, part in parts]
 
     @property
     def owners(self) -> Integers:
         """The row of each one's point."""
-        return np.array([owner for owner, _ in self._parts], dtype=np.int64)
+        return np.array([owner for owner, _ in self._keys], dtype=np.int64)
 
     @property
     def levels(self) -> Names:
         """The name of each one's level."""
-        indices = np.array([level for _, level in self._parts], dtype=np.uint32)
+        indices = np.array([level for _, level in self._keys], dtype=np.uint32)
         return as_names(indices, self._domain.levels)
 
     @property
     def areas(self) -> Floats:
         """The area of each."""
-        rings = ([ring for polygon in part for ring in polygon] for part in self._parts.values())
+        rings = ([ring for polygon in part for ring in polygon] for part in self._parts)
         return np.array([sum(map(_signed_area, own)) for own in rings], dtype=np.float64)
 
     @cached_property
     def geometries(self) -> Geometries:
         """Each as a Shapely polygon, or multipolygon."""
         shapely, shapes = extra("shapely"), np.empty(len(self._parts), dtype=object)
-        for row, part in enumerate(self._parts.values()):
+        for row, part in enumerate(self._parts):
             polygons = [shapely.Polygon(outline, holes) for outline, *holes in part]
             shapes[row] = polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
         return shapes
@@ -96,7 +95,7 @@ class WalkingCells:
     def plot(self, ax: Axes | None = None, *, level: object = None) -> Axes:
         """Draw one level with Matplotlib."""
         ax, shown = self._domain.plot(ax, level=level), level_index(level, self._domain.levels)
-        for (owner, own_level), part in self._parts.items():
+        for (owner, own_level), part in zip(self._keys, self._parts, strict=True):
             for rings in part if own_level == shown else []:
                 draw_polygon(ax, rings, facecolor=f"C{owner % 10}", edgecolor="white", alpha=0.55)
         draw_points(ax, self._places.points[self._places.levels == shown])
@@ -169,5 +168,5 @@ def walking_cells(
     """
     floor = Domain(domain)
     with floor._places(points, levels) as places:
-        polygons = floor._ways(clearance).cells(places.spots, tolerance, threads)
-    return WalkingCells(floor, places, polygons)
+        parts = floor._ways(clearance).cells(places.spots, tolerance, threads)
+    return WalkingCells(floor, places, parts)

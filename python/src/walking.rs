@@ -10,8 +10,8 @@ use crate::values::{Rows, Spots, pairs, rows, spots_of};
 
 /// The length, the points, and the level of each.
 type Way<'py> = (f64, Rows<'py, f64>, Bound<'py, PyArray1<u32>>);
-/// The index of its point, its level, and its rings.
-type CellPolygon = (usize, usize, Vec<Vec<[f64; 2]>>);
+/// The index of its point, its level, and the rings of its polygons.
+type CellPart = (usize, usize, Vec<Vec<Vec<[f64; 2]>>>);
 
 #[pyclass(frozen, module = "ddn._native")]
 pub struct Ways(ddn::Ways);
@@ -56,7 +56,7 @@ impl Ways {
         points: Spots<'_>,
         tolerance: Option<f64>,
         threads: Option<isize>,
-    ) -> PyResult<Vec<CellPolygon>> {
+    ) -> PyResult<Vec<CellPart>> {
         let (ways, points) = (self.0.clone(), spots_of(&points)?);
         let cells =
             long_call(py, threads, move |_| ways.cells(points, tolerance).map_err(bad_input))?;
@@ -64,13 +64,12 @@ impl Ways {
             let rings = [polygon.outline()].into_iter().chain(polygon.holes());
             rings.map(|ring| pairs(ring.iter().copied())).collect()
         };
-        let mut polygons = Vec::new();
-        for (index, cell) in cells.iter().enumerate() {
-            for part in cell.parts() {
-                polygons.extend(part.polygons().iter().map(|it| (index, part.level(), rings(it))));
-            }
-        }
-        Ok(polygons)
+        let parts = cells.iter().enumerate().flat_map(|(index, cell)| {
+            cell.parts()
+                .iter()
+                .map(move |it| (index, it.level(), it.polygons().iter().map(rings).collect()))
+        });
+        Ok(parts.collect())
     }
 
     /// The columns are the distance, and the index of the target or −1.

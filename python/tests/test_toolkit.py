@@ -173,6 +173,7 @@ def test_results_draw_themselves_on_a_level_of_a_building(examples):
     np.testing.assert_array_equal(image.filled(np.nan), way_out.values[-1])
     cells = ddn.walking_cells(tower, points, levels=levels)
     assert cells.areas.sum() == pytest.approx(tower.area)
+    assert shapely.is_valid(cells.geometries).all()
     assert len(cells.plot(level=top).patches) >= (levels == top).sum() > 0
     dots = ddn.graph(tower, points, "gabriel", levels=levels).plot(level=top).collections[-1]
     np.testing.assert_array_equal(dots.get_offsets(), points[levels == top])

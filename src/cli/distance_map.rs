@@ -52,7 +52,7 @@ pub(super) fn run(Arguments { at, walker, files, targets }: &Arguments) -> Resul
         let (length, level) = (significant(distance, 4), samples.spot(index).level);
         let from = format!("{}{}", samples.as_written(index), plan.domain().on_level(level));
         tell(format_args!("note: the longest way is {length}, from {from} to `{}`", names[target]));
-        title += &format!(": at most {length}");
+        title += &format!("; the longest is {length}");
     }
     files.plot(|| {
         let mut panel = samples.panel(&title, "distance on foot", distance);

@@ -12,7 +12,7 @@ use crate::geometry::signed_area;
 use crate::io::{
     Error, LevelColumn, Plan, PointSet, polygon_coordinates, polygons_to_wkt, significant, table,
 };
-use crate::{Polygon, WalkingCell, render};
+use crate::{Polygon, Shape, WalkingCell, render};
 
 pub(super) fn run(
     sites: &Sites,
@@ -40,7 +40,7 @@ pub(super) fn run(
     sites.files.write(|file| write(file, format, (&plan, &points), &cells))
 }
 
-/// One row for each point and each level that its cell reaches.
+/// One row for each part of each cell, and for a cell that has none.
 fn write(
     file: &mut dyn Write,
     format: Format,
@@ -48,17 +48,12 @@ fn write(
     cells: &[WalkingCell],
 ) -> io::Result<()> {
     let rows = cells.iter().enumerate().flat_map(|(index, cell)| {
-        let mut levels = Vec::from_iter(cell.parts().iter().map(|part| part.level()));
-        levels.extend(levels.is_empty().then(|| points.level(index)));
-        levels.sort_unstable();
-        levels.dedup();
-        levels.into_iter().map(move |level| {
-            let parts = || cell.parts().iter().filter(|part| part.level() == level);
-            let rings = parts().flat_map(|part| part.polygons()).flat_map(Polygon::rings);
+        let none = cell.parts().is_empty().then(|| Shape::new().on(points.level(index)));
+        cell.parts().iter().cloned().chain(none).map(move |part| {
+            let rings = part.polygons().iter().flat_map(Polygon::rings);
             let area = rings.fold(0.0, |sum, ring| sum + signed_area(ring));
-            let on_map =
-                parts().flat_map(|part| part.mapped(|at| plan.to_map(at)).polygons().to_vec());
-            (points.id(index), level, area, Vec::from_iter(on_map))
+            let on_map = part.mapped(|at| plan.to_map(at)).polygons().to_vec();
+            (points.id(index), part.level(), area, on_map)
         })
     });
     if format == Format::GeoJson {

@@ -2,7 +2,7 @@
 
 use super::{Color, Panel, Spread};
 use crate::domain::Domain;
-use crate::geometry::Spot;
+use crate::geometry::{Point, Spot, signed_area};
 use crate::walking::{WalkingCell, Way};
 
 pub(crate) fn ways(
@@ -26,22 +26,24 @@ pub(crate) fn draw_way(panel: &mut Panel, spread: &Spread, way: &Way, color: Col
 
 pub(crate) fn cells(domain: &Domain, cells: &[WalkingCell], sites: &[Spot]) -> Panel {
     let (mut panel, spread) = (Panel::floor("Nearest on foot", domain), Spread::of(domain));
+    let mut rings = Vec::new();
     for (index, cell) in cells.iter().enumerate() {
         for part in cell.parts().iter().map(|part| spread.shape(part)) {
-            for rings in part.polygons().iter().map(|polygon| polygon.rings()) {
-                // One ring, which goes out to each hole and back the same way.
-                let joined =
-                    rings.iter().flat_map(|ring| ring.iter().chain([&ring[0], &rings[0][0]]));
-                panel.fill(joined.copied(), Color::WHITE.mixed(Color::of_class(index), 0.5));
-                for ring in rings {
-                    panel.line(
-                        ring.iter().chain(ring.first()).copied(),
-                        Color::INK.faded(0.6),
-                        0.6,
-                    );
-                }
+            for polygon in part.polygons() {
+                let color = Color::WHITE.mixed(Color::of_class(index), 0.5);
+                rings.push((signed_area(polygon.outline()), polygon.outline().to_vec(), color));
+                // A little larger, to lie under a cell that fills it.
+                let hole =
+                    |ring: &[Point]| (-1.000_001 * signed_area(ring), ring.to_vec(), Color::SOLID);
+                rings.extend(polygon.holes().map(hole));
             }
         }
+    }
+    // Larger rings first, since holes and the cells in them nest.
+    rings.sort_by(|a, b| b.0.total_cmp(&a.0));
+    rings.iter().for_each(|(_, ring, color)| panel.fill(ring.iter().copied(), *color));
+    for (_, ring, _) in &rings {
+        panel.line(ring.iter().chain(ring.first()).copied(), Color::INK.faded(0.6), 0.6);
     }
     panel.walls(domain);
     panel.markers(domain, sites.iter().copied());

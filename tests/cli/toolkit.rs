@@ -137,8 +137,7 @@ fn all_of_it_works_in_a_building() {
     desk.ddn("cells house.toml at.csv --kind walking -o cells.csv --plot cells.png");
     let areas =
         Vec::from_iter(desk.numbers("cells.csv").iter().map(|row| (row[0], row[1].round())));
-    assert_eq!(areas[0], (0.0, 10.0));
-    assert_eq!(areas.last(), Some(&(1.0, 16.0)));
+    assert_eq!(areas, [(0.0, 8.0), (0.0, 2.0), (1.0, 16.0), (1.0, 6.0)]);
 
     let said = desk.remarks("distance-map house.toml --grid 1 -o out.asc");
     assert!(said.contains("from (0.5, 3.5) on level `first` to `street`"), "{said}");
