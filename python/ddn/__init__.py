@@ -4,8 +4,8 @@ Bad input raises ``ValueError``. Long calls release the GIL and answer Ctrl-C.
 """
 
 from ._companions import Voronoi, flock_encounter, voronoi
-from ._domain import Domain
 from ._fields import Field, distance_map, interpolate, isovists
+from ._geometry import Domain
 from ._graphs import Graph, Network, cells, coteries, graph, network, visibility_polygons
 from ._runs import Run, resume, run
 from ._simulation import Simulation, observe

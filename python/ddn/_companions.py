@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._convert import Floats, Geometries, Integers, as_points, polygons
-from ._domain import Domain, DomainLike
+from ._geometry import Domain, DomainLike
 
 Metric: TypeAlias = Callable[[tuple[float, float], tuple[float, float]], float]
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native
 from ._convert import Floats, as_names, as_point, as_spots, extra, level_index
-from ._domain import Domain, DomainLike
+from ._geometry import Domain, DomainLike
 from ._places import Places, Points, is_frame, levels_of
 
 if TYPE_CHECKING:

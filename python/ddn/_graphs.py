@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._convert import Floats, Integers, as_point, extra, level_index, polygons
-from ._domain import Domain, DomainLike
 from ._drawing import draw_lines, draw_points
+from ._geometry import Domain, DomainLike
 from ._places import Places, Points
 from ._walking import walking_cells
 

@@ -23,7 +23,7 @@ from ._convert import (
     extra,
     level_index,
 )
-from ._domain import Domain, DomainLike
+from ._geometry import Domain, DomainLike
 from ._runs import Recorded
 
 if TYPE_CHECKING:

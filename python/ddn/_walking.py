@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._convert import Floats, Geometries, Integers, Names, as_names, extra, level_index
-from ._domain import Domain, DomainLike
 from ._drawing import draw_lines, draw_points, draw_polygon
+from ._geometry import Domain, DomainLike
 from ._places import Places, Points
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 
 use crate::calls::{bad_input, each, long_call};
 use crate::geometry::Domain;
-use crate::values::{Points, Rows, Spots, points_of, rows, spots_of};
+use crate::values::{Points, Rows, Spots, check_walkable, points_of, rows, spots_of};
 
 /// Points, or the step of a grid.
 #[derive(FromPyObject)]
@@ -42,13 +42,6 @@ impl Probes<'_> {
         })?;
         Ok((rows(py, found)?, grid.map(|grid| grid.size())))
     }
-}
-
-/// They may repeat.
-pub fn check_walkable(domain: &ddn::Domain, spots: &[Spot], noun: &str) -> PyResult<()> {
-    let Some(index) = spots.iter().position(|&spot| !domain.contains(spot)) else { return Ok(()) };
-    let (at, faults) = (spots[index].point, ddn::invalid_spots(domain, &spots[index..=index]));
-    Err(bad_input(format!("{noun} {index} at {at} {}; move it or remove it", faults[0].1)))
 }
 
 #[pyfunction]

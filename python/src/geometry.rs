@@ -8,9 +8,10 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
 use crate::calls::{bad_input, each, file_error, long_call};
-use crate::fields::check_walkable;
 use crate::source::Reading;
-use crate::values::{Points, Rows, Spots, level_names, pairs, points_of, rows, spots_of};
+use crate::values::{
+    Points, Rows, Spots, check_walkable, level_names, pairs, points_of, rows, spots_of,
+};
 
 /// The corners of all polygons, and the index of the polygon that each belongs to.
 type Rings<'py> = (Rows<'py, f64>, Bound<'py, PyArray1<i64>>);

@@ -32,6 +32,13 @@ pub fn spots_of((points, levels): &Spots<'_>) -> PyResult<Vec<Spot>> {
     Ok(points_of(points)?.into_iter().enumerate().map(|(row, it)| it.on(level(row))).collect())
 }
 
+/// They may repeat.
+pub fn check_walkable(domain: &ddn::Domain, spots: &[Spot], noun: &str) -> PyResult<()> {
+    let Some(index) = spots.iter().position(|&spot| !domain.contains(spot)) else { return Ok(()) };
+    let (at, faults) = (spots[index].point, ddn::invalid_spots(domain, &spots[index..=index]));
+    Err(bad_input(format!("{noun} {index} at {at} {}; move it or remove it", faults[0].1)))
+}
+
 pub fn level_names(domain: Option<&ddn::Domain>) -> Vec<String> {
     domain.iter().flat_map(|it| it.levels()).map(|level| level.name.clone()).collect()
 }

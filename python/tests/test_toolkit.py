@@ -103,7 +103,8 @@ def test_frames_keep_their_index_and_system(plan, sensors):
         ddn.distance_map(plan, sensors.iloc[:1], at=sensors).to_geopandas(),
         ddn.interpolate(plan, sensors, "temp", at=sensors).to_geopandas(),
     ]:
-        assert result.crs == UTM and result.index.equals(sensors.index)
+        assert result.crs == UTM
+        assert result.index.equals(sensors.index)
         assert result.intersects(sensors).all()
     assert pickle.loads(pickle.dumps(ddn.Domain(plan))).crs == UTM
 
@@ -112,13 +113,14 @@ def test_a_frame_in_another_system_is_converted_there_and_back(plan, sensors):
     in_degrees = sensors.to_crs(4326)
     assert ddn.distances(plan, in_degrees).loc["a", "b"] == pytest.approx(10, abs=1e-6)
     cells = ddn.walking_cells(plan, in_degrees).to_geopandas()
-    assert cells.crs == "EPSG:4326" and cells.contains(in_degrees).all()
+    assert cells.crs == "EPSG:4326"
+    assert cells.contains(in_degrees).all()
 
     with pytest.warns(UserWarning, match="longitude"):
         unprojected = ddn.Domain(plan.to_crs(4326))
     with pytest.warns(UserWarning, match="degrees"):
         ddn.network(unprojected, in_degrees)
-    with pytest.warns(UserWarning):
+    with pytest.warns(UserWarning, match="metres"):
         projected = ddn.Domain(plan.to_crs(4326), project=True)
     assert ddn.distances(projected, in_degrees).loc["a", "b"] == pytest.approx(10, abs=0.01)
     assert ddn.cells(projected, sensors).contains(sensors).all()
@@ -167,7 +169,8 @@ def test_results_draw_themselves_on_a_level_of_a_building(examples):
     top = tower.levels[-1]
     way_out = ddn.distance_map(tower, "LINESTRING(17 0, 19 0)", levels="lobby", grid=1)
     longest = np.nanmax(way_out["distance"], axis=(1, 2))
-    assert len(longest) == len(tower.levels) and (np.diff(longest[1:]) > 0).all()
+    assert len(longest) == len(tower.levels)
+    assert (np.diff(longest[1:]) > 0).all()
 
     image = way_out.plot(level=top).images[0].get_array()
     np.testing.assert_array_equal(image.filled(np.nan), way_out.values[-1])

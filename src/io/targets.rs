@@ -43,7 +43,8 @@ fn drawn_in(
     options: &ReadOptions,
 ) -> Result<Vec<(String, Shape)>, Error> {
     let text = text::read(path, text::TABLE_BYTES, options)?;
-    if text.trim_start().starts_with('{') {
+    let extension = output::extension(path);
+    if text.trim_start().starts_with('{') || extension.ends_with("json") {
         let levels = Vec::from_iter(plan.domain().levels().iter().map(|level| level.name.clone()));
         let items = geojson::parse_items(&text)?.0.into_iter();
         let named = items.filter(|item| item.shape.bounds().is_some()).map(|item| {
@@ -54,7 +55,7 @@ fn drawn_in(
         });
         return named.collect();
     }
-    if output::extension(path) == "wkt" || wkt::is_inline(&text) {
+    if extension == "wkt" || wkt::starts_with_geometry(&text) {
         let parts = Vec::from_iter(wkt::parse(&text)?.parts());
         return Ok((0..).map(|number: usize| number.to_string()).zip(parts).collect());
     }

@@ -34,6 +34,12 @@ pub fn is_inline(text: &str) -> bool {
             && (text.ends_with(')') || kind_of(word).is_some() && text.contains([' ', '('])))
 }
 
+/// Whether it opens like `POINT (`, as no table does.
+pub(super) fn starts_with_geometry(text: &str) -> bool {
+    let opening = text.split_once('(').and_then(|(before, _)| before.split_whitespace().next());
+    opening.is_some_and(|word| kind_of(&word.to_ascii_uppercase()).is_some())
+}
+
 /// The kind that an upper-case word names, with or without a Z or M attached.
 fn kind_of(word: &str) -> Option<&'static str> {
     let is_named = |kind: &&str| matches!(word.strip_prefix(kind), Some("" | "Z" | "M" | "ZM"));

@@ -79,6 +79,8 @@ fn exits_on_walls_have_catchments_and_a_longest_way_out() {
         "{said}"
     );
     assert!(desk.read("out.csv").starts_with("x,y,distance,target\n1,1,4.12"));
+    desk.write("gates.csv", "id,x (m),y (m)\nnorth,1,6\n");
+    assert!(desk.ddn("distance-map rooms.wkt gates.csv --at sensors.csv").ends_with("11,3,inf,\n"));
     desk.write("door.wkt", "LINESTRING(0 5,0 6) POINT(-3 0)");
     desk.assert_refused(
         "distance-map rooms.wkt door.wkt --grid 2",

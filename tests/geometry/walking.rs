@@ -181,6 +181,8 @@ fn bad_points_and_vast_matrices_are_refused() {
         ways.cells([[1.0, 1.0]; 2], None),
         Err(WalkError::InvalidPoint { index: 1, .. })
     ));
+    let crowd = ways.domain().random_points(1).take(Ways::MAX_CELLS + 1);
+    assert!(matches!(ways.cells(crowd, None), Err(WalkError::TooManyPoints { .. })));
     assert!(matches!(ways.cells([[1.0, 1.0]], Some(0.0)), Err(WalkError::InvalidTolerance { .. })));
 }
 
