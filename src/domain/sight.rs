@@ -31,11 +31,17 @@ impl Domain {
         self.look_through(viewer.point.into(), self.edges_around(viewer), visit, |_| {});
     }
 
-    /// Shows `meet` each vertex in view, as a half-edge that starts there on the side it is seen from.
+    /// As [`look_around`](Self::look_around), and shows `meet` each vertex in view, as a half-edge
+    /// that starts there on the side it is seen from.
     #[inline]
-    pub(crate) fn vertices_in_view(&self, viewer: Place, mut meet: impl FnMut(Edge)) {
+    pub(crate) fn vertices_in_view(
+        &self,
+        viewer: Place,
+        visit: impl FnMut(Window) -> bool,
+        mut meet: impl FnMut(Edge),
+    ) {
         self.edges_around(viewer).for_each(&mut meet);
-        self.look_through(viewer.point.into(), self.edges_around(viewer), |_| true, meet);
+        self.look_through(viewer.point.into(), self.edges_around(viewer), visit, meet);
     }
 
     /// The one or two triangles that a place is in.

@@ -202,6 +202,11 @@ impl Mesh {
         edges_of(triangle).map(|edge| self.point(self.origin(edge)))
     }
 
+    pub(crate) fn middle(&self, triangle: Triangle) -> Point {
+        let [a, b, c] = self.corners(triangle);
+        a + ((b - a) + (c - a)) / 3.0
+    }
+
     /// The half-edges that start at `vertex`, counter-clockwise.
     #[inline(always)]
     pub(crate) fn spokes(&self, vertex: Vertex) -> impl Iterator<Item = Edge> {

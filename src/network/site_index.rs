@@ -30,6 +30,11 @@ pub(crate) trait Seeker {
     fn skips(&self, _node: usize) -> bool {
         false
     }
+
+    /// Whether a site may matter that is seen through a triangle, which begins this far away.
+    fn looks_into(&self, _triangle: Triangle, _gap: f64) -> bool {
+        true
+    }
 }
 
 struct Node {
@@ -112,12 +117,12 @@ impl SiteIndex {
                 return false;
             }
             let gap = mesh.segment(window.edge).relative_to(eye).nearest(Point::ZERO).length();
-            let is_in_range = (gap - slack).max(0.0).powi(2) <= seeker.squared_range();
-            if is_in_range {
-                let beyond = triangle_of(mesh.twin(window.edge));
+            let (gap, beyond) = ((gap - slack).max(0.0), triangle_of(mesh.twin(window.edge)));
+            let matters = gap * gap <= seeker.squared_range() && seeker.looks_into(beyond, gap);
+            if matters {
                 self.search_triangle(beyond, eye, Some([window.right, window.left]), seeker);
             }
-            is_in_range
+            matters
         });
     }
 

@@ -11,7 +11,7 @@ use super::distance_map::Source;
 use super::{DistanceMap, WalkError, Ways};
 use crate::domain::{Domain, Rings, Sheet, Window, power_of_two_below};
 use crate::geometry::{Point, Polygon, Shape, Spot};
-use crate::mesh::{Edge, Mesh, Triangle, edges_of, next, triangle_of};
+use crate::mesh::{Edge, Triangle, edges_of, next, triangle_of};
 use crate::network::invalid_spots;
 
 /// As shares of the plan's size.
@@ -120,20 +120,18 @@ struct Division<'a> {
 impl<'a> Division<'a> {
     fn new(corners: &'a Corners, map: &'a DistanceMap, tolerance: f64) -> Self {
         let mut division = Self { corners, map, tolerance, roots: Vec::new(), beams: Vec::new() };
-        let (floor, mesh) = (corners.floor(), corners.floor().mesh());
-        let triangles = (0..mesh.triangle_count()).into_par_iter();
-        let ceilings = Vec::from_par_iter(triangles.map(|triangle| division.ceiling(triangle)));
-        division.beams = vec![Vec::new(); ceilings.len()];
+        let floor = corners.floor();
+        division.beams = vec![Vec::new(); map.spans.len()];
         for &Source { entry, target: owner, .. } in &map.sources {
             let root = Root { point: entry.place.point, distance: entry.lead, owner };
-            let visit = division.add_root(root, floor.triangles_at(entry.place), &ceilings);
+            let visit = division.add_root(root, floor.triangles_at(entry.place));
             floor.look_around(entry.place, visit);
         }
         for (corner, label) in (0 as Corner..).zip(&map.labels) {
             if label.distance.is_finite() && !corners.is_flat(corner) {
                 let owner = map.sources[label.from as usize].target;
                 let root = Root { point: corners.point(corner), distance: label.distance, owner };
-                let visit = division.add_root(root, corners.triangles(corner), &ceilings);
+                let visit = division.add_root(root, corners.triangles(corner));
                 corners.look_from(corner, visit);
             }
         }
@@ -145,7 +143,6 @@ impl<'a> Division<'a> {
         &mut self,
         root: Root,
         own: impl Iterator<Item = Triangle>,
-        ceilings: &[f64],
     ) -> impl FnMut(Window) -> bool {
         let (mesh, number) = (self.corners.floor().mesh(), self.roots.len() as u32);
         self.roots.push(root);
@@ -155,7 +152,7 @@ impl<'a> Division<'a> {
         move |Window { edge, right, left }| {
             let beyond = triangle_of(mesh.twin(edge)) as usize;
             let least = root.distance + mesh.segment(edge).nearest(root.point).distance(root.point);
-            let matters = !mesh.is_wall(edge) && least <= ceilings[beyond];
+            let matters = !mesh.is_wall(edge) && least <= *self.map.spans[beyond].end();
             if matters {
                 let [right, left] =
                     [right, left].map(|it| (mesh.point(it) - root.point).unit_or_zero());
@@ -164,21 +161,6 @@ impl<'a> Division<'a> {
             }
             matters
         }
-    }
-
-    /// No point of the triangle is further than this from its owner.
-    fn ceiling(&self, triangle: Triangle) -> f64 {
-        let floor = self.corners.floor();
-        let corners = floor.mesh().corners(triangle);
-        let middle = middle_of(floor.mesh(), triangle);
-        let nearest = floor.is_walkable(triangle).then(|| self.nearest_in(triangle, middle));
-        let radius = corners.iter().map(|it| it.distance(middle)).fold(0.0, f64::max);
-        nearest.flatten().map_or(f64::INFINITY, |it| it.distance + radius + self.tolerance)
-    }
-
-    fn nearest_in(&self, triangle: Triangle, point: Point) -> Option<super::Nearest> {
-        let place = self.corners.floor().place_near(point.flushed(), triangle).ok();
-        self.map.on_clear_floor(self.corners, place.filter(|it| it.triangle() == triangle)?)
     }
 
     /// The polygons of one sheet, as rings, each with its owner.
@@ -190,7 +172,7 @@ impl<'a> Division<'a> {
         let drawing = self.borders_on(sheet, plain).into_iter().fold(drawing, Shape::with_line);
         let drawn = Domain::from_computed(&drawing).map_err(|_| WalkError::TooIntricate)?;
         let owners = (0..drawn.mesh().triangle_count()).into_par_iter().map(|triangle| {
-            let middle = drawn.is_walkable(triangle).then(|| middle_of(drawn.mesh(), triangle))?;
+            let middle = drawn.is_walkable(triangle).then(|| drawn.mesh().middle(triangle))?;
             let place = floor.place_on(middle.flushed(), sheet).ok()?;
             Some(self.map.on_clear_floor(self.corners, place)?.target)
         });
@@ -226,9 +208,9 @@ impl<'a> Division<'a> {
         let mesh = self.corners.floor().mesh();
         let owner_beside = |spoke: Edge| {
             let (triangle, vertex) = (triangle_of(spoke), mesh.point(mesh.origin(spoke)));
-            let inwards = middle_of(mesh, triangle) - vertex;
+            let inwards = mesh.middle(triangle) - vertex;
             let point = vertex + inwards * (self.tolerance / inwards.length()).min(1.0);
-            self.nearest_in(triangle, point).map(|nearest| nearest.target)
+            self.map.in_triangle(self.corners, triangle, point).map(|nearest| nearest.target)
         };
         !mesh.is_wall(edge) && owner_beside(edge) != owner_beside(next(mesh.twin(edge)))
     }
@@ -249,9 +231,4 @@ fn settle(line: &mut Vec<Point>, grain: f64, floor: &Domain) {
             line.push((end + offset + offset.unit_or_zero() * (16.0 * grain)).flushed());
         }
     }
-}
-
-fn middle_of(mesh: &Mesh, triangle: Triangle) -> Point {
-    let [a, b, c] = mesh.corners(triangle);
-    a + ((b - a) + (c - a)) / 3.0
 }

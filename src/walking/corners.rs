@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::{WalkError, Ways};
 use crate::domain::{Domain, Place, Sheet, Window};
 use crate::geometry::{ExactPoint, Point};
-use crate::mesh::{Edge, Mesh, Triangle, Vertex, next, previous, triangle_of};
+use crate::mesh::{Edge, Mesh, Triangle, Vertex, edges_of, next, previous, triangle_of};
 
 pub(super) type Corner = u32;
 
@@ -45,7 +45,7 @@ impl Corners {
         let mesh = floor.mesh();
         let mut corner_at = vec![None; 4 * mesh.triangle_count() as usize];
         let mut sectors = Vec::new();
-        let edges = floor.walkable_triangles().flat_map(crate::mesh::edges_of);
+        let edges = floor.walkable_triangles().flat_map(edges_of);
         for first in edges.filter(|&edge| mesh.is_wall(edge)) {
             let last = spokes_from(mesh, first).last().unwrap_or(first);
             let [at, a, b] = [mesh.origin(first), mesh.destination(first), mesh.apex(last)];
@@ -104,14 +104,30 @@ impl Corners {
 
     /// Shows `visit` a link to each corner that a way from `place` could round first.
     #[inline]
-    pub(super) fn links_from(&self, place: Place, mut visit: impl FnMut(Link)) {
-        self.floor.vertices_in_view(place, |spoke| {
+    pub(super) fn links_from(&self, place: Place, visit: impl FnMut(Link)) {
+        self.links_through(place, |_| true, visit);
+    }
+
+    /// The same, through only the windows that `passes` accepts.
+    #[inline]
+    pub(super) fn links_through(
+        &self,
+        place: Place,
+        passes: impl FnMut(Window) -> bool,
+        mut visit: impl FnMut(Link),
+    ) {
+        self.floor.vertices_in_view(place, passes, |spoke| {
             if let Some(to) = self.corner_at[spoke as usize]
                 && self.is_tangent(to, place.point.into())
             {
                 visit(Link { to, length: place.point.distance(self.point(to)) });
             }
         });
+    }
+
+    /// Those of a triangle's vertices that are corners on its side.
+    pub(super) fn of_triangle(&self, triangle: Triangle) -> impl Iterator<Item = Corner> {
+        edges_of(triangle).into_iter().filter_map(|edge| self.corner_at[edge as usize])
     }
 
     /// The triangles that make up a corner's sector.

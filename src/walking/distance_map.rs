@@ -2,11 +2,15 @@
 
 use std::fmt;
 
+use rayon::prelude::*;
+
 use super::corners::{Corners, Link};
 use super::search::{Label, Spread};
+use super::spans::{self, Span};
 use super::{Entry, WalkError, Way, Ways};
-use crate::domain::{Place, PointFault, Sheets};
+use crate::domain::{Place, PointFault, Sheets, Window};
 use crate::geometry::{Point, Polygon, Segment, Shape, Spot, ring_edges};
+use crate::mesh::{Triangle, triangle_of};
 use crate::network::{Seeker, Site, SiteIndex};
 
 /// Lines are followed in steps of this share of the plan's size.
@@ -47,6 +51,8 @@ pub struct DistanceMap {
     pub(super) sources: Vec<Source>,
     /// By corner.
     pub(super) labels: Vec<Label>,
+    /// By triangle, bounds on the distances in it. They spare a search most of a long view.
+    pub(super) spans: Vec<Span>,
     index: Option<SiteIndex>,
     regions: Vec<(Polygon, Sheets, usize)>,
     tolerance: f64,
@@ -143,7 +149,35 @@ impl DistanceMap {
         });
         let (labels, index) = prepared.unzip();
         let labels = labels.unwrap_or_default();
-        Self { ways: ways.clone(), sources, labels, index, regions: Vec::new(), tolerance: 0.0 }
+        let (ways, regions, tolerance) = (ways.clone(), Vec::new(), 0.0);
+        let mut map = Self { ways, sources, labels, spans: Vec::new(), index, regions, tolerance };
+        if let Some(corners) = map.ways.corners.clone() {
+            map.spans = spans::rough(
+                &corners,
+                map.sources.iter().map(|it| it.entry.place.point),
+                &map.labels,
+            );
+            let spans = (0..map.spans.len() as Triangle).into_par_iter().map(|triangle| {
+                let middle = corners.floor().mesh().middle(triangle);
+                let nearest = map.in_triangle(&corners, triangle, middle);
+                let known = nearest.map(|it| it.distance..=it.distance);
+                spans::widened(corners.floor(), triangle, known.unwrap_or(spans::ANY))
+            });
+            map.spans = spans.collect();
+        }
+        map
+    }
+
+    /// None also if rounding has put the point out of the triangle.
+    pub(super) fn in_triangle(
+        &self,
+        corners: &Corners,
+        triangle: Triangle,
+        point: Point,
+    ) -> Option<Nearest> {
+        corners.floor().is_walkable(triangle).then_some(())?;
+        let place = corners.floor().place_near(point.flushed(), triangle).ok();
+        self.on_clear_floor(corners, place.filter(|it| it.triangle() == triangle)?)
     }
 
     /// The most by which a distance to a line or polygon is too long: they are followed in steps.
@@ -199,18 +233,30 @@ impl DistanceMap {
     }
 
     fn best_source(&self, corners: &Corners, place: Place) -> Option<Best<'_>> {
-        let mut best = Best { sources: &self.sources, distance: f64::INFINITY, source: u32::MAX };
-        corners.links_from(place, |Link { to, length }| {
+        let (mesh, ceiling) =
+            (corners.floor().mesh(), *self.spans[place.triangle() as usize].end());
+        let mut best = Best { map: self, ceiling, distance: f64::INFINITY, source: u32::MAX };
+        let passes = |Window { edge, .. }| {
+            let gap = || mesh.segment(edge).relative_to(place.point).nearest(Point::ZERO).length();
+            !mesh.is_wall(edge) && self.may_lead(triangle_of(mesh.twin(edge)), gap(), ceiling)
+        };
+        corners.links_through(place, passes, |Link { to, length }| {
             let label = self.labels[to as usize];
             best.offer(label.distance + length, label.from);
         });
         self.index.as_ref()?.search(place, &mut best);
         best.distance.is_finite().then_some(best)
     }
+
+    /// Whether a way that takes `gap` to get to a triangle may be no longer than `ceiling`.
+    fn may_lead(&self, triangle: Triangle, gap: f64, ceiling: f64) -> bool {
+        gap + self.spans[triangle as usize].start() <= ceiling
+    }
 }
 
 struct Best<'a> {
-    sources: &'a [Source],
+    map: &'a DistanceMap,
+    ceiling: f64,
     distance: f64,
     source: u32,
 }
@@ -229,7 +275,11 @@ impl Seeker for Best<'_> {
     }
 
     fn meet(&mut self, site: Site, squared: f64) {
-        self.offer(self.sources[site.id as usize].entry.lead + squared.sqrt(), site.id);
+        self.offer(self.map.sources[site.id as usize].entry.lead + squared.sqrt(), site.id);
+    }
+
+    fn looks_into(&self, triangle: Triangle, gap: f64) -> bool {
+        self.map.may_lead(triangle, gap, self.ceiling)
     }
 }
 

@@ -7,6 +7,7 @@ mod distance_map;
 mod error;
 mod matrix;
 mod search;
+mod spans;
 
 use std::fmt;
 use std::sync::Arc;

@@ -34,7 +34,7 @@ impl SiteMesh {
     pub(super) fn trace_cavity(&self, point: Point, triangle: Triangle, rim: &mut Vec<Edge>) {
         let mesh = &self.mesh;
         let mut pending = smallvec::SmallVec::<[Edge; 16]>::new();
-        pending.extend(edges_of(triangle).into_iter().rev());
+        edges_of(triangle).into_iter().rev().for_each(|edge| pending.push(edge));
         while let Some(edge) = pending.pop() {
             let beyond = mesh.twin(edge);
             let [a, b, c] = [beyond, edge, previous(beyond)].map(|it| mesh.exact(mesh.origin(it)));
