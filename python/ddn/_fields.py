@@ -151,9 +151,11 @@ def interpolate(
     return Field(probes, ["value"], samples)
 
 
-def _numbers(points: Any, values: ArrayLike | str) -> Floats:
+def _numbers(points: Any, values: Any) -> Floats:
     if isinstance(values, str) and values not in getattr(points, "columns", ()):
         raise ValueError(f"the points have no column `{values}`")
+    if hasattr(values, "iloc") and is_frame(points) and not points.index.equals(values.index):
+        raise ValueError("the values have another index than the points; align them first")
     try:
         return np.array(points[values] if isinstance(values, str) else values, dtype=np.float64)
     except (TypeError, ValueError) as error:

@@ -139,6 +139,7 @@ def test_bad_input_is_named(plan, sensors):
         (lambda: ddn.graph(ROOMS, SENSORS, "nearest"), "needs k"),
         (lambda: ddn.graph(ROOMS, SENSORS, "within", radius=-1), "radius"),
         (lambda: ddn.isovists(ROOMS, [[1, 1], [5, 1]]), "probe 1 .* on a wall"),
+        (lambda: ddn.interpolate(plan, sensors, sensors.temp[::-1], grid=1), "another index"),
         (lambda: ddn.isovists(ROOMS), "either"),
         (lambda: ddn.isovists(ROOMS, grid=1e-6), "limit"),
         (lambda: ddn.distances(ROOMS, np.ones((20_000, 2))), "limit"),

@@ -21,7 +21,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "K")]
     k: Option<usize>,
     /// How far, for --kind within
-    #[arg(long, value_name = "R", value_parser = |text: &str| number_in(text, 0.0.., "from 0"), allow_negative_numbers = true)]
+    #[arg(long, value_name = "R", value_parser = radius, allow_negative_numbers = true)]
     radius: Option<f64>,
     /// Add each edge's `length`
     #[arg(long)]
@@ -33,6 +33,10 @@ pub(super) struct Arguments {
     sites: Sites,
     #[command(flatten)]
     construction: Construction,
+}
+
+fn radius(text: &str) -> Result<f64, String> {
+    number_in(text, 0.0.., "from 0")
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

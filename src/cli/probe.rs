@@ -1,9 +1,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use super::experiment::number_in;
 use super::files::{Format, Needs};
+use super::in_batches;
 use super::sites::Sites;
-use super::{experiment::number_in, in_batches};
 use crate::geometry::direction_at;
 use crate::io::{Error, Extras, LevelColumn, Plan, PointSet, table};
 use crate::render::{Color, Panel, Spread};
@@ -17,13 +18,17 @@ use crate::{Network, Point, PointFault, Spot};
 #[group(skip)]
 pub(super) struct Arguments {
     /// Look this way, counter-clockwise from east, from points with no `heading` of their own
-    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true, value_parser = |text: &str| number_in(text, -360.0..=360.0, "from -360 to 360"))]
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true, value_parser = degrees)]
     heading: Option<f64>,
     /// The points of a network, of which each probe alone is tried as one more
     #[arg(long, value_name = "POINTS")]
     among: Option<PathBuf>,
     #[command(flatten)]
     sites: Sites,
+}
+
+fn degrees(text: &str) -> Result<f64, String> {
+    number_in(text, -360.0..=360.0, "from -360 to 360")
 }
 
 struct Answer {

@@ -175,7 +175,9 @@ impl DistanceMap {
         triangle: Triangle,
         point: Point,
     ) -> Option<Nearest> {
-        corners.floor().is_walkable(triangle).then_some(())?;
+        if !corners.floor().is_walkable(triangle) {
+            return None;
+        }
         let place = corners.floor().place_near(point.flushed(), triangle).ok();
         self.on_clear_floor(corners, place.filter(|it| it.triangle() == triangle)?)
     }

@@ -70,7 +70,8 @@ proptest! {
                 continue;
             }
             let value = value.unwrap();
-            prop_assert!(seen.iter().any(|&it| bumpy(it) <= value) && seen.iter().any(|&it| bumpy(it) >= value));
+            prop_assert!(seen.iter().any(|&it| bumpy(it) <= value));
+            prop_assert!(seen.iter().any(|&it| bumpy(it) >= value));
             if let Some(expected) = by_definition(at, &seen) {
                 assert_close(value, expected, 1e-6);
                 assert_close(linear.at(probe)?.unwrap(), 2.0 * at.x - at.y, 1e-9);

@@ -43,7 +43,8 @@ proptest! {
             let least = walls.iter().map(|&wall| gap(wall, site)).fold(f64::INFINITY, f64::min);
             assert_close(domain.nearest_wall(spot).unwrap().distance(spot.point), least, 1e-8);
 
-            let (isovist, view) = (domain.isovist(spot).unwrap(), plain.visibility_polygon(point(site)).unwrap());
+            let isovist = domain.isovist(spot).unwrap();
+            let view = plain.visibility_polygon(point(site)).unwrap();
             let ring = Vec::from_iter(view.vertices());
             let sides = ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a.distance(*b));
             let reach = ring.iter().map(|corner| corner.distance(point(site))).fold(0.0, f64::max);
@@ -63,11 +64,13 @@ proptest! {
         let network = Network::new(&domain, old.to_vec()).unwrap();
         for spot in new {
             let larger = Network::new(&domain, old.iter().chain([spot]).copied()).unwrap();
-            prop_assert_eq!(network.neighbors_of_new(*spot)?, Vec::from_iter(larger.out_neighbors(old.len())));
+            let expected = Vec::from_iter(larger.out_neighbors(old.len()));
+            prop_assert_eq!(network.neighbors_of_new(*spot)?, expected);
         }
         for (index, &spot) in old.iter().enumerate() {
             let found = network.neighbors_of_new(spot);
-            prop_assert!(matches!(found, Err(PointFault::Repeated { first, .. }) if first == index), "{:?}", found);
+            let repeats = matches!(found, Err(PointFault::Repeated { first, .. }) if first == index);
+            prop_assert!(repeats, "{:?}", found);
         }
     }
 
@@ -78,7 +81,8 @@ proptest! {
         let walls = Vec::from_iter(scene.walls_and_outline().into_iter().map(|it| it.map(doubled)));
         for [a, b] in scene.walls_and_outline().into_iter().flat_map(|[a, b]| [[a, b], [b, a]]) {
             let middle = [a[0] + b[0], a[1] + b[1]];
-            let on_wall = (drawing.spot(a).point + point(minus(b, a)) / 2.0).on(usize::from(middle[0] > 11 && !domain.levels().is_empty()));
+            let level = usize::from(middle[0] > 11 && !domain.levels().is_empty());
+            let on_wall = (drawing.spot(a).point + point(minus(b, a)) / 2.0).on(level);
             let facing = point([a[1] - b[1], b[0] - a[0]]);
             let ahead = (on_wall.point + facing * 1e-4).on(on_wall.level);
             let is_alone = walls.iter().filter(|&&wall| brute_force::on_segment(middle, wall)).count() == 1;

@@ -224,7 +224,8 @@ mod with_clearance {
                 let lengths = [&way, &other].map(|it| it.as_ref().map_or(f64::INFINITY, ddn::Way::length));
                 prop_assert!(is_near(lengths[0], lengths[1], 0.02), "{:?} {:?}", way, other);
                 for leg in way.iter().flat_map(|way| way.spots().windows(2)) {
-                    let at = |step: u8| leg[0].point + (leg[1].point - leg[0].point) * (f64::from(step) / 40.0);
+                    let stride = (leg[1].point - leg[0].point) / 40.0;
+                    let at = |step: u8| leg[0].point + stride * f64::from(step);
                     prop_assert!((0..40).all(|step| gap(at(step)) > 0.3 - 1e-6));
                 }
             }
