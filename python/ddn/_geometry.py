@@ -141,8 +141,9 @@ class Domain:
     ) -> Any:
         """Walkable stand-ins, a hair away, for points on walls: cameras, sensors or exits.
 
-        A point may be up to ``reach`` off its wall, and one that is walkable stays. On a wall with
-        floor on both sides, ``facing`` is a direction into the side meant: one, or one for each.
+        A point may be up to ``reach`` off its wall. On a wall with floor on both sides, ``facing``
+        is a direction into the side meant: one, or one for each. A point that is walkable stays,
+        unless it is within reach on the other side of such a wall.
         """
         with self._places(points, levels) as places:
             sides = places.one_vector_each([np.nan, np.nan] if facing is None else facing)

@@ -8,11 +8,10 @@ use super::files::{Format, Needs, with_level, write_features};
 use super::sites::Sites;
 use super::tell;
 use super::walking::Walker;
-use crate::geometry::signed_area;
 use crate::io::{
     Error, LevelColumn, Plan, PointSet, polygon_coordinates, polygons_to_wkt, significant, table,
 };
-use crate::{Polygon, Shape, WalkingCell, render};
+use crate::{Shape, WalkingCell, render};
 
 pub(super) fn run(
     sites: &Sites,
@@ -50,10 +49,8 @@ fn write(
     let rows = cells.iter().enumerate().flat_map(|(index, cell)| {
         let none = cell.parts().is_empty().then(|| Shape::new().on(points.level(index)));
         cell.parts().iter().cloned().chain(none).map(move |part| {
-            let rings = part.polygons().iter().flat_map(Polygon::rings);
-            let area = rings.fold(0.0, |sum, ring| sum + signed_area(ring));
             let on_map = part.mapped(|at| plan.to_map(at)).polygons().to_vec();
-            (points.id(index), part.level(), area, on_map)
+            (points.id(index), part.level(), part.oriented_area(), on_map)
         })
     });
     if format == Format::GeoJson {

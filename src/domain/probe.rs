@@ -56,8 +56,10 @@ impl Domain {
     /// The same by a walk, which is quicker where walls are likely.
     #[inline]
     pub(crate) fn has_straight_way(&self, from: Place, to: Place) -> bool {
-        self.first_hit(from, to.point).is_none()
-            && (self.surface().is_none() || self.is_in_view(from, to))
+        match self.surface() {
+            Some(_) => self.is_in_view(from, to),
+            None => self.first_hit(from, to.point).is_none(),
+        }
     }
 
     /// The sheet on which a straight way ends, or meets a wall.

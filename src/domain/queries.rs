@@ -60,8 +60,9 @@ impl Domain {
     /// A walkable stand-in for something on a wall, such as a camera, a sensor or an exit. It is a
     /// billionth of the plan's size from the wall, and can be given to any other function.
     ///
-    /// The point may be up to `reach` off the wall. One that is walkable already stays. On a wall
-    /// with floor on both sides, `facing` says which is meant: any direction that points into it.
+    /// The point may be up to `reach` off the wall. On a wall with floor on both sides, `facing`
+    /// says which is meant: any direction that points into it. A point that is walkable already
+    /// stays, unless it is within reach on the other side of such a wall.
     ///
     /// ```
     /// # use ddn::{Domain, Point, Polygon, Shape};

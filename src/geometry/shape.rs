@@ -137,6 +137,12 @@ impl Shape {
         Bounds::around(self.vertices())
     }
 
+    /// The area of its polygons, if their outlines run counter-clockwise and their holes clockwise.
+    pub(crate) fn oriented_area(&self) -> f64 {
+        let rings = self.polygons.iter().flat_map(Polygon::rings);
+        rings.fold(0.0, |sum, ring| sum + signed_area(ring))
+    }
+
     /// Adds a line from a file, unless it is empty.
     pub(crate) fn with_optional_line(self, line: Vec<Point>) -> Self {
         if line.is_empty() { self } else { self.with_line(line) }

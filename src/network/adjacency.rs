@@ -19,14 +19,18 @@ pub(super) struct Rows {
     targets: Vec<u32>,
 }
 
+pub(super) fn start_at_lowest<T: Ord + Copy>(ring: &mut [T]) {
+    let lowest = (0..ring.len()).min_by_key(|&position| ring[position]);
+    ring.rotate_left(lowest.unwrap_or(0));
+}
+
 impl Rows {
     /// Adds a cyclic list, turned to start at its lowest index.
     pub(super) fn push(&mut self, source: u32, ring: impl Iterator<Item = u32>) {
         let start = self.targets.len();
         self.targets.extend(ring);
         let row = &mut self.targets[start..];
-        let lowest = (0..row.len()).min_by_key(|&position| row[position]);
-        row.rotate_left(lowest.unwrap_or(0));
+        start_at_lowest(row);
         self.heads.push((source, row.len() as u32));
     }
 }

@@ -82,7 +82,7 @@ pub struct Network {
 
 impl Network {
     /// The most points in a network, whose mesh is numbered in 31 bits.
-    pub const MAX_POINTS: usize = 100_000_000;
+    pub const MAX_POINTS: usize = Sites::MAX;
 
     /// Builds the network by the local method, on the current `rayon` pool. Among levels, give
     /// each point as a [`Spot`].
@@ -105,8 +105,7 @@ impl Network {
         points: impl IntoIterator<Item = impl Into<Spot>>,
         method: Method,
     ) -> Result<Self, NetworkError> {
-        let sites = Sites::from_iter(points);
-        error::check_count(sites.points.len(), Self::MAX_POINTS)?;
+        let sites = Sites::gather(points)?;
         let outgoing = match method {
             Method::Local => local::construct(domain, &sites)?,
             Method::Coterie => by_coterie::construct(domain, &sites)?,
@@ -171,8 +170,7 @@ impl Network {
             Ring::OnSite(rank) => Err(PointFault::Repeated { first: sites.row(rank) as usize }),
             Ring::Around(ring) => {
                 let mut rows = Vec::from_iter(ring.iter().map(|site| sites.row(site.id) as usize));
-                let lowest = (0..rows.len()).min_by_key(|&position| rows[position]);
-                rows.rotate_left(lowest.unwrap_or(0));
+                adjacency::start_at_lowest(&mut rows);
                 Ok(rows)
             }
         }

@@ -4,11 +4,10 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::closest::Closest;
-use super::error::check_count;
 use super::local::{Flood, SiteMesh, StarFinder};
 use super::repeats::Repeats;
 use super::site_index::{Site, SiteIndex};
-use super::{Network, NetworkError, Sites};
+use super::{NetworkError, Sites};
 use crate::domain::{Domain, Hints, Place};
 use crate::geometry::Spot;
 use crate::mesh::Triangle;
@@ -46,8 +45,7 @@ impl Searchable {
     }
 
     pub(crate) fn of_spots(domain: &Domain, spots: Vec<Spot>) -> Result<Self, NetworkError> {
-        check_count(spots.len(), Network::MAX_POINTS)?;
-        Self::new(domain, &Sites::from_iter(spots))
+        Self::new(domain, &Sites::gather(spots)?)
     }
 
     /// Also returns, for each distinct spot, what `merge` makes of the points on it.
@@ -56,8 +54,7 @@ impl Searchable {
         spots: Vec<Spot>,
         merge: impl Fn(&[u32]) -> T,
     ) -> Result<(Self, Vec<T>), NetworkError> {
-        check_count(spots.len(), Network::MAX_POINTS)?;
-        let repeats = Repeats::find(domain, &Sites::from_iter(spots))?;
+        let repeats = Repeats::find(domain, &Sites::gather(spots)?)?;
         let sites = Self::new(domain, repeats.distinct())?;
         let merged = (0..sites.len() as u32).map(|spot| merge(repeats.points_at(spot))).collect();
         Ok((sites, merged))

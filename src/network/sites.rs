@@ -1,5 +1,5 @@
 use super::NetworkError;
-use super::error::faults_of;
+use super::error::{check_count, faults_of};
 use crate::domain::{Domain, Place};
 use crate::geometry::{Point, Spot};
 
@@ -26,6 +26,17 @@ impl<S: Into<Spot>> FromIterator<S> for Sites {
 }
 
 impl Sites {
+    pub(super) const MAX: usize = 100_000_000;
+
+    /// Refuses more than a mesh can number.
+    pub(super) fn gather(
+        spots: impl IntoIterator<Item = impl Into<Spot>>,
+    ) -> Result<Self, NetworkError> {
+        let sites = Self::from_iter(spots);
+        check_count(sites.points.len(), Self::MAX)?;
+        Ok(sites)
+    }
+
     pub(super) fn spot(&self, index: usize) -> Spot {
         self.points[index].on(self.levels.get(index).copied().unwrap_or(0))
     }

@@ -33,8 +33,7 @@ impl WalkingCell {
 
     /// Its area.
     pub fn area(&self) -> f64 {
-        let rings = self.parts.iter().flat_map(Shape::polygons).flat_map(Polygon::rings);
-        rings.fold(0.0, |sum, ring| sum + crate::geometry::signed_area(ring))
+        self.parts.iter().fold(0.0, |sum, part| sum + part.oriented_area())
     }
 }
 
@@ -119,9 +118,8 @@ struct Division<'a> {
 
 impl<'a> Division<'a> {
     fn new(corners: &'a Corners, map: &'a DistanceMap, tolerance: f64) -> Self {
-        let mut division = Self { corners, map, tolerance, roots: Vec::new(), beams: Vec::new() };
-        let floor = corners.floor();
-        division.beams = vec![Vec::new(); map.spans.len()];
+        let (floor, beams) = (corners.floor(), vec![Vec::new(); map.spans.len()]);
+        let mut division = Self { corners, map, tolerance, roots: Vec::new(), beams };
         for &Source { entry, target: owner, .. } in &map.sources {
             let root = Root { point: entry.place.point, distance: entry.lead, owner };
             let visit = division.add_root(root, floor.triangles_at(entry.place));

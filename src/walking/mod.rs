@@ -158,9 +158,9 @@ impl Ways {
             return Some(Entry { place, lead: 0.0 });
         }
         let sheets = Vec::from_iter(0..floor.sheet_count());
-        let holds = floor.footholds(place.point, &sheets, LONGEST_LEAD * self.clearance, |hold| {
-            let end = self.domain.reach(place, hold.place.point);
-            end.is_some_and(|end| end.sheet == hold.place.sheet)
+        let reach = LONGEST_LEAD * self.clearance;
+        let holds = floor.footholds(place.point, &sheets, reach, |hold| {
+            self.domain.has_straight_way(place, hold.place)
         });
         holds
             .first()

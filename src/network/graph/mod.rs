@@ -6,7 +6,6 @@ mod rules;
 use petgraph::graph::DiGraph;
 
 use super::adjacency::Adjacency;
-use super::error::check_count;
 use super::repeats::Repeats;
 use super::searchable::Searchable;
 use super::{Network, NetworkError, Sites};
@@ -74,8 +73,7 @@ impl Graph {
         points: impl IntoIterator<Item = impl Into<Spot>>,
         kind: GraphKind,
     ) -> Result<Self, NetworkError> {
-        let sites = Sites::from_iter(points);
-        check_count(sites.points.len(), Network::MAX_POINTS)?;
+        let sites = Sites::gather(points)?;
         Ok(Self { outgoing: construct(domain, &sites, kind)?, sites })
     }
 
@@ -90,8 +88,7 @@ impl Graph {
         points: impl IntoIterator<Item = impl Into<Spot>>,
         kind: GraphKind,
     ) -> Result<Self, NetworkError> {
-        let sites = Sites::from_iter(points);
-        check_count(sites.points.len(), Network::MAX_POINTS)?;
+        let sites = Sites::gather(points)?;
         let repeats = Repeats::find(domain, &sites)?;
         let distinct = construct(domain, repeats.distinct(), kind)?;
         Ok(Self { outgoing: rules::share_among_repeats(&distinct, &repeats, kind)?, sites })
