@@ -229,6 +229,17 @@ impl Domain {
         self.wall_index().touching(self.mesh(), segment).map(|edge| self.mesh().segment(edge))
     }
 
+    /// The same walls, by the vertices at their ends.
+    pub(crate) fn wall_ends_touching(
+        &self,
+        segment: Segment,
+    ) -> impl Iterator<Item = [mesh::Vertex; 2]> {
+        let mesh = self.mesh();
+        self.wall_index()
+            .touching(mesh, segment)
+            .map(|edge| [mesh.origin(edge), mesh.destination(edge)])
+    }
+
     fn wall_index(&self) -> &WallIndex {
         let Layout::Flat { walls, .. } = &self.0.layout else {
             unreachable!("among levels, a segment has no meaning without a place to start from")

@@ -8,6 +8,7 @@ mod exact;
 #[cfg(feature = "geo-types")]
 mod geo;
 mod lengths;
+mod near_circle;
 mod point;
 mod predicates;
 mod segment;
@@ -27,7 +28,7 @@ pub use star_polygon::StarPolygon;
 pub(crate) use angle::{angle_of, direction_at};
 pub(crate) use exact::{ExactPoint, RationalPoint};
 pub(crate) use lengths::{SQUARED_LENGTH_ERROR, compare_lengths, is_in_closed_disc, is_in_lune};
-pub(crate) use predicates::{cross_of_differences, in_circle, orient};
+pub(crate) use predicates::{Lifted, cross_of_differences, in_circle, orient};
 pub(crate) use segment::Segment;
 pub(crate) use shape::{ring_edges, signed_area};
 #[cfg(feature = "companions")]

@@ -1,13 +1,14 @@
 //! Predicates on floating-point points whose sign is always right.
 //!
 //! Each tries the plain determinant first, inlined, with the error bound of Shewchuk's "Adaptive
-//! Precision Floating-Point Arithmetic and Fast Robust Geometric Predicates", and calls `robust`
-//! only when the bound leaves the sign open.
+//! Precision Floating-Point Arithmetic and Fast Robust Geometric Predicates", and looks closer
+//! only when the bound leaves the sign open. The last resort is `robust`.
 
 use super::Point;
+use super::near_circle::in_circle_closely;
 
 const ORIENT_ERROR: f64 = 2.0 * f64::EPSILON;
-const IN_CIRCLE_ERROR: f64 = 6.0 * f64::EPSILON;
+pub(super) const IN_CIRCLE_ERROR: f64 = 6.0 * f64::EPSILON;
 
 /// Positive when `c` is left of the line from `a` to `b`, zero when on it. The value is about
 /// twice the triangle's area.
@@ -26,20 +27,63 @@ pub(crate) fn orient(a: Point, b: Point, c: Point) -> f64 {
 /// Positive when `d` is inside the circle through the counter-clockwise `a`, `b`, `c`; zero on it.
 #[inline(always)]
 pub(crate) fn in_circle(a: Point, b: Point, c: Point, d: Point) -> f64 {
-    let (u, v, w) = (a - d, b - d, c - d);
-    let (uu, vv, ww) = (u.length_squared(), v.length_squared(), w.length_squared());
-    let determinant = uu * v.cross(w) + vv * w.cross(u) + ww * u.cross(v);
-    // The products in a cross product add up to at most half the two squared lengths, so this
-    // bounds the permanent without six absolute values.
-    if determinant.abs() > IN_CIRCLE_ERROR * (uu * (vv + ww) + vv * ww) {
-        determinant
-    } else {
-        in_circle_adaptively(a, b, c, d)
+    let depth = Lifted::depth_of_origin(Lifted::new(a - d), Lifted::new(b - d), Lifted::new(c - d));
+    depth.unwrap_or_else(|| in_circle_closely(a, b, c, d))
+}
+
+/// The vector to a point from a fixed origin, with its squared length. Tests about one origin share
+/// these.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lifted {
+    offset: Point,
+    squared: f64,
+}
+
+impl Lifted {
+    /// No test with it has an answer.
+    #[cold]
+    pub(crate) fn unknown() -> Self {
+        Self { offset: Point::ZERO, squared: f64::NAN }
+    }
+
+    #[inline(always)]
+    pub(crate) fn new(offset: Point) -> Self {
+        Self { offset, squared: offset.length_squared() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn offset(self) -> Point {
+        self.offset
+    }
+
+    /// As [`in_circle`] with the origin last; none if that is too close to call.
+    #[inline(always)]
+    pub(crate) fn depth_of_origin(u: Self, v: Self, w: Self) -> Option<f64> {
+        let (uu, vv, ww) = (u.squared, v.squared, w.squared);
+        let (u, v, w) = (u.offset, v.offset, w.offset);
+        let determinant = uu * v.cross(w) + vv * w.cross(u) + ww * u.cross(v);
+        // The products in a cross product add up to at most half the two squared lengths, so this
+        // bounds the permanent without six absolute values.
+        let bound = IN_CIRCLE_ERROR * (vv * (uu + ww) + uu * ww);
+        (determinant.abs() > bound).then_some(determinant)
     }
 }
 
 /// Has the sign of (b − a) × (d − c).
+#[inline(always)]
 pub(crate) fn cross_of_differences(a: Point, b: Point, c: Point, d: Point) -> f64 {
+    let (u, v) = (b - a, d - c);
+    let (plus, minus) = (u.x * v.y, u.y * v.x);
+    if (plus - minus).abs() > ORIENT_ERROR * (plus + minus).abs() {
+        plus - minus
+    } else {
+        cross_closely(a, b, c, d)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn cross_closely(a: Point, b: Point, c: Point, d: Point) -> f64 {
     cross_in_double_precision(a, b, c, d).unwrap_or_else(|| {
         // That is the volume spanned by the two segments when they lie one unit above each other.
         let lifted = |point: Point, z: f64| robust::Coord3D { x: point.x, y: point.y, z };
@@ -76,33 +120,24 @@ fn orient_adaptively(a: Point, b: Point, c: Point) -> f64 {
     robust::orient2d(coord(a), coord(b), coord(c))
 }
 
-#[cold]
-#[inline(never)]
-fn in_circle_adaptively(a: Point, b: Point, c: Point, d: Point) -> f64 {
-    // The corners of a rectangle are the usual tie, and the slowest case for `robust`.
-    let has_two_values = |[first, second, third, fourth]: [f64; 4]| {
-        let other = if second != first {
-            second
-        } else if third != first {
-            third
-        } else {
-            fourth
-        };
-        [second, third, fourth].iter().all(|&value| value == first || value == other)
-    };
-    if has_two_values([a.x, b.x, c.x, d.x]) && has_two_values([a.y, b.y, c.y, d.y]) {
-        return 0.0;
-    }
-    robust::incircle(coord(a), coord(b), coord(c), coord(d))
-}
-
-fn coord(point: Point) -> robust::Coord<f64> {
+pub(super) fn coord(point: Point) -> robust::Coord<f64> {
     robust::Coord { x: point.x, y: point.y }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// In every order.
+    fn assert_circle_is_exact(points: [Point; 4]) {
+        let is_order =
+            |code: &usize| (0..4).fold(0, |met, place| met | 1 << (code >> (2 * place) & 3)) == 15;
+        for code in (0..256).filter(is_order) {
+            let [a, b, c, d] = [0, 2, 4, 6].map(|shift| points[code >> shift & 3]);
+            let exact = robust::incircle(coord(a), coord(b), coord(c), coord(d));
+            assert_eq!(in_circle(a, b, c, d).partial_cmp(&0.0), exact.partial_cmp(&0.0));
+        }
+    }
 
     #[test]
     fn filters_agree_with_exact_arithmetic_within_ulps_of_a_tie() {
@@ -112,7 +147,15 @@ mod tests {
         for step in 1..2000 {
             let t = f64::from(step) * 1e-3;
             let [a, b, c, d] = [t, 1.5 * t, 2.0 * t, 3.0 * t].map(on_circle);
-            assert_eq!(sign(in_circle(a, b, c, d)), sign(in_circle_adaptively(a, b, c, d)));
+            assert_circle_is_exact([a, b, c, d]);
+            assert_circle_is_exact([t, t + 1e-6, 2.0 * t, 2.0 * t + 1e-9].map(on_circle));
+            assert_circle_is_exact([t, t + 1e-6, t + 0.5, 3.0].map(on_line));
+            let [a, b, c] = [t, t + 0.25, 3.0].map(|x| Point::new(x, 2.0 * x));
+            for other in [Point::new(-8e74, -4e74), Point::new(5.0, 10.0), on_line(t), a] {
+                assert_circle_is_exact([a, b, c, other]);
+            }
+            let corners = [[3.0, 4.0], [-5.0, 0.0], [4.0, -3.0], [0.0, 5.0]];
+            assert_circle_is_exact(corners.map(|it| Point::from(it) * t + Point::new(0.1, 1e-20)));
             let [a, b, c] = [t, 12.0, 24.0 + t].map(on_line);
             assert_eq!(sign(orient(a, b, c)), sign(orient_adaptively(a, b, c)));
             assert_eq!(sign(cross_of_differences(a, b, a, c)), sign(orient(a, b, c)));

@@ -1,17 +1,17 @@
 //! Adding many sites at once, on all threads and without locks.
 //!
-//! Each thread owns the sites of one stretch of the curve, and changes only triangles whose three
-//! corners it owns. The triangles next to those have two of its corners, so no other thread changes
-//! them or looks at the side they share. A site whose walk or cavity would go further is left for
-//! one thread to add afterwards. The idea is from Marot, Pellerin and Remacle, "One machine, one
-//! minute, three billion tetrahedra".
+//! Each thread owns the sites and wall vertices along one stretch of the curve, and changes only
+//! triangles whose three corners it owns. The triangles next to those have two of its corners, so
+//! no other thread changes them or looks at the side they share. A site whose walk or cavity would
+//! go further is left for one thread to add afterwards. The idea is from Marot, Pellerin and
+//! Remacle, "One machine, one minute, three billion tetrahedra".
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::order::{Round, rounds};
+use super::order::{Round, ranks_along, rounds};
 use super::{Edge, Hem, Inserter, Location, Mesh, Slot, Triangle, Vertex, triangle_of};
 use crate::geometry::Point;
 
@@ -38,6 +38,7 @@ pub(crate) struct Run {
 struct Batch<'a, F> {
     mesh: &'a Mesh,
     first_site: Vertex,
+    count: usize,
     first_fresh: Triangle,
     start: Triangle,
     /// How many vertices of walls there are.
@@ -48,6 +49,13 @@ struct Batch<'a, F> {
 impl Mesh {
     /// Fewer sites than this are done sooner on one thread.
     pub(crate) const SITES_WORTH_THREADS: usize = 2 * SITES_A_THREAD;
+
+    /// Takes the memory for a [`Self::rebuild`], which another thread may do while sites are sorted.
+    pub(crate) fn make_room(&mut self, base: &Self, sites: usize) {
+        // What is left from before is overwritten before it is read.
+        self.edges.resize(base.edges.len() + 8 * sites, Default::default());
+        self.spokes.resize(base.spokes.len() + sites, Slot::default());
+    }
 
     /// Becomes `base` with `sites` added as further vertices, in the same memory. They should be
     /// along a space-filling curve, and must be inside the frame.
@@ -76,10 +84,8 @@ impl Mesh {
         self.rationals = Arc::clone(&base.rationals);
         self.points.clone_from(&base.points);
         self.points.extend(sites);
-        // What is left past the base is overwritten before it is read.
-        self.edges.resize(base.edges.len() + 8 * count, Default::default());
+        self.make_room(base, count);
         self.edges[..base.edges.len()].clone_from_slice(&base.edges);
-        self.spokes.resize(self.points.len(), Slot::default());
         self.spokes[..base.spokes.len()].clone_from_slice(&base.spokes);
 
         let add = |(run, before): (&Run, usize)| {
@@ -87,11 +93,12 @@ impl Mesh {
                 mesh: self,
                 first_site: base.vertex_count() + before as Vertex,
                 first_fresh: base.triangle_count() + 2 * before as Triangle,
+                count: run.count,
                 start: run.start,
                 corners: base.points.len(),
                 is_free: &is_free,
             };
-            batch.add_all(run.count)
+            batch.add_all()
         };
         let firsts = runs.iter().scan(0, |sum, run| Some(std::mem::replace(sum, *sum + run.count)));
         let runs = Vec::from_iter(runs.iter().zip(firsts));
@@ -127,80 +134,99 @@ impl Mesh {
 
 impl<F: Fn(&Mesh, Location) -> bool + Sync> Batch<'_, F> {
     /// Returns whether it met a tie.
-    fn add_all(&self, count: usize) -> Result<bool, SiteNotFree> {
-        let mut inserter = Inserter::default();
+    fn add_all(&self) -> Result<bool, SiteNotFree> {
+        let (count, mut met_tie, mut walls) = (self.count, false, None);
         for round in rounds(count) {
-            // Cavities with a wall's vertex belong to no thread, so many walls leave little to share.
-            let least = SITES_A_THREAD.max(2 * self.corners / rayon::current_num_threads());
-            let threads = rayon::current_num_threads().min(count / round.stride / least);
+            let threads = rayon::current_num_threads().min(count / round.stride / SITES_A_THREAD);
             if threads < 2 {
-                self.add_in_turn(round, round.ranks(0..count), &mut inserter)?;
+                met_tie |= self.add_in_turn(round, round.ranks(0..count))?;
                 continue;
             }
+            let walls = walls.get_or_insert_with(|| self.ranks_of_walls());
             let stretch = |thread: usize| count * thread / threads..count * (thread + 1) / threads;
-            let shares =
-                (0..threads).into_par_iter().map(|thread| self.add_owned(round, stretch(thread)));
-            for (left_over, met_tie) in shares.collect::<Vec<_>>() {
-                inserter.met_tie |= met_tie;
-                self.add_in_turn(round, left_over.into_iter(), &mut inserter)?;
-            }
+            let shares = (0..threads)
+                .into_par_iter()
+                .map(|thread| self.add_owned(round, stretch(thread), walls));
+            let (left_over, ties): (Vec<_>, Vec<_>) = shares.unzip();
+            met_tie |=
+                self.add_in_turn(round, left_over.into_iter().flatten())? | ties.contains(&true);
         }
-        Ok(inserter.met_tie)
+        Ok(met_tie)
     }
 
     fn site(&self, rank: usize) -> Vertex {
         self.first_site + rank as Vertex
     }
 
-    fn fresh(&self, rank: usize) -> Triangle {
-        self.first_fresh + 2 * rank as Triangle
+    /// For each vertex of a wall, the rank of a site near it on the curve. It has that site's owner.
+    fn ranks_of_walls(&self) -> Vec<u32> {
+        let sites = &self.mesh.points[self.first_site as usize..][..self.count];
+        ranks_along(sites, &self.mesh.points[..self.corners])
     }
 
+    /// Returns whether it met a tie.
     fn add_in_turn(
         &self,
         round: Round,
         ranks: impl Iterator<Item = usize>,
-        inserter: &mut Inserter,
-    ) -> Result<(), SiteNotFree> {
-        let (mesh, mut near, mut last_rank) = (self.mesh, self.start, 0);
+    ) -> Result<bool, SiteNotFree> {
+        let (mut inserter, mut near) = (Inserter::default(), Some(self.start));
         for rank in ranks {
-            if let Some(landmark) =
-                round.landmark(rank).filter(|&landmark| landmark > last_rank + round.stride)
-            {
-                near = triangle_of(mesh.spokes[self.site(landmark) as usize].get());
+            if !self.add(round, rank, &mut near, &mut inserter, |_| true) {
+                return Err(SiteNotFree);
             }
-            let location = mesh.locate_among(mesh.point(self.site(rank)).into(), near, |_| true);
-            let location =
-                location.filter(|&location| (self.is_free)(mesh, location)).ok_or(SiteNotFree)?;
-            (near, last_rank) = (location.triangle(), rank);
-            inserter.insert(mesh, self.site(rank), near, self.fresh(rank), |_| true);
         }
-        Ok(())
+        Ok(inserter.met_tie)
     }
 
     /// Adds what it can of a stretch. Returns the ranks left over, and whether it met a tie.
-    fn add_owned(&self, round: Round, stretch: Range<usize>) -> (Vec<usize>, bool) {
-        let (mesh, first, length) = (self.mesh, self.site(stretch.start), stretch.len() as Vertex);
-        let owned = |vertex: Vertex| vertex.wrapping_sub(first) < length;
-        let by_landmark = |rank: usize| {
-            let landmark = round.landmark(rank).filter(|landmark| stretch.contains(landmark))?;
-            // A triangle with even one corner of ours is no other thread's to change.
-            let triangle = triangle_of(mesh.spokes[self.site(landmark) as usize].get());
-            mesh.corner_vertices(triangle).into_iter().all(owned).then_some(triangle)
+    fn add_owned(&self, round: Round, stretch: Range<usize>, walls: &[u32]) -> (Vec<usize>, bool) {
+        let (first, length) = (stretch.start as u32, stretch.len() as u32);
+        let first_site = self.first_site;
+        let owned = move |vertex: Vertex| {
+            let rank =
+                walls.get(vertex as usize).copied().unwrap_or(vertex.wrapping_sub(first_site));
+            rank.wrapping_sub(first) < length
         };
-        let (mut inserter, mut left_over, mut near) = (Inserter::default(), Vec::new(), None);
-        for rank in round.ranks(stretch.clone()) {
-            let walk = |start| mesh.locate_among(mesh.point(self.site(rank)).into(), start, owned);
-            let location = near.and_then(walk).or_else(|| walk(by_landmark(rank)?));
-            let home =
-                location.filter(|&location| (self.is_free)(mesh, location)).map(Location::triangle);
-            near = home.or(near);
-            if !home.is_some_and(|home| {
-                inserter.insert(mesh, self.site(rank), home, self.fresh(rank), owned)
-            }) {
-                left_over.push(rank);
-            }
-        }
-        (left_over, inserter.met_tie)
+        let (mut inserter, mut near) = (Inserter::default(), None);
+        let ranks = round.ranks(stretch);
+        let left_over =
+            ranks.filter(|&rank| !self.add(round, rank, &mut near, &mut inserter, owned));
+        (left_over.collect(), inserter.met_tie)
+    }
+
+    /// False if the site is not free, or would take a triangle with a corner that is not `owned`.
+    #[inline(always)]
+    fn add(
+        &self,
+        round: Round,
+        rank: usize,
+        near: &mut Option<Triangle>,
+        inserter: &mut Inserter,
+        owned: impl Fn(Vertex) -> bool + Copy,
+    ) -> bool {
+        let (mesh, site) = (self.mesh, self.site(rank));
+        let landmarks = round.landmarks(rank, self.count).map(|rank| self.site(rank));
+        // A triangle with even one corner of ours is no other thread's to change.
+        let landmarks = landmarks
+            .filter(|&site| owned(site))
+            .map(|site| triangle_of(mesh.spokes[site as usize].get()))
+            .filter(|&triangle| mesh.corner_vertices(triangle).into_iter().all(owned));
+        let location = mesh.locate_among(mesh.point(site), *near, landmarks, owned);
+        let Some(home) = location.filter(|&it| (self.is_free)(mesh, it)).map(Location::triangle)
+        else {
+            return false;
+        };
+        let onward = mesh.point(self.site(round.after(rank).min(self.count - 1)));
+        let facing = inserter.insert(
+            mesh,
+            site,
+            home,
+            self.first_fresh + 2 * rank as Triangle,
+            onward,
+            owned,
+        );
+        *near = facing.or(Some(home));
+        facing.is_some()
     }
 }

@@ -1,11 +1,16 @@
 //! Adding a vertex: remove the triangles whose circle holds it, and join it to the cavity's rim.
 
-use super::{Edge, HalfEdge, Link, Mesh, Triangle, Vertex, edges_of, next, previous, triangle_of};
+use std::hint::select_unpredictable;
+
+use super::{
+    Edge, HalfEdge, Link, Mesh, Slot, Triangle, Vertex, edges_of, next, previous, triangle_of,
+};
+use crate::geometry::{Lifted, Point};
 
 /// Working memory for insertions.
 #[derive(Debug, Default)]
 pub(super) struct Inserter {
-    unexamined: Vec<Edge>,
+    waiting: Vec<Side>,
     cavity: Vec<Triangle>,
     /// The half-edges that stay, counter-clockwise about the new vertex.
     rim: Vec<HalfEdge>,
@@ -14,39 +19,126 @@ pub(super) struct Inserter {
     pub(super) met_tie: bool,
 }
 
+/// An edge of the cavity so far, already tested.
+///
+/// The outcome is a toss-up, and a processor that guesses it wrong waits for the whole test. So
+/// edges are tested when they are found, side by side, and not when their turn comes.
+#[derive(Clone, Copy, Debug)]
+struct Side {
+    edge: HalfEdge,
+    end: Lifted,
+    /// The far corner of the triangle beyond.
+    apex: Lifted,
+    /// Whether that triangle belongs to the cavity.
+    gives_way: bool,
+}
+
+/// The mesh as seen from a new vertex.
+struct Newcomer<'a> {
+    mesh: &'a Mesh,
+    vertex: Vertex,
+    point: Point,
+    /// Vertices before this are rounded, which leaves their tests to exact arithmetic.
+    first_plain: Vertex,
+    // The mesh's own, which the compiler would fetch again after every write.
+    edges: &'a [[Slot; 2]],
+    points: &'a [Point],
+}
+
+impl<'a> Newcomer<'a> {
+    #[inline(always)]
+    fn new(mesh: &'a Mesh, vertex: Vertex) -> Self {
+        let first_plain =
+            if mesh.is_crossing(vertex) { Vertex::MAX } else { mesh.rationals.len() as Vertex };
+        let (edges, points) = (&mesh.edges[..], &mesh.points[..]);
+        Self { mesh, vertex, point: mesh.point(vertex), first_plain, edges, points }
+    }
+
+    #[inline(always)]
+    fn half_edge(&self, edge: Edge) -> HalfEdge {
+        HalfEdge::load(&self.edges[edge as usize])
+    }
+
+    #[inline(always)]
+    fn lift(&self, other: Vertex) -> Lifted {
+        if other < self.first_plain {
+            return Lifted::unknown();
+        }
+        Lifted::new(self.points[other as usize] - self.point)
+    }
+
+    #[inline(always)]
+    fn test(&self, edge: HalfEdge, start: Lifted, end: Lifted, met_tie: &mut bool) -> Side {
+        let apex = self.lift(self.half_edge(previous(edge.link.twin())).origin);
+        let depth = match Lifted::depth_of_origin(start, apex, end) {
+            Some(depth) => depth,
+            None => exact_depth(self.mesh, edge.link, self.vertex, met_tie),
+        };
+        Side { edge, end, apex, gives_way: (depth > 0.0) & !edge.link.is_wall() }
+    }
+}
+
+/// Positive when `vertex` is inside the circle of the triangle beyond an open edge.
+#[cold]
+#[inline(never)]
+fn exact_depth(mesh: &Mesh, link: Link, vertex: Vertex, met_tie: &mut bool) -> f64 {
+    if link.is_wall() {
+        return -1.0;
+    }
+    let [a, b, c] = mesh.corner_vertices(triangle_of(link.twin()));
+    let depth = mesh.in_circle(a, b, c, vertex);
+    *met_tie |= depth == 0.0;
+    depth
+}
+
 impl Inserter {
     /// Inserts `vertex`, which lies in `home` and on no wall or other vertex. `fresh` is the first
     /// of two unused triangles. If the cavity has a corner beyond those of `home` that is not
-    /// `owned`, nothing is changed, and the answer is false.
-    #[inline(always)]
+    /// `owned`, nothing is changed, and the answer is none. Else it is the new triangle that faces
+    /// `onward`, where a walk to there should start.
+    #[inline(never)]
     pub(super) fn insert(
         &mut self,
         mesh: &Mesh,
         vertex: Vertex,
         home: Triangle,
         fresh: Triangle,
+        onward: Point,
         owned: impl Fn(Vertex) -> bool,
-    ) -> bool {
+    ) -> Option<Triangle> {
+        let (new, met_tie) = (Newcomer::new(mesh, vertex), &mut self.met_tie);
+        let [first, second, third] = mesh.half_edges_of(home);
+        let [a, b, c] = [new.lift(first.origin), new.lift(second.origin), new.lift(third.origin)];
+        let (mut start, mut side) = (a, new.test(first, a, b, met_tie));
         self.rim.clear();
         self.cavity.clear();
         self.cavity.push(home);
-        self.unexamined.clear();
-        let [first, second, third] = edges_of(home);
-        self.unexamined.extend_from_slice(&[third, second, first]);
-        while let Some(mut edge) = self.unexamined.pop() {
-            while self.gives_way(mesh, edge, vertex) {
-                let beyond = mesh.twin(edge);
-                if !owned(mesh.apex(beyond)) {
-                    return false;
+        self.waiting.clear();
+        self.waiting
+            .extend_from_slice(&[new.test(third, c, a, met_tie), new.test(second, b, c, met_tie)]);
+        let (onward, mut facing) = (onward - new.point, 0);
+        loop {
+            while side.gives_way {
+                let beyond = side.edge.link.twin();
+                let (to_apex, from_apex) =
+                    (new.half_edge(next(beyond)), new.half_edge(previous(beyond)));
+                if !owned(from_apex.origin) {
+                    return None;
                 }
+                let later = new.test(from_apex, side.apex, side.end, met_tie);
+                side = new.test(to_apex, start, side.apex, met_tie);
                 self.cavity.push(triangle_of(beyond));
-                self.unexamined.push(previous(beyond));
-                edge = next(beyond);
+                self.waiting.push(later);
             }
-            self.rim.push(mesh.half_edge(edge));
+            let faces =
+                (start.offset().cross(onward) >= 0.0) & (side.end.offset().cross(onward) < 0.0);
+            facing = select_unpredictable(faces, self.rim.len(), facing);
+            self.rim.push(side.edge);
+            let Some(following) = self.waiting.pop() else { break };
+            (start, side) = (side.end, following);
         }
         self.fill(mesh, vertex, fresh);
-        true
+        Some(self.cavity[facing])
     }
 
     /// Inserts a vertex that lies on an open edge, and changes only the two triangles there.
@@ -56,19 +148,6 @@ impl Inserter {
         let rim = [next(edge), previous(edge), next(twin), previous(twin)];
         self.rim = rim.map(|kept| mesh.half_edge(kept)).to_vec();
         self.fill(mesh, vertex, fresh);
-    }
-
-    /// Whether the triangle beyond `edge` belongs to the cavity.
-    #[inline(always)]
-    fn gives_way(&mut self, mesh: &Mesh, edge: Edge, vertex: Vertex) -> bool {
-        let link = mesh.link(edge);
-        if link.is_wall() {
-            return false;
-        }
-        let [a, b, c] = mesh.corner_vertices(triangle_of(link.twin()));
-        let depth = mesh.in_circle(a, b, c, vertex);
-        self.met_tie |= depth == 0.0;
-        depth > 0.0
     }
 
     /// ```text
@@ -81,14 +160,20 @@ impl Inserter {
     #[inline(always)]
     fn fill(&mut self, mesh: &Mesh, vertex: Vertex, fresh: Triangle) {
         self.cavity.extend_from_slice(&[fresh, fresh + 1]);
+        let (edges, spokes) = (&mesh.edges[..], &mesh.spokes[..]);
+        let triangles = edges.as_chunks::<4>().0;
         let mut last_inward = edges_of(fresh + 1)[1];
+        let mut last_slots = &edges[last_inward as usize];
         for (&triangle, kept) in self.cavity.iter().zip(&self.rim) {
-            let [base, inward, outward] = edges_of(triangle);
-            mesh.attach(base, kept.origin, kept.link);
-            mesh.write(outward, vertex, Link::new(last_inward, false));
-            mesh.write(last_inward, kept.origin, Link::new(outward, false));
-            last_inward = inward;
+            let ([base, inward, outward], slots) =
+                (edges_of(triangle), &triangles[triangle as usize]);
+            kept.store(&slots[0]);
+            HalfEdge { origin: vertex, link: Link::new(last_inward, false) }.store(&slots[2]);
+            HalfEdge { origin: kept.origin, link: Link::new(outward, false) }.store(last_slots);
+            edges[kept.link.twin() as usize][1].set(Link::new(base, kept.link.is_wall()).0);
+            spokes[kept.origin as usize].set(base);
+            (last_inward, last_slots) = (inward, &slots[1]);
         }
-        mesh.spokes[vertex as usize].set(edges_of(fresh)[2]);
+        spokes[vertex as usize].set(edges_of(fresh)[2]);
     }
 }

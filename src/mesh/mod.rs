@@ -10,18 +10,20 @@ mod constrain;
 mod insert;
 mod locate;
 mod order;
+mod ring;
 mod sew;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use crate::geometry::{Bounds, ExactPoint, Point, RationalPoint, Segment};
+use crate::geometry::{Bounds, ExactPoint, Point, RationalPoint, Segment, orient};
 
 pub(crate) use apart::apart;
 pub(crate) use batch::{Run, Ties};
 use insert::Inserter;
 pub(crate) use locate::Location;
 pub(crate) use order::hilbert_order;
+pub(crate) use ring::SmallRing;
 pub(crate) use sew::Hem;
 
 pub(crate) type Vertex = u32;
@@ -74,6 +76,19 @@ impl Link {
 struct HalfEdge {
     origin: Vertex,
     link: Link,
+}
+
+impl HalfEdge {
+    #[inline(always)]
+    fn load([origin, link]: &[Slot; 2]) -> Self {
+        Self { origin: origin.get(), link: Link(link.get()) }
+    }
+
+    #[inline(always)]
+    fn store(self, [origin, link]: &[Slot; 2]) {
+        origin.set(self.origin);
+        link.set(self.link.0);
+    }
 }
 
 /// A number that threads may write through a shared mesh. No two ever touch the same one (see
@@ -140,7 +155,14 @@ impl Mesh {
         let mut near = 0;
         for rank in order::rounds(order.len()).flat_map(|round| round.ranks(0..order.len())) {
             near = mesh.locate(mesh.exact(order[rank]), near).triangle();
-            inserter.insert(&mesh, order[rank], near, 2 + 2 * rank as Triangle, |_| true);
+            inserter.insert(
+                &mesh,
+                order[rank],
+                near,
+                2 + 2 * rank as Triangle,
+                Point::ZERO,
+                |_| true,
+            );
         }
         mesh
     }
@@ -216,16 +238,52 @@ impl Mesh {
         })
     }
 
+    /// Reads these triangles in order, which fills the cache faster than going round their corners.
+    pub(crate) fn warm(&self, triangles: std::ops::Range<Triangle>) {
+        let slots = self.edges[4 * triangles.start as usize..4 * triangles.end as usize].iter();
+        std::hint::black_box(slots.step_by(8).fold(0, |sum, [origin, _]| sum ^ origin.get()));
+    }
+
+    /// The ends of a vertex's spokes, counter-clockwise, if there are few.
+    #[inline(always)]
+    pub(crate) fn small_ring(&self, vertex: Vertex) -> Option<SmallRing> {
+        let (edges, first) = (&self.edges[..], self.spokes[vertex as usize].get());
+        let (mut spoke, mut returns) = (first, 0_u32);
+        let items = std::array::from_fn(|step| {
+            let back = HalfEdge::load(&edges[previous(spoke) as usize]);
+            spoke = back.link.twin();
+            returns |= u32::from(spoke == first) << step;
+            back.origin
+        });
+        (returns != 0).then(|| SmallRing::new(items, returns.trailing_zeros() as usize + 1))
+    }
+
+    /// Whether the vertex's `point` is only a rounding.
+    #[inline(always)]
+    pub(crate) fn is_crossing(&self, vertex: Vertex) -> bool {
+        (vertex as usize) < self.rationals.len()
+    }
+
     /// Positive when `c` is left of the line from `a` to `b`.
     #[inline(always)]
     pub(crate) fn orient(&self, a: Vertex, b: Vertex, c: Vertex) -> f64 {
-        ExactPoint::orient(self.exact(a), self.exact(b), self.exact(c))
+        self.orient_point(a, b, self.exact(c))
+    }
+
+    /// Positive when `point` is left of the line from `a` to `b`.
+    #[inline(always)]
+    pub(crate) fn orient_point(&self, a: Vertex, b: Vertex, point: ExactPoint<'_>) -> f64 {
+        if self.is_crossing(a.min(b)) || point.rational.is_some() {
+            ExactPoint::orient(self.exact(a), self.exact(b), point)
+        } else {
+            orient(self.point(a), self.point(b), point.rounded)
+        }
     }
 
     /// Positive when `point` is on the side of the edge's own triangle.
     #[inline(always)]
     pub(crate) fn side(&self, edge: Edge, point: ExactPoint<'_>) -> f64 {
-        ExactPoint::orient(self.exact(self.origin(edge)), self.exact(self.destination(edge)), point)
+        self.orient_point(self.origin(edge), self.destination(edge), point)
     }
 
     /// Positive when `d` is inside the circle through the counter-clockwise `a`, `b`, `c`.
@@ -241,7 +299,13 @@ impl Mesh {
 
     #[inline(always)]
     fn half_edge(&self, edge: Edge) -> HalfEdge {
-        HalfEdge { origin: self.origin(edge), link: self.link(edge) }
+        HalfEdge::load(&self.edges[edge as usize])
+    }
+
+    #[inline(always)]
+    fn half_edges_of(&self, triangle: Triangle) -> [HalfEdge; 3] {
+        let [first, second, third, _] = &self.edges.as_chunks().0[triangle as usize];
+        [HalfEdge::load(first), HalfEdge::load(second), HalfEdge::load(third)]
     }
 
     #[inline(always)]
@@ -252,9 +316,7 @@ impl Mesh {
 
     #[inline(always)]
     fn write(&self, edge: Edge, origin: Vertex, link: Link) {
-        let slots = &self.edges[edge as usize];
-        slots[0].set(origin);
-        slots[1].set(link.0);
+        HalfEdge { origin, link }.store(&self.edges[edge as usize]);
     }
 
     /// Writes a half-edge, and points its twin and its origin back at it.

@@ -2,21 +2,37 @@
 
 use std::ops::Range;
 
-use rayon::slice::ParallelSliceMut;
+use rayon::prelude::*;
 
 use crate::geometry::{Bounds, Point};
 
 const GROWTH: usize = 8;
+const LANDMARKS: isize = 64;
 /// More points than this in one cell of the curve get a finer curve of their own.
 const CROWDED_CELL: usize = 16;
-/// Below this many points, sorting on one thread is quicker.
-const PARALLEL_SORT: usize = 8192;
+const POINTS_A_TASK: usize = 2048;
+/// Fewer points are sorted sooner by comparing them.
+const RADIX_SORT: usize = 256;
+/// Against how many of the sorted points another is ranked.
+const SAMPLES: usize = 256;
 
 /// The indices of `points` along a Hilbert curve.
 pub(crate) fn hilbert_order(points: &[Point]) -> Vec<u32> {
     let mut entries: Vec<u64> = (0..points.len() as u64).collect();
     sort_along_curve(&mut entries, points);
     entries.iter().map(|&entry| entry as u32).collect()
+}
+
+/// For each of `others`, roughly the rank that it would have among points in Hilbert order.
+pub(super) fn ranks_along(sorted: &[Point], others: &[Point]) -> Vec<u32> {
+    let Some(curve) = Curve::around(sorted.iter().copied()) else { return vec![0; others.len()] };
+    let rank = |sample: usize| sample * sorted.len() / SAMPLES;
+    let samples = Vec::from_iter((1..SAMPLES).map(|sample| curve.position(sorted[rank(sample)])));
+    let rank_of = |&other: &Point| {
+        let position = curve.position(other);
+        rank(samples.partition_point(|&sample| sample <= position)) as u32
+    };
+    others.par_iter().with_min_len(POINTS_A_TASK).map(rank_of).collect()
 }
 
 /// The ranks that are a multiple of a stride, but not of the stride of the round before.
@@ -40,26 +56,34 @@ impl Round {
             .map(move |multiple| multiple * self.stride - 1)
     }
 
-    /// A rank near `rank`, of an earlier round, if there is one before it.
-    pub(super) fn landmark(self, rank: usize) -> Option<usize> {
-        ((rank + 1) / (self.stride * GROWTH) * (self.stride * GROWTH)).checked_sub(1)
+    /// The round's next rank, or the one just before it that an earlier round had.
+    pub(super) fn after(self, rank: usize) -> usize {
+        rank + self.stride
+    }
+
+    /// Some ranks of earlier rounds, before and after `rank` by turns, and ever further from it.
+    pub(super) fn landmarks(self, rank: usize, count: usize) -> impl Iterator<Item = usize> {
+        let step = self.stride * GROWTH;
+        let offsets =
+            (0..LANDMARKS).map(|turn| if turn % 2 == 0 { -turn / 2 } else { turn / 2 + 1 });
+        let multiples = offsets.filter_map(move |offset| (rank / step).checked_add_signed(offset));
+        multiples
+            .filter_map(move |multiple| (multiple * step).checked_sub(1))
+            .filter(move |&it| it < count)
     }
 }
 
 /// Each entry has a point's index in its lower half, and gets its place on the curve above it.
 fn sort_along_curve(entries: &mut [u64], points: &[Point]) {
     let point_of = |entry: u64| points[entry as u32 as usize];
-    let Some(bounds) = Bounds::around(entries.iter().map(|&entry| point_of(entry))) else { return };
-    let scale = f64::from(u16::MAX) / bounds.longer_side();
-    for entry in entries.iter_mut() {
-        let cell = (point_of(*entry) - bounds.min()) * scale;
-        *entry =
-            u64::from(curve_position(cell.x as u16, cell.y as u16)) << 32 | *entry & 0xffff_ffff;
-    }
-    if entries.len() < PARALLEL_SORT {
+    let Some(curve) = Curve::around(entries.iter().map(|&entry| point_of(entry))) else { return };
+    entries.par_iter_mut().with_min_len(POINTS_A_TASK).for_each(|entry| {
+        *entry = u64::from(curve.position(point_of(*entry))) << 32 | *entry & 0xffff_ffff;
+    });
+    if entries.len() < RADIX_SORT {
         entries.sort_unstable();
     } else {
-        entries.par_sort_unstable();
+        radsort::sort_by_key(entries, |&entry| (entry >> 32) as u32);
     }
     let count = entries.len();
     for cell in entries.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
@@ -69,6 +93,27 @@ fn sort_along_curve(entries: &mut [u64], points: &[Point]) {
     }
 }
 
+/// A Hilbert curve through 2³² cells.
+struct Curve {
+    corner: Point,
+    scale: f64,
+}
+
+impl Curve {
+    fn around(points: impl Iterator<Item = Point>) -> Option<Self> {
+        let bounds = Bounds::around(points)?;
+        Some(Self { corner: bounds.min(), scale: f64::from(u16::MAX) / bounds.longer_side() })
+    }
+
+    /// A point outside counts as in the nearest cell.
+    #[inline]
+    fn position(&self, point: Point) -> u32 {
+        let cell = (point - self.corner) * self.scale;
+        curve_position(cell.x as u16, cell.y as u16)
+    }
+}
+
+#[inline]
 fn curve_position(x: u16, y: u16) -> u32 {
     let (mut position, mut symmetry) = (0, 0);
     for shift in [12, 8, 4, 0] {

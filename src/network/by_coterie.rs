@@ -29,7 +29,7 @@ fn delaunay_rows(
     let sites = chosen.map(|index| Site { index: index as u32, point: points[index] });
     let triangulation = DelaunayTriangulation::<Site>::bulk_load(sites.collect())
         .expect("the limits on coordinates are within those of spade");
-    let mut rows = Rows::default();
+    let mut rows = Rows::with_capacity(0);
     for vertex in triangulation.vertices().filter(|vertex| wanted(vertex.data().index as usize)) {
         let edges = vertex.out_edges().filter(|&edge| !is_cocircular_diagonal(edge));
         rows.push(vertex.data().index, edges.map(|edge| edge.to().data().index));

@@ -193,10 +193,16 @@ fn long_rows_and_circles_beside_walls_agree_with_the_reference() {
 #[test]
 fn the_number_of_threads_changes_nothing() {
     let domain = room_with(&[square(1.0, 1.0), square(4.0, 4.0), square(7.0, 2.0)]);
+    let scattered = Vec::from_iter(domain.random_points(3).take(40_000));
+    let along = (0..6000).map(|i| f64::from(i) / 601.0 + 0.01);
+    let mut rows =
+        Vec::from_iter(along.flat_map(|x| [0.99, 6.01].map(|y| Point::new(x, y + 1e-4 * x))));
+    rows.extend(&scattered[..500]);
     let [one, five] = [1, 5].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let network = pool.install(|| Network::new(&domain, domain.random_points(3).take(40_000)));
-        Vec::from_iter(network.unwrap().edges())
+        let networks = [&scattered, &rows]
+            .map(|it| pool.install(|| Network::new(&domain, it.iter().copied())));
+        Vec::from_iter(networks.iter().flat_map(|network| network.as_ref().unwrap().edges()))
     });
     assert!(one == five && one.len() > 200_000);
 }

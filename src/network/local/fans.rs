@@ -1,168 +1,140 @@
 //! An index of the vertices with very many spokes.
 //!
 //! Sites in a row along a wall all join the wall's end, and each would walk that whole fan to learn
-//! that nothing lies between the row and the wall. With the convex hulls of ever longer stretches
-//! of the fan's rim, the walk takes logarithmic time.
+//! that nothing lies between the row and the wall. But from any site of the fan's rim, all later
+//! ones lie beyond one tangent. So a single test mostly shows that the walk will find nothing.
 
-use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use super::SiteMesh;
-use crate::geometry::{ExactPoint, Point, cross_of_differences, orient};
-use crate::mesh::{Edge, Vertex};
+use super::hulls::Hulls;
+use crate::geometry::{Point, cross_of_differences, orient};
+use crate::mesh::{Edge, Mesh, Vertex};
 
-const FEWEST_SPOKES: usize = 64;
-/// How many stretches of one level make one of the next.
-const BRANCHING: usize = 4;
+const FEWEST_SPOKES: u32 = 24;
+/// So many sites are tried one by one before the hulls are asked.
+const SHORT_SKIP: usize = 16;
 
 pub(super) struct Fans {
-    fans: Vec<Fan>,
-    /// For each spoke of a fan, that fan and its place there.
-    places: HashMap<Edge, (u32, u32)>,
+    /// For each half-edge, one more than the number of its run, or zero; and its place there.
+    places: Vec<[u32; 2]>,
+    /// Each counter-clockwise, and clockwise.
+    runs: Vec<[Run; 2]>,
 }
 
-struct Fan {
-    /// Counter-clockwise.
+/// Consecutive spokes of one hub that end at sites, and take less than a half turn.
+struct Run {
     spokes: Vec<Edge>,
-    /// Level `k` has a hull for each `BRANCHING.pow(k + 1)` spokes, or none if one of them ends at a
-    /// wall.
-    levels: Vec<Vec<Option<Hull>>>,
+    ends: Vec<Point>,
+    /// For each end, the next corner of the convex hull of the rest, on the side of the hub.
+    tangents: Vec<u32>,
+    hulls: OnceLock<Hulls>,
 }
 
 impl Fans {
     pub(super) fn new(sites: &SiteMesh) -> Self {
         let mesh = &sites.mesh;
-        let hubs =
-            (0..mesh.vertex_count()).filter(|&v| mesh.spokes(v).nth(FEWEST_SPOKES).is_some());
-        let fans: Vec<Fan> = hubs.map(|hub| Fan::new(sites, mesh.spokes(hub).collect())).collect();
-        let places = (0..).zip(&fans).flat_map(|(number, fan)| {
-            (0..).zip(&fan.spokes).map(move |(place, &spoke)| (spoke, (number, place)))
-        });
-        Self { places: places.collect(), fans }
+        let mut degrees = vec![0_u32; mesh.vertex_count() as usize];
+        mesh.half_edges().for_each(|edge| degrees[mesh.origin(edge) as usize] += 1);
+        let mut runs: Vec<Vec<Edge>> = Vec::new();
+        for (hub, _) in (0..).zip(degrees).filter(|&(_, degree)| degree >= FEWEST_SPOKES) {
+            let mut first: Option<Vertex> = None;
+            for spoke in mesh.spokes(hub) {
+                let end = mesh.destination(spoke);
+                if !sites.is_site(end) {
+                    first = None;
+                } else if let Some(run) = runs.last_mut()
+                    && first.is_some_and(|first| mesh.orient(hub, first, end) > 0.0)
+                {
+                    run.push(spoke);
+                } else {
+                    first = Some(end);
+                    runs.push(vec![spoke]);
+                }
+            }
+        }
+        let mut places = vec![[0; 2]; 4 * mesh.triangle_count() as usize];
+        for (number, run) in (1..).zip(&runs) {
+            (0..).zip(run).for_each(|(place, &spoke)| places[spoke as usize] = [number, place]);
+        }
+        let both_ways = |spokes: Vec<Edge>| {
+            let backwards = spokes.iter().rev().copied().collect();
+            [Run::new(mesh, spokes, 1.0), Run::new(mesh, backwards, -1.0)]
+        };
+        Self { places, runs: runs.into_iter().map(both_ways).collect() }
     }
 
     /// The last edge, going on around the destination of `edge`, that is reached past nothing but
     /// sites on or right of the ray from `eye` through `right`.
-    #[cold]
+    #[inline]
     pub(super) fn skip_around_destination(
         &self,
-        sites: &SiteMesh,
+        mesh: &Mesh,
         edge: Edge,
         eye: Point,
         right: Vertex,
     ) -> Edge {
-        sites.mesh.twin(self.skip(
-            sites,
-            sites.mesh.twin(edge),
-            true,
-            [eye.into(), sites.mesh.exact(right)],
-        ))
+        let run = self.run_at(mesh.twin(edge)).filter(|_| !mesh.is_crossing(right));
+        run.map_or(edge, |([run, _], place)| mesh.twin(run.skip(place, eye, mesh.point(right))))
     }
 
     /// The mirror image of [`Self::skip_around_destination`].
-    #[cold]
+    #[inline]
     pub(super) fn skip_around_origin(
         &self,
-        sites: &SiteMesh,
+        mesh: &Mesh,
         edge: Edge,
         eye: Point,
         left: Vertex,
     ) -> Edge {
-        self.skip(sites, edge, false, [sites.mesh.exact(left), eye.into()])
+        let run = self.run_at(edge).filter(|_| !mesh.is_crossing(left));
+        run.map_or(edge, |([_, run], place)| {
+            run.skip(run.spokes.len() - 1 - place, mesh.point(left), eye)
+        })
     }
 
-    /// Goes on from `spoke` while the spokes end at sites that are not left of the line.
-    fn skip(&self, sites: &SiteMesh, spoke: Edge, forwards: bool, line: [ExactPoint; 2]) -> Edge {
-        let mesh = &sites.mesh;
-        let Some(&(fan, place)) = self.places.get(&spoke) else { return spoke };
-        if line.iter().any(|end| end.rational.is_some()) {
-            return spoke;
-        }
-        let (fan, mut place) = (&self.fans[fan as usize], place as usize);
-        let [from, to] = line.map(|end| end.rounded);
-        loop {
-            // The gap between two spokes at which the next stretch starts, or ends.
-            let gap = place + usize::from(forwards);
-            let stretch = |length: usize| (gap / length).checked_sub(usize::from(!forwards));
-            let by_hull = fan.levels.iter().enumerate().rev().find_map(|(level, hulls)| {
-                let length = BRANCHING.pow(level as u32 + 1);
-                if gap % length != 0 {
-                    return None;
-                }
-                let number = stretch(length)?;
-                let Some(Some(hull)) = hulls.get(number) else { return None };
-                (!hull.reaches_left_of(from, to)).then_some(length)
-            });
-            let by_site = || {
-                let end = mesh.destination(*fan.spokes.get(stretch(1)?)?);
-                (sites.is_site(end) && orient(from, to, mesh.point(end)) <= 0.0).then_some(1)
-            };
-            match by_hull.or_else(by_site) {
-                Some(length) if forwards => place += length,
-                Some(length) => place -= length,
-                None => return fan.spokes[place],
-            }
-        }
+    #[inline]
+    fn run_at(&self, spoke: Edge) -> Option<(&[Run; 2], usize)> {
+        let [number, place] = self.places[spoke as usize].map(|it| it as usize);
+        Some((&self.runs[number.checked_sub(1)?], place))
     }
 }
 
-impl Fan {
-    fn new(sites: &SiteMesh, spokes: Vec<Edge>) -> Self {
-        let site_at = |&spoke: &Edge| {
-            let end = sites.mesh.destination(spoke);
-            sites.is_site(end).then(|| sites.point(end))
+impl Run {
+    /// `sense` is 1 if the spokes are counter-clockwise, and −1 if not.
+    fn new(mesh: &Mesh, spokes: Vec<Edge>, sense: f64) -> Self {
+        let ends = Vec::from_iter(spokes.iter().map(|&spoke| mesh.point(mesh.destination(spoke))));
+        let last = ends.len() - 1;
+        let mut tangents = vec![last as u32; ends.len()];
+        for place in (0..last).rev() {
+            let mut tangent = place + 1;
+            while tangent < last
+                && sense * orient(ends[place], ends[tangent], ends[tangents[tangent] as usize])
+                    >= 0.0
+            {
+                tangent = tangents[tangent] as usize;
+            }
+            tangents[place] = tangent as u32;
+        }
+        Self { spokes, ends, tangents, hulls: OnceLock::new() }
+    }
+
+    /// Goes on from a place while the ends are not left of a line, and returns the last spoke.
+    /// The end at that place must not be left of the line, and the hub must be.
+    fn skip(&self, place: usize, from: Point, to: Point) -> Edge {
+        let Self { spokes, ends, tangents, hulls } = self;
+        let last = spokes.len() - 1;
+        if place == last
+            || cross_of_differences(from, to, ends[place], ends[tangents[place] as usize]) <= 0.0
+        {
+            return spokes[last];
+        }
+        let near = place + 1..ends.len().min(place + SHORT_SKIP);
+        let first_left = match near.clone().find(|&other| orient(from, to, ends[other]) > 0.0) {
+            Some(first_left) => first_left,
+            None if near.end == ends.len() => near.end,
+            None => hulls.get_or_init(|| Hulls::new(ends)).first_left(ends, near.end, from, to),
         };
-        let shortest = spokes.chunks_exact(BRANCHING);
-        let shortest =
-            shortest.map(|run| run.iter().map(site_at).collect::<Option<_>>().map(Hull::new));
-        let levels =
-            std::iter::successors(Some(shortest.collect()), |below: &Vec<Option<Hull>>| {
-                let merged = below.chunks_exact(BRANCHING).map(|parts| {
-                    let parts: Vec<&Hull> =
-                        parts.iter().map(Option::as_ref).collect::<Option<_>>()?;
-                    Some(Hull::new(parts.iter().flat_map(|hull| &hull.corners).copied().collect()))
-                });
-                (below.len() >= BRANCHING).then(|| merged.collect())
-            });
-        Self { levels: levels.collect(), spokes }
-    }
-}
-
-/// A convex hull, counter-clockwise from its leftmost corner, which is repeated at the end.
-struct Hull {
-    corners: Vec<Point>,
-    rightmost: usize,
-}
-
-impl Hull {
-    fn new(mut points: Vec<Point>) -> Self {
-        points.sort_by(|a, b| a.lexicographic(*b));
-        points.dedup();
-        let mut corners: Vec<Point> = Vec::new();
-        let add = |corners: &mut Vec<Point>, fixed: usize, point: Point| {
-            while matches!(corners[fixed..], [.., a, b] if orient(a, b, point) <= 0.0) {
-                corners.pop();
-            }
-            corners.push(point);
-        };
-        points.iter().for_each(|&point| add(&mut corners, 0, point));
-        let rightmost = corners.len() - 1;
-        points.iter().rev().skip(1).for_each(|&point| add(&mut corners, rightmost, point));
-        Self { corners, rightmost }
-    }
-
-    fn reaches_left_of(&self, from: Point, to: Point) -> bool {
-        let (lower, upper) = (&self.corners[..=self.rightmost], &self.corners[self.rightmost..]);
-        let chain = if to.x > from.x { upper } else { lower };
-        // The chain first gains ground to the left, and then loses it.
-        let (mut low, mut high) = (0, chain.len() - 1);
-        while low < high {
-            let middle = low.midpoint(high);
-            if cross_of_differences(from, to, chain[middle], chain[middle + 1]) > 0.0 {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        orient(from, to, chain[low]) > 0.0
+        spokes[first_left - 1]
     }
 }

@@ -1,35 +1,40 @@
 //! The local construction. The sites join the domain's triangulation of the walls. A site that is
 //! next to no wall vertex there has its answer already; the others search on (see `star`).
 
+mod aids;
 mod fans;
 mod flood;
+mod hulls;
+mod plain;
 mod probe;
+mod screened;
 mod star;
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::adjacency::{Adjacency, ROWS_A_TASK, Rows};
 use super::{NetworkError, Sites};
 use crate::domain::{Domain, Place};
-use crate::geometry::{Bounds, Point, Polygon, Segment};
-use crate::mesh::{Mesh, Ties, Vertex, apart, edges_of, hilbert_order};
+use crate::geometry::{Bounds, Point};
+use crate::mesh::{Mesh, SmallRing, Ties, Vertex, edges_of, hilbert_order};
 
-use fans::Fans;
+use aids::Aids;
 pub(super) use flood::Flood;
 pub(crate) use star::StarFinder;
-
-/// When long searches have taken this many steps a site, a triangulation without walls is due.
-const STEPS_WORTH_A_TRIANGULATION: usize = 64;
 
 pub(super) fn construct(domain: &Domain, given: &Sites) -> Result<Adjacency, NetworkError> {
     let sites = SiteMesh::of(domain, given)?;
     let parts = sites.order.par_chunks(ROWS_A_TASK).enumerate().map(|(task, indices)| {
-        let (mut rows, mut finder) = (Rows::default(), StarFinder::default());
+        let (mut rows, mut finder) = (Rows::with_capacity(indices.len()), StarFinder::default());
+        sites.warm(task * ROWS_A_TASK..task * ROWS_A_TASK + indices.len());
         for (rank, &index) in (task * ROWS_A_TASK..).zip(indices) {
-            rows.push(index, finder.find(&sites, rank).iter().map(|&site| sites.index(site)));
+            match sites.plain_star(rank) {
+                Some(star) => rows.push_small(index, star.map(|site| sites.index(site))),
+                None => rows
+                    .push(index, finder.find(&sites, rank).iter().map(|&site| sites.index(site))),
+            }
         }
         rows
     });
@@ -47,11 +52,7 @@ pub(crate) struct SiteMesh {
     /// For each rank, the site's index in the input.
     order: Vec<u32>,
     has_ties: bool,
-    fans: OnceLock<Fans>,
-    steps_of_long_searches: AtomicUsize,
-    /// The same sites, with the same ranks, in an empty box. None if these are those, or
-    /// lie on several levels.
-    without_walls: OnceLock<Option<Box<Self>>>,
+    aids: Aids,
 }
 
 impl SiteMesh {
@@ -62,9 +63,7 @@ impl SiteMesh {
             first_site: domain.mesh().vertex_count(),
             order: Vec::new(),
             has_ties: false,
-            fans: OnceLock::new(),
-            steps_of_long_searches: AtomicUsize::new(0),
-            without_walls: OnceLock::new(),
+            aids: Aids::default(),
         }
     }
 
@@ -97,7 +96,6 @@ impl SiteMesh {
         let (order, on_seams, ties) = surface.add_to_sheets(&domain, places, &mut self.mesh)?;
         let at_seams = self.mesh.close_seams(surface.hems(), &on_seams);
         (self.order, self.has_ties) = (order, [ties, at_seams].contains(&Ties::Possible));
-        self.without_walls = None.into();
         Some(())
     }
 
@@ -105,8 +103,17 @@ impl SiteMesh {
     pub(crate) fn rebuild(&mut self, points: &[Point]) -> Option<()> {
         self.clear();
         let Self { domain, mesh, .. } = self;
-        points.iter().try_for_each(|&point| domain.check_range(point).ok())?;
-        self.order = hilbert_order(points);
+        let mut prepare = || {
+            mesh.make_room(domain.mesh(), points.len());
+            points.iter().try_for_each(|&point| domain.check_range(point).ok())
+        };
+        let (order, are_in_range) = if points.len() < Mesh::SITES_WORTH_THREADS {
+            (hilbert_order(points), prepare())
+        } else {
+            rayon::join(|| hilbert_order(points), prepare)
+        };
+        are_in_range?;
+        self.order = order;
         let sites = self.order.iter().map(|&index| points[index as usize]);
         let ties = mesh.rebuild(domain.mesh(), sites, |mesh, location| {
             domain.check_location(mesh, location).is_ok()
@@ -159,48 +166,28 @@ impl SiteMesh {
         })
     }
 
+    /// A site's out-neighbours if they are just the few vertices next to it, as most are.
+    #[inline(always)]
+    fn plain_star(&self, rank: usize) -> Option<SmallRing> {
+        if self.has_ties {
+            return None;
+        }
+        self.mesh
+            .small_ring(self.first_site + rank as Vertex)
+            .filter(|ring| self.is_site(ring.lowest()))
+    }
+
+    /// Brings into the cache the triangles that came with these ranks.
+    pub(crate) fn warm(&self, ranks: Range<usize>) {
+        let fresh = |rank: usize| self.mesh.triangle_count() - 2 * (self.order.len() - rank) as u32;
+        self.mesh.warm(fresh(ranks.start)..fresh(ranks.end));
+    }
+
     fn is_site(&self, vertex: Vertex) -> bool {
         vertex >= self.first_site
     }
 
-    fn fans(&self) -> &Fans {
-        self.fans.get_or_init(|| Fans::new(self))
-    }
-
-    fn count_long_search(&self, steps: usize) {
-        self.steps_of_long_searches.fetch_add(steps, Ordering::Relaxed);
-    }
-
-    /// A site's plain Delaunay neighbours, if it sees them all: then they are its out-neighbours.
-    ///
-    /// This rescues sites on a circle around a pillar, each of which would search the whole
-    /// circle. It answers only once searches have proved that slow. When that is depends on the
-    /// threads, but the neighbours do not.
-    fn visible_delaunay_neighbors(&self, site: Vertex) -> Option<Vec<Vertex>> {
-        let count = self.order.len();
-        if self.steps_of_long_searches.load(Ordering::Relaxed)
-            <= STEPS_WORTH_A_TRIANGULATION * count
-        {
-            return None;
-        }
-        let plain = self.without_walls.get_or_init(|| apart(|| self.in_empty_box())?).as_ref()?;
-        let mut finder = StarFinder::default();
-        let star = finder.find(plain, self.rank(site)).iter();
-        let neighbors: Vec<Vertex> =
-            star.map(|&other| self.first_site + plain.rank(other) as Vertex).collect();
-        let sees = |&other: &Vertex| {
-            self.domain.is_clear(Segment::new(self.point(site), self.point(other)))
-        };
-        neighbors.iter().all(sees).then_some(neighbors)
-    }
-
-    /// In a convex domain the network is the Delaunay graph.
-    fn in_empty_box(&self) -> Option<Box<Self>> {
-        let room = Domain::new(&Polygon::new(self.domain.bounds().corners()).into()).ok()?;
-        let (mut mesh, sites) =
-            (Mesh::default(), (0..self.order.len()).map(|rank| self.point_of_rank(rank)));
-        let is_free = |mesh: &Mesh, location| room.check_location(mesh, location).is_ok();
-        let has_ties = mesh.rebuild(room.mesh(), sites, is_free).ok()? == Ties::Possible;
-        Some(Box::new(Self { mesh, has_ties, without_walls: None.into(), ..Self::new(&room) }))
+    fn vertices(&self) -> Range<Vertex> {
+        self.first_site..self.mesh.vertex_count()
     }
 }

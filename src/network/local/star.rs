@@ -9,21 +9,20 @@
 //! circle has an end inside it too, and the search stops at any edge that has none.
 
 use super::SiteMesh;
-use crate::geometry::{ExactPoint, Point, in_circle, orient};
-use crate::mesh::{Edge, Triangle, Vertex, next, previous};
+use super::fans::Fans;
+use crate::geometry::{ExactPoint, Lifted, Point, in_circle, orient};
+use crate::mesh::{Edge, SmallRing, Triangle, Vertex, next, previous};
 
-/// After this many steps around one vertex, the rest of its fan is skipped by index.
-const LONG_PIVOT: u32 = 24;
-const STEPS_BETWEEN_SKIPS: u32 = 4;
-/// In steps.
-const SKIP_COST: usize = 64;
-const LONG_SEARCH: usize = 256;
+/// What a skip along a fan costs, in steps.
+const SKIP_COST: usize = 4;
 
 /// Working memory for finding neighbours.
 #[derive(Debug, Default)]
 pub(crate) struct StarFinder {
     /// Sites in view, counter-clockwise.
     found: Vec<Vertex>,
+    /// The same, where no search was needed.
+    small: SmallRing,
     /// The edges that face the viewer, counter-clockwise.
     rim: Vec<Edge>,
     pending: Vec<Window>,
@@ -49,6 +48,10 @@ impl StarFinder {
     #[inline]
     pub(crate) fn find(&mut self, sites: &SiteMesh, rank: usize) -> &[Vertex] {
         let viewer = sites.first_site + rank as Vertex;
+        if let Some(star) = sites.plain_star(rank) {
+            self.small = star;
+            return self.small.as_slice();
+        }
         self.found.clear();
         let mut lowest = viewer;
         for spoke in sites.mesh.spokes(viewer) {
@@ -58,10 +61,10 @@ impl StarFinder {
         }
         if !sites.is_site(lowest) {
             self.search(sites, viewer);
-        } else if !sites.has_ties {
-            return &self.found;
+        } else if sites.has_ties {
+            drop_redundant(&mut self.found, sites, sites.point(viewer));
         }
-        self.drop_redundant(sites, sites.point(viewer))
+        &self.found
     }
 
     /// The out-neighbours that a new site at `eye` would have. It lies in `triangle`, at no corner.
@@ -75,18 +78,16 @@ impl StarFinder {
         sites.trace_cavity(eye, triangle, &mut self.rim);
         self.found.clear();
         self.found.extend(self.rim.iter().map(|&edge| sites.mesh.origin(edge)));
-        if self.found.iter().all(|&vertex| sites.is_site(vertex)) {
-            return &self.found;
+        if !self.found.iter().all(|&vertex| sites.is_site(vertex)) {
+            self.search_beyond_rim(sites, eye);
         }
-        self.search_beyond_rim(sites, eye);
-        self.drop_redundant(sites, eye)
+        &self.found
     }
 
     #[inline(never)]
     fn search(&mut self, sites: &SiteMesh, viewer: Vertex) {
-        if let Some(neighbors) = sites.visible_delaunay_neighbors(viewer) {
-            self.found.clear();
-            return self.found.extend(neighbors);
+        if sites.plain_if_due().is_some_and(|plain| plain.find(sites, viewer, &mut self.found)) {
+            return;
         }
         self.rim.clear();
         self.rim.extend(sites.mesh.spokes(viewer).map(next));
@@ -110,22 +111,22 @@ impl StarFinder {
         }
         self.found.clear();
         self.steps = 0;
+        let fans = sites.fans_if_due();
         while let Some(window) = self.pending.pop() {
             if window.starts_at_find {
                 self.found.push(window.right);
             }
             if !window.is_shut && !mesh.is_wall(window.edge) {
-                self.look_through(sites, eye, window);
+                self.look_through(sites, fans, eye, window);
             }
         }
-        if self.steps > LONG_SEARCH {
-            sites.count_long_search(self.steps);
-        }
+        sites.count_search(self.steps);
+        drop_redundant(&mut self.found, sites, eye);
     }
 
     /// Follows the right-hand part of a window to its end, and leaves the other parts pending.
     #[inline(always)]
-    fn look_through(&mut self, sites: &SiteMesh, eye: Point, window: Window) {
+    fn look_through(&mut self, sites: &SiteMesh, fans: Option<&Fans>, eye: Point, window: Window) {
         let mesh = &sites.mesh;
         let Window { mut edge, right, mut left, ahead, .. } = window;
         let behind = self.found.last().copied();
@@ -133,9 +134,7 @@ impl StarFinder {
         let mut reach = Reach::new(sites, eye, behind, ahead);
         // Whether each end of the edge is within reach, as far as that had to be found out.
         let mut ends = [None; 2];
-        let side =
-            |ray, vertex| ExactPoint::orient(mesh.exact(ray), mesh.exact(vertex), eye.into());
-        let (mut steps_left, mut steps_right) = (0, 0);
+        let side = |ray, vertex| mesh.orient_point(ray, vertex, eye.into());
 
         while !mesh.is_wall(edge) && reach.holds_an_end(edge, &mut ends) {
             self.steps += 1;
@@ -143,20 +142,16 @@ impl StarFinder {
             let apex = mesh.apex(beyond);
             if side(right, apex) <= 0.0 {
                 edge = previous(beyond);
-                (steps_left, steps_right) = (steps_left + 1, 0);
-                if steps_left == LONG_PIVOT {
-                    edge = sites.fans().skip_around_destination(sites, edge, eye, right);
-                    (steps_left, self.steps) =
-                        (LONG_PIVOT - STEPS_BETWEEN_SKIPS, self.steps + SKIP_COST);
+                if let Some(fans) = fans {
+                    self.steps += SKIP_COST;
+                    edge = fans.skip_around_destination(mesh, edge, eye, right);
                 }
                 ends[0] = None;
             } else if side(left, apex) >= 0.0 {
                 edge = next(beyond);
-                (steps_left, steps_right) = (0, steps_right + 1);
-                if steps_right == LONG_PIVOT {
-                    edge = sites.fans().skip_around_origin(sites, edge, eye, left);
-                    (steps_right, self.steps) =
-                        (LONG_PIVOT - STEPS_BETWEEN_SKIPS, self.steps + SKIP_COST);
+                if let Some(fans) = fans {
+                    self.steps += SKIP_COST;
+                    edge = fans.skip_around_origin(mesh, edge, eye, left);
                 }
                 ends[1] = None;
             } else {
@@ -177,52 +172,52 @@ impl StarFinder {
             }
         }
     }
+}
 
-    /// A Graham scan around the viewer: a site goes unless it is strictly inside the circle through
-    /// the viewer and the sites on its two sides, or those are a half turn or more apart.
-    fn drop_redundant(&mut self, sites: &SiteMesh, eye: Point) -> &[Vertex] {
-        let redundant = |trio: [Vertex; 3]| {
-            let [before, middle, after] = trio.map(|site| sites.point(site));
-            orient(before, after, eye) > 0.0 && in_circle(before, middle, after, eye) <= 0.0
-        };
-        let found = &mut self.found[..];
-        let (mut start, mut end) = (0, 0);
-        for position in 0..found.len() {
-            while end >= 2 && redundant([found[end - 2], found[end - 1], found[position]]) {
-                end -= 1;
-            }
-            found[end] = found[position];
-            end += 1;
+/// A Graham scan around the viewer: a site goes unless it is strictly inside the circle through
+/// the viewer and the sites on its two sides, or those are a half turn or more apart.
+pub(super) fn drop_redundant(found: &mut Vec<Vertex>, sites: &SiteMesh, eye: Point) {
+    let redundant = |trio: [Vertex; 3]| {
+        let [before, middle, after] = trio.map(|site| sites.point(site));
+        orient(before, after, eye) > 0.0 && in_circle(before, middle, after, eye) <= 0.0
+    };
+    let (mut start, mut end) = (0, 0);
+    for position in 0..found.len() {
+        while end >= 2 && redundant([found[end - 2], found[end - 1], found[position]]) {
+            end -= 1;
         }
-        while end - start >= 3 {
-            if redundant([found[end - 2], found[end - 1], found[start]]) {
-                end -= 1;
-            } else if redundant([found[end - 1], found[start], found[start + 1]]) {
-                start += 1;
-            } else {
-                break;
-            }
-        }
-        &found[start..end]
+        found[end] = found[position];
+        end += 1;
     }
+    while end - start >= 3 {
+        if redundant([found[end - 2], found[end - 1], found[start]]) {
+            end -= 1;
+        } else if redundant([found[end - 1], found[start], found[start + 1]]) {
+            start += 1;
+        } else {
+            break;
+        }
+    }
+    found.truncate(end);
+    found.drain(..start);
 }
 
 /// Where a site between two known ones would have to be to become a neighbour.
 struct Reach<'a> {
     sites: &'a SiteMesh,
-    /// The two sites, and the circle through the viewer and them. None means anywhere.
-    circle: Option<([Vertex; 2], [Point; 3])>,
+    eye: Point,
+    /// The two sites, whose circle through the viewer it is. None means anywhere.
+    circle: Option<[(Vertex, Lifted); 2]>,
 }
 
 impl<'a> Reach<'a> {
     #[inline(always)]
     fn new(sites: &'a SiteMesh, eye: Point, behind: Option<Vertex>, ahead: Option<Vertex>) -> Self {
-        let circle =
-            behind.zip(ahead).filter(|(behind, ahead)| behind != ahead).and_then(|(a, b)| {
-                let points = [sites.point(a), sites.point(b), eye];
-                (orient(points[0], points[1], points[2]) > 0.0).then_some(([a, b], points))
-            });
-        Self { sites, circle }
+        let lifted = |site: Vertex| (site, Lifted::new(sites.point(site) - eye));
+        let ends = behind
+            .zip(ahead)
+            .filter(|&(a, b)| a != b && orient(sites.point(a), sites.point(b), eye) > 0.0);
+        Self { sites, eye, circle: ends.map(|(a, b)| [lifted(a), lifted(b)]) }
     }
 
     #[inline(always)]
@@ -234,11 +229,18 @@ impl<'a> Reach<'a> {
 
     #[inline(always)]
     fn holds(&self, vertex: Vertex) -> bool {
-        let Some((ends, [a, b, eye])) = self.circle else { return true };
-        // With the viewer last, the terms of the two fixed sites are shared between calls.
-        let vertex_exactly = self.sites.mesh.exact(vertex);
-        vertex != ends[0]
-            && vertex != ends[1]
-            && ExactPoint::in_circle(a.into(), b.into(), vertex_exactly, eye.into()) < 0.0
+        let Some([(a, lifted_a), (b, lifted_b)]) = self.circle else { return true };
+        if vertex == a || vertex == b {
+            return false;
+        }
+        let (mesh, eye) = (&self.sites.mesh, self.eye);
+        let lifted = if mesh.is_crossing(vertex) {
+            Lifted::unknown()
+        } else {
+            Lifted::new(mesh.point(vertex) - eye)
+        };
+        let exactly =
+            || ExactPoint::in_circle(mesh.exact(a), mesh.exact(b), mesh.exact(vertex), eye.into());
+        Lifted::depth_of_origin(lifted_a, lifted_b, lifted).unwrap_or_else(exactly) < 0.0
     }
 }
