@@ -75,9 +75,7 @@ impl Domain {
         mut meet: impl FnMut(Edge),
     ) {
         let mesh = self.mesh();
-        let side = |ray: Vertex, vertex: Vertex| {
-            ExactPoint::orient(eye, mesh.exact(ray), mesh.exact(vertex))
-        };
+        let side = |ray: Vertex, vertex: Vertex| mesh.orient_point(ray, vertex, eye);
         let mut pending = SmallVec::<[Window; 16]>::new();
         for edge in edges {
             let mut waiting =

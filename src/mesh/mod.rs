@@ -238,26 +238,6 @@ impl Mesh {
         })
     }
 
-    /// Reads these triangles in order, which fills the cache faster than going round their corners.
-    pub(crate) fn warm(&self, triangles: std::ops::Range<Triangle>) {
-        let slots = self.edges[4 * triangles.start as usize..4 * triangles.end as usize].iter();
-        std::hint::black_box(slots.step_by(8).fold(0, |sum, [origin, _]| sum ^ origin.get()));
-    }
-
-    /// The ends of a vertex's spokes, counter-clockwise, if there are few.
-    #[inline(always)]
-    pub(crate) fn small_ring(&self, vertex: Vertex) -> Option<SmallRing> {
-        let (edges, first) = (&self.edges[..], self.spokes[vertex as usize].get());
-        let (mut spoke, mut returns) = (first, 0_u32);
-        let items = std::array::from_fn(|step| {
-            let back = HalfEdge::load(&edges[previous(spoke) as usize]);
-            spoke = back.link.twin();
-            returns |= u32::from(spoke == first) << step;
-            back.origin
-        });
-        (returns != 0).then(|| SmallRing::new(items, returns.trailing_zeros() as usize + 1))
-    }
-
     /// Whether the vertex's `point` is only a rounding.
     #[inline(always)]
     pub(crate) fn is_crossing(&self, vertex: Vertex) -> bool {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::geometry::{Bounds, Point};
 
 const GROWTH: usize = 8;
+/// How many sites of earlier rounds a long walk may try as its start.
 const LANDMARKS: isize = 64;
 /// More points than this in one cell of the curve get a finer curve of their own.
 const CROWDED_CELL: usize = 16;

@@ -1,7 +1,36 @@
+//! Reading the vertices around each of many vertices.
+
+use std::ops::Range;
+
+use super::{HalfEdge, Mesh, Triangle, Vertex, previous};
+
+impl Mesh {
+    /// Reads these triangles in order, which fills the cache faster than going round their corners.
+    pub(crate) fn warm(&self, triangles: Range<Triangle>) {
+        let slots = self.edges[4 * triangles.start as usize..4 * triangles.end as usize].iter();
+        std::hint::black_box(slots.step_by(8).fold(0, |sum, [origin, _]| sum ^ origin.get()));
+    }
+
+    /// The ends of a vertex's spokes, counter-clockwise, if there are few.
+    #[inline(always)]
+    pub(crate) fn small_ring(&self, vertex: Vertex) -> Option<SmallRing> {
+        let (edges, first) = (&self.edges[..], self.spokes[vertex as usize].get());
+        let (mut spoke, mut returns) = (first, 0_u32);
+        let mut items = [0; SmallRing::CAPACITY];
+        for (step, item) in items.iter_mut().enumerate() {
+            let back = HalfEdge::load(&edges[previous(spoke) as usize]);
+            spoke = back.link.twin();
+            returns |= u32::from(spoke == first) << step;
+            *item = back.origin;
+        }
+        (returns != 0).then(|| SmallRing { items, len: returns.trailing_zeros() as usize + 1 })
+    }
+}
+
 /// A short cyclic list, repeated until it fills an array.
 ///
 /// A loop over a list of unforeseeable length ends in a wrong guess by the processor. Work on the
-/// whole array has no such end, and takes a third of the time.
+/// whole array has no such end.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct SmallRing {
     items: [u32; Self::CAPACITY],
@@ -10,12 +39,7 @@ pub(crate) struct SmallRing {
 
 impl SmallRing {
     /// Of uniform points, 96% have no more neighbours.
-    pub(crate) const CAPACITY: usize = 8;
-
-    #[inline(always)]
-    pub(super) fn new(items: [u32; Self::CAPACITY], len: usize) -> Self {
-        Self { items, len }
-    }
+    const CAPACITY: usize = 8;
 
     #[inline(always)]
     pub(crate) fn as_slice(&self) -> &[u32] {

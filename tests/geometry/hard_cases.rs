@@ -169,7 +169,7 @@ fn bad_shapes_are_refused_with_the_place() {
     assert_eq!(refusal(Shape::new().with_line(square(0.0, 0.0))), DomainError::NothingWalkable);
 }
 
-/// Rows and circles are what the local search has its two shortcuts for.
+/// Rows and circles are what the local search has its aids for.
 #[test]
 fn long_rows_and_circles_beside_walls_agree_with_the_reference() {
     for (rise, bend) in [(0.0, 0.0), (0.3, 0.0), (0.3, 1e-4), (-0.2, -1e-4)] {
