@@ -110,11 +110,21 @@ impl State {
             self.last_progress = self.steps;
         }
         if !departures.is_empty() {
-            let mut gone = departures.iter().map(|departure| departure.agent.id).peekable();
-            self.agents.retain(|agent| gone.next_if_eq(&agent.id).is_none());
+            self.remove_agents(departures.iter().map(|departure| departure.agent.id));
             self.forget_parties_that_left();
         }
         self.steps += 1;
+    }
+
+    /// Moves whole stretches of the rest at once. The ids must ascend.
+    fn remove_agents(&mut self, ids: impl Iterator<Item = u64>) {
+        let gone =
+            Vec::from_iter(ids.flat_map(|id| self.agents.binary_search_by_key(&id, Agent::id)));
+        for (earlier, &index) in gone.iter().enumerate() {
+            let end = gone.get(earlier + 1).copied().unwrap_or(self.agents.len());
+            self.agents.copy_within(index + 1..end, index - earlier);
+        }
+        self.agents.truncate(self.agents.len() - gone.len());
     }
 
     /// Finds each agent's place. None unless all holds that a step relies on, as in the `fresh` state.

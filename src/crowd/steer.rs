@@ -7,7 +7,7 @@ use super::senses::Senses;
 use crate::domain::scramble;
 use crate::geometry::{Point, direction_at};
 use crate::pedestrian::amended::{self, Situation};
-use crate::pedestrian::{Neighbor, Walking};
+use crate::pedestrian::{Company, Neighbor, Walking};
 use crate::routing::{Stride, Way};
 use crate::space::View;
 use crate::vtp::hops::Hops;
@@ -19,6 +19,7 @@ pub(super) struct Scratch {
     pub(super) view: View,
     in_view: Vec<u32>,
     neighbors: Vec<Neighbor>,
+    company: Company,
     walls: Vec<Point>,
 }
 
@@ -43,7 +44,8 @@ impl Picture<'_> {
         Wish { way, stride: Stride { free_speed, care, wall_room }, stays, home }: Wish,
         scratch: &mut Scratch,
     ) -> (Point, f64) {
-        let (flock, Scratch { view, in_view, neighbors, walls }) = (self.flock_of(agent), scratch);
+        let (flock, Scratch { view, in_view, neighbors, company, walls }) =
+            (self.flock_of(agent), scratch);
         let dt = flock.model.dt;
         match &flock.steering {
             Steering::Walker(gait) => {
@@ -78,6 +80,7 @@ impl Picture<'_> {
                     },
                     &mut agent.standstill,
                     &mut agent.standoff,
+                    company,
                 );
                 // It may turn without moving.
                 agent.heading = direction.unit().unwrap_or(agent.heading);

@@ -9,6 +9,9 @@
 //! | move | How much of it do doors and walls allow? | `site`, `motion` |
 //! | settle | Who has left, and who comes in? | `events`, `entry` |
 
+use std::hint::black_box;
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::events::Events;
@@ -19,14 +22,23 @@ use super::steer::{Scratch, Wish};
 use super::{Agent, Simulation, decide, entry, survey};
 use crate::geometry::{Point, Segment};
 use crate::journey::{Comer, Order, Task};
+use crate::mesh::Mesh;
 use crate::routing::{Stride, Way};
 use crate::vtp::hops::Hops;
 
-const AGENTS_A_TASK: usize = 128;
+const AGENTS_A_TASK: usize = 64;
 
 impl Simulation {
     /// Moves every agent once, all from the same picture of the crowd, then lets newcomers in.
     pub fn step(&mut self) {
+        if self.state.agents.len() < Mesh::SITES_WORTH_THREADS {
+            return self.take_phases();
+        }
+        // From outside the pool, each parallel phase would wake a thread and wait to be woken.
+        rayon::scope(|_| self.take_phases());
+    }
+
+    fn take_phases(&mut self) {
         self.tessellate();
         self.announce_doors();
         let agenda = decide::decide(&self.scenario, &self.flocks, &self.outlook, &mut self.state);
@@ -47,35 +59,43 @@ impl Simulation {
 }
 
 impl Picture<'_> {
-    /// The next state of the agent in a slot. Its four phases run in one go, while its data is in
-    /// the cache.
+    /// Fetches what the agents in these slots will read. Here the fetches overlap; in the midst of a
+    /// step, each would hold it up.
+    fn warm(&self, slots: Range<usize>) {
+        for index in slots.clone().filter_map(|slot| self.tessellation.agent_in(slot)) {
+            // One field from each line of the cache.
+            let Agent { speed, group, pace, wall_free, .. } = &self.agents[index];
+            black_box((*speed, *group, *pace, *wall_free));
+        }
+        self.tessellation.warm(slots);
+    }
+
+    /// Writes the next state of the agent in a slot. Its four phases run in one go, while its data
+    /// is in the cache.
     #[inline]
     fn step(
         &self,
         hops: &Hops,
-        index: usize,
+        (index, agent): (usize, &mut Agent),
         slot: usize,
         scratch: &mut Scratch,
-    ) -> (Agent, Leaving) {
-        let mut agent = self.agents[index];
+    ) -> Leaving {
+        *agent = self.agents[index];
         if agent.is_waiting(self.time) {
-            return (Agent { speed: 0.0, ..agent }, None);
+            agent.speed = 0.0;
+            return None;
         }
         let order = self.orders.get(index).copied().unwrap_or(Order::FREE);
-        let wish = self.route(&mut agent, order, hops.is_aware(index));
+        let wish = self.route(agent, order, hops.is_aware(index));
         self.look(index, slot, &mut scratch.view);
-        let stride = self.steer(hops, (index, &mut agent), wish, scratch);
+        let stride = self.steer(hops, (index, agent), wish, scratch);
         let leaving = match self.doorkeeper.is_idle() {
-            true => self.take_stride(&mut agent, stride),
-            false => self.take_stride_among_doors((index, &mut agent), stride, wish),
+            true => self.take_stride(agent, stride),
+            false => self.take_stride_among_doors((index, agent), stride, wish),
         };
-        survey::note_headway(
-            &mut agent,
-            self.flock_of(&self.agents[index]),
-            wish.stride.free_speed,
-        );
-        self.pass_waypoint(&mut agent, self.agents[index].position, wish.way);
-        (agent, leaving)
+        survey::note_headway(agent, self.flock_of(&self.agents[index]), wish.stride.free_speed);
+        self.pass_waypoint(agent, self.agents[index].position, wish.way);
+        leaving
     }
 
     /// Also notes the way in the agent, for its neighbours to see at the next step.
@@ -188,10 +208,11 @@ impl Simulation {
         let tasks = self.moved.par_chunks_mut(AGENTS_A_TASK).enumerate();
         let events = tasks.map_init(Scratch::default, |scratch, (task, moved)| {
             let mut events = Events::default();
-            for (slot, moved) in (task * AGENTS_A_TASK..).zip(moved) {
+            let slots = task * AGENTS_A_TASK..task * AGENTS_A_TASK + moved.len();
+            picture.warm(slots.clone());
+            for (slot, moved) in slots.zip(moved) {
                 let Some(index) = tessellation.agent_in(slot) else { continue };
-                let leaving;
-                (*moved, leaving) = picture.step(&hops, index, slot, scratch);
+                let leaving = picture.step(&hops, (index, moved), slot, scratch);
                 events.note(
                     (picture.space(), &self.site.lines),
                     time,
@@ -208,7 +229,7 @@ impl Simulation {
         for slot in 0..tessellation.slot_count() {
             tessellation.agent_in(slot).into_iter().for_each(|index| slots[index] = slot as u32);
         }
-        let agents = self.state.agents.par_iter_mut().zip(slots).with_min_len(16 * AGENTS_A_TASK);
+        let agents = self.state.agents.par_iter_mut().zip(slots).with_min_len(32 * AGENTS_A_TASK);
         agents.for_each(|(agent, slot)| *agent = self.moved[slot as usize]);
         events
     }

@@ -55,12 +55,16 @@ pub(super) fn renew(
             stream: agent.intent * presence.oncoming,
         }
     };
-    state.survey = state.agents.iter().map(hindrance).collect();
+    state.survey = state.agents.par_iter().with_min_len(2048).map(hindrance).collect();
     let outlook = outlook_of(site, flocks, state);
 
     // Those in use are worked out side by side now, rather than one by one in the middle of the step.
     let mut in_use = std::collections::BTreeMap::new();
+    let mut last = None;
     for agent in &state.agents {
+        if last.replace((agent.group, agent.progress.goal)) == last {
+            continue;
+        }
         let itinerary = &flocks[agent.group()].itinerary;
         let goal = itinerary
             .goal(agent.progress.goal)

@@ -36,7 +36,8 @@ impl Simulation {
                 .rebuild_at(&Vec::from_iter(agents.iter().filter_map(Agent::place)))
                 .ok(),
             _ => {
-                self.tessellation.rebuild(&Vec::from_iter(agents.iter().map(Agent::position))).ok()
+                let positions = agents.par_iter().with_min_len(2048).map(Agent::position);
+                self.tessellation.rebuild(&positions.collect::<Vec<_>>()).ok()
             }
         }
     }

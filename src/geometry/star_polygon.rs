@@ -83,6 +83,11 @@ impl StarPolygon {
         self.sides().map(moment).sum::<f64>() / 12.0
     }
 
+    /// The corners, relative to the site.
+    pub(crate) fn offsets(&self) -> &[Point] {
+        &self.corners
+    }
+
     /// The sides, relative to the site.
     pub(crate) fn sides(&self) -> impl Iterator<Item = Segment> {
         ring_edges(&self.corners)

@@ -17,6 +17,8 @@ mod density;
 mod frame;
 mod motion;
 mod queuing;
+#[cfg(feature = "cli")]
+mod snapshot;
 
 use crate::crowd::{Agent, Simulation};
 use crate::domain::{Place, PointFault};
@@ -27,6 +29,8 @@ use crate::space::{Space, Tessellation, View, Walls};
 #[doc(hidden)]
 pub use frame::Frame;
 pub(crate) use frame::Speedometer;
+#[cfg(feature = "cli")]
+pub(crate) use snapshot::Snapshot;
 
 /// Somebody in a frame.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -16,4 +16,4 @@ pub(crate) use neighbor::Neighbor;
 pub(crate) use standoff::Standoff;
 pub(crate) use standstill::{STANDING, Standstill};
 pub(crate) use swing::Swing;
-pub(crate) use walker::{Gait, Walking};
+pub(crate) use walker::{Company, Gait, Walking};

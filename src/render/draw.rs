@@ -37,6 +37,9 @@ pub(super) fn png(figure: &Figure) -> Drawn<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
     encoder.set_color(png::ColorType::Rgb);
+    // The usual level takes longer than drawing, and saves little on a plot.
+    encoder.set_deflate_compression(png::DeflateCompression::Level(3));
+    encoder.set_filter(png::Filter::Up);
     encoder.write_header().and_then(|mut writer| writer.write_image_data(&rgb)).map_err(reason)?;
     Ok(bytes)
 }

@@ -14,6 +14,7 @@ mod summary;
 mod tally;
 mod waits;
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -40,6 +41,10 @@ trait Recorder: Send {
     fn is_finished(&self) -> bool;
     /// The share that is done, and a few words.
     fn progress(&self) -> (f64, String);
+    /// Appends to the journals what it has held back.
+    fn catch_up(&mut self) -> Result<(), Error> {
+        Ok(())
+    }
     fn journals(&mut self) -> Vec<&mut Journal>;
     /// What a checkpoint holds besides the lengths of the journals, as lines of JSON.
     fn write_state(&mut self, file: &mut dyn Write) -> io::Result<()>;
@@ -106,16 +111,21 @@ impl Run {
             }
             self.recorder.step()?;
         }
-        self.recorder.journals().into_iter().try_for_each(|journal| journal.secure().map(drop))?;
+        self.secure_journals()?;
         self.recorder.finish(&self.folder)?;
         // The summary is last, so that it never claims more than is there.
         self.folder.save_summary(self.recorder.summary(), true)?;
         Ok(Some(self.recorder.report()))
     }
 
+    /// Returns their lengths.
+    fn secure_journals(&mut self) -> Result<BTreeMap<String, u64>, Error> {
+        self.recorder.catch_up()?;
+        self.recorder.journals().into_iter().map(Journal::secure).collect()
+    }
+
     fn save(&mut self) -> Result<(), Error> {
-        let lengths =
-            self.recorder.journals().into_iter().map(Journal::secure).collect::<Result<_, _>>()?;
+        let lengths = self.secure_journals()?;
         self.folder.save_checkpoint(lengths, |file| self.recorder.write_state(file))?;
         self.folder.save_summary(self.recorder.summary(), false)
     }

@@ -1,6 +1,7 @@
 //! One planar network serves every space. The plane is a box around the crowd; the torus adds
 //! copies of the agents near its seams; the sphere is projected from its first agent.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
@@ -19,6 +20,7 @@ pub(crate) struct Coincidence;
 
 /// The neighbours and cells of a crowd at one moment. It has slots in an order that is kind to
 /// the cache; each agent is in one, and on the torus some slots are copies.
+#[derive(Clone)]
 pub(crate) struct Tessellation {
     space: Space,
     sites: Option<SiteMesh>,
@@ -30,12 +32,12 @@ pub(crate) struct Tessellation {
     frames: Vec<SphereFrame>,
     /// On the sphere, the neighbours of the first agent, counter-clockwise about it.
     around_pole: Vec<u32>,
-    /// In runs of slots, the stars that `fold_views` found. The next step need not search again.
+    /// In runs of slots, each one's neighbours, once `find_stars` has found them.
     stars: OnceLock<Vec<Stars>>,
 }
 
 /// The neighbours of a run of slots, one slot after the other.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Stars {
     sites: Vec<Vertex>,
     ends: Vec<u32>,
@@ -162,14 +164,16 @@ impl Tessellation {
         }
     }
 
+    /// Brings into the cache much of the mesh around these slots.
+    pub(crate) fn warm(&self, slots: Range<usize>) {
+        if let Some(sites) = self.sites.as_ref().filter(|_| self.stars.get().is_none()) {
+            sites.warm(slots.start..slots.end.min(sites.order().len()));
+        }
+    }
+
     /// Fills `view` with what the agent in a slot has around it.
     #[inline]
     pub(crate) fn look(&self, slot: usize, view: &mut View) {
-        self.look_and_tell(slot, view, |_| {});
-    }
-
-    #[inline]
-    fn look_and_tell(&self, slot: usize, view: &mut View, tell: impl FnOnce(&[Vertex])) {
         let Some(sites) = &self.sites else { return };
         view.neighbors.clear();
         if let Space::Sphere(radius) = self.space {
@@ -178,7 +182,6 @@ impl Tessellation {
         let known = self.stars.get().map(|runs| runs[slot / SLOTS_A_TASK].of(slot % SLOTS_A_TASK));
         let (site, star) =
             (sites.point_of_rank(slot), known.unwrap_or_else(|| view.finder.find(sites, slot)));
-        tell(star);
         // Sums then round alike, whatever the mesh looks like elsewhere.
         let (before, after) = star.split_at(leftmost(star.iter().map(|&other| sites.point(other))));
         let star = after.iter().chain(before);
@@ -228,27 +231,48 @@ impl Tessellation {
         }
     }
 
+    /// Finds all neighbours now, so that neither this nor a copy of it need search again.
+    pub(crate) fn find_stars(&self) {
+        let is_due = self.stars.get().is_none() && !matches!(self.space, Space::Sphere(_));
+        let Some(sites) = self.sites.as_ref().filter(|_| is_due) else { return };
+        let runs = (0..self.slot_count().div_ceil(SLOTS_A_TASK)).into_par_iter();
+        let stars = runs.map_init(StarFinder::default, |finder, run| {
+            let mut stars = Stars::default();
+            stars.sites.reserve(7 * SLOTS_A_TASK);
+            sites.warm(self.slots_of(run));
+            for slot in self.slots_of(run) {
+                if self.agent_in(slot).is_some() {
+                    stars.sites.extend_from_slice(finder.find(sites, slot));
+                }
+                stars.ends.push(stars.sites.len() as u32);
+            }
+            stars
+        });
+        let _ = self.stars.set(stars.collect());
+    }
+
+    fn slots_of(&self, run: usize) -> Range<usize> {
+        run * SLOTS_A_TASK..self.slot_count().min((run + 1) * SLOTS_A_TASK)
+    }
+
     /// Folds the agents' views in runs, on all threads. The runs do not depend on the threads.
     pub(crate) fn fold_views<T: Default + Send>(
         &self,
         fold: impl Fn(&mut T, usize, &mut View) + Sync,
     ) -> Vec<T> {
+        self.find_stars();
         let runs = (0..self.slot_count().div_ceil(SLOTS_A_TASK)).into_par_iter();
-        let folded = runs.map_init(View::default, |view, run| {
-            let (mut total, mut stars) = (T::default(), Stars::default());
-            stars.sites.reserve(7 * SLOTS_A_TASK);
-            for slot in run * SLOTS_A_TASK..self.slot_count().min((run + 1) * SLOTS_A_TASK) {
+        let totals = runs.map_init(View::default, |view, run| {
+            let mut total = T::default();
+            for slot in self.slots_of(run) {
                 if let Some(agent) = self.agent_in(slot) {
-                    self.look_and_tell(slot, view, |star| stars.sites.extend_from_slice(star));
+                    self.look(slot, view);
                     fold(&mut total, agent, view);
                 }
-                stars.ends.push(stars.sites.len() as u32);
             }
-            (total, stars)
+            total
         });
-        let (totals, stars) = folded.unzip();
-        let _ = self.stars.set(stars);
-        totals
+        totals.collect()
     }
 
     /// Maps each agent's view on all threads, and lists the results by agent.
@@ -267,9 +291,8 @@ impl Tessellation {
 fn leftmost(points: impl Iterator<Item = Point>) -> usize {
     let mut least = (0, Point::new(f64::INFINITY, 0.0));
     for (position, point) in points.enumerate() {
-        if point.x < least.1.x || (point.x == least.1.x && point.y < least.1.y) {
-            least = (position, point);
-        }
+        let is_less = (point.x < least.1.x) | (point.x == least.1.x) & (point.y < least.1.y);
+        least = std::hint::select_unpredictable(is_less, (position, point), least);
     }
     least.0
 }

@@ -104,6 +104,13 @@ impl View {
         })
     }
 
+    /// The vectors to the corners of all that the agent sees; none if there are no walls.
+    pub(crate) fn sight(&mut self, walls: Walls<'_>) -> &[Point] {
+        let Some((domain, place)) = walls else { return &[] };
+        domain.trace_view(place, |_| true, &mut self.spare);
+        self.spare.offsets()
+    }
+
     /// Drops the neighbours whose bisector does not bound the cell. The cell stays as it is.
     pub(crate) fn keep_bordering_neighbors(&mut self, walls: Walls<'_>) {
         let mut borders = smallvec::SmallVec::<[bool; 16]>::from_elem(false, self.neighbors.len());

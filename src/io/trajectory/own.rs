@@ -4,9 +4,10 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 
 use super::Row;
-use crate::crowd::{Scenario, Simulation};
+use crate::crowd::Scenario;
 use crate::geometry::Point;
 use crate::io::{Error, rounded};
+use crate::observe::Frame;
 
 /// The version of this text, which is the same in run folders of formats 1 and 2.
 const FORMAT: u64 = 1;
@@ -92,27 +93,27 @@ fn parse_row(text: &str) -> Option<Row> {
     Some(Row { moment: frame as f64, id, position, level, group: 0, line: 0 })
 }
 
-pub(crate) fn write_frame(text: &mut Vec<u8>, frame: u64, simulation: &Simulation) {
-    let (decimals, frame) = (decimals(simulation.scenario()), format!(" {frame} "));
-    let has_levels = simulation.scenario().has_levels();
-    for agent in simulation.agents() {
-        write_digits(text, agent.id(), 0);
-        text.extend_from_slice(frame.as_bytes());
-        write_fixed(text, agent.position().x, decimals);
+/// `heights` are by person, and empty unless there are levels.
+pub(crate) fn write_frame(text: &mut Vec<u8>, frame: &Frame, heights: &[f64], decimals: usize) {
+    let number = format!(" {} ", frame.number);
+    for (index, (&id, person)) in frame.ids.iter().zip(&frame.people).enumerate() {
+        write_digits(text, id, 0);
+        text.extend_from_slice(number.as_bytes());
+        write_fixed(text, person.position.x, decimals);
         text.push(b' ');
-        write_fixed(text, agent.position().y, decimals);
-        if has_levels {
+        write_fixed(text, person.position.y, decimals);
+        if let Some(&height) = heights.get(index) {
             text.push(b' ');
-            write_fixed(text, simulation.height_of(agent), 3);
+            write_fixed(text, height, 3);
             text.push(b' ');
-            write_digits(text, agent.level() as u64, 0);
+            write_digits(text, person.level as u64, 0);
         }
         text.push(b'\n');
     }
 }
 
 /// At least six, and enough that rounding is a hundredth of the distance agents keep from walls.
-fn decimals(scenario: &Scenario) -> usize {
+pub(crate) fn decimals(scenario: &Scenario) -> usize {
     let falloffs = (0..scenario.groups.len()).map(|group| scenario.model_of(group).wall_falloff());
     (5.0 - falloffs.fold(1.0, f64::min).log10().floor()).clamp(6.0, 15.0) as usize
 }

@@ -24,6 +24,13 @@ pub(super) struct Aids {
     plain: OnceLock<Option<Plain>>,
 }
 
+/// A copy earns its own.
+impl Clone for Aids {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
 impl SiteMesh {
     #[inline]
     pub(super) fn count_search(&self, steps: usize) {

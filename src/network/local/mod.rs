@@ -45,6 +45,7 @@ pub(super) fn construct(domain: &Domain, given: &Sites) -> Result<Adjacency, Net
 
 /// Walls and sites in one constrained Delaunay triangulation. A site's rank is its place along a
 /// Hilbert curve, and its vertex is its rank counted on from the walls' vertices.
+#[derive(Clone)]
 pub(crate) struct SiteMesh {
     domain: Domain,
     mesh: Mesh,

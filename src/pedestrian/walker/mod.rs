@@ -18,8 +18,6 @@ mod idle;
 mod pace;
 mod parameters;
 
-use smallvec::SmallVec;
-
 use super::{Neighbor, Standoff, Standstill};
 use crate::geometry::{Point, direction_at};
 use company::{Other, Role};
@@ -48,6 +46,10 @@ pub(crate) struct Gait {
     turn_share: f64,
     gain_share: f64,
 }
+
+/// Working memory for a walker's neighbours.
+#[derive(Default)]
+pub(crate) struct Company(Vec<Other>);
 
 /// A walker before its step.
 #[derive(Clone, Copy)]
@@ -117,8 +119,9 @@ impl Gait {
         me: Walking<'_>,
         standstill: &mut Standstill,
         standoff: &mut Standoff,
+        Company(company): &mut Company,
     ) -> (Point, f64) {
-        let company = self.company(me, standstill);
+        self.meet(me, standstill, company);
         let nearest = company.iter().map(|other| other.distance).fold(f64::INFINITY, lesser);
         let is_touching = nearest < self.squeeze + self.walker.touch;
         let away = if is_touching { self.give_way(me, standoff) } else { None };
@@ -127,12 +130,12 @@ impl Gait {
         } else if standoff.is_yielding() {
             self.step_back(me, away)
         } else {
-            self.walk_on(me, &company)
+            self.walk_on(me, company)
         };
         let least = self.squeeze * standoff.share_of_body();
         let could_touch = (nearest - least) * self.closing_rate < wish.1;
         let ((heading, speed), is_held) = if could_touch {
-            self.keep_clear(wish, least, me, &company)
+            self.keep_clear(wish, least, me, company)
         } else {
             (self.keep_off_walls(wish.0, wish.1, me), false)
         };
@@ -177,11 +180,11 @@ impl Gait {
 
     /// In a deadlock, a walker lets nobody go first.
     #[inline]
-    fn company(&self, me: Walking<'_>, standstill: &mut Standstill) -> SmallVec<[Other; 12]> {
-        let mut company: SmallVec<[Other; 12]> =
-            me.neighbors.iter().map(|it| Other::new(it, me.intent)).collect();
+    fn meet(&self, me: Walking<'_>, standstill: &mut Standstill, company: &mut Vec<Other>) {
+        company.clear();
+        company.extend(me.neighbors.iter().map(|it| Other::new(it, me.intent)));
         let leaders =
-            me.neighbors.iter().zip(&company).filter(|(_, other)| other.role == Role::Leader);
+            me.neighbors.iter().zip(&*company).filter(|(_, other)| other.role == Role::Leader);
         *standstill =
             standstill.next(me.speed(), leaders.map(|(seen, _)| seen.standstill), self.dt);
         if standstill.is_deadlock() {
@@ -190,7 +193,6 @@ impl Gait {
                 .filter(|other| other.role == Role::Leader)
                 .for_each(|other| other.role = Role::Follower);
         }
-        company
     }
 
     /// The distance between two who queue.

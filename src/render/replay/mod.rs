@@ -69,13 +69,15 @@ impl Film {
         });
         // No text of the user's can then end the element that holds it.
         let header = header.to_string().replace('<', "\\u003c");
-        let data = base64::engine::general_purpose::STANDARD.encode(bytes);
         let (top, bottom) = PAGE.split_once("<!-- scripts -->").unwrap_or((PAGE, ""));
-        format!(
+        let mut page = format!(
             "{top}<script id=\"header\" type=\"application/json\">{header}</script>\n\
-             <script id=\"frames\" type=\"text/plain\">{data}</script>\n<script>\n{}</script>{bottom}",
-            SCRIPTS.concat()
-        )
+             <script id=\"frames\" type=\"text/plain\">"
+        );
+        let rest = format!("</script>\n<script>\n{}</script>{bottom}", SCRIPTS.concat());
+        page.reserve(4 * bytes.len().div_ceil(3) + rest.len());
+        base64::engine::general_purpose::STANDARD.encode_string(bytes, &mut page);
+        page + &rest
     }
 
     /// For evenly spaced stills, as many as fit in `room` bytes.

@@ -9,6 +9,8 @@ use crate::space::Space;
 
 const GRID_STEPS: f64 = 200_000.0;
 const SPEED_STEPS: f64 = 1000.0;
+/// Enough for most agents' geometry.
+const RECORD_BYTES: usize = 512;
 
 pub(super) struct Packer<'a> {
     pub(super) space: &'a Space,
@@ -36,29 +38,39 @@ impl Packer<'_> {
 
     /// Each point as the step from the one before.
     fn put_points(&self, bytes: &mut Vec<u8>, start: Point, points: impl Iterator<Item = Point>) {
+        let per_length = self.length_unit().recip();
+        // Rounded by hand, since `round` is a call into a library on many processors.
+        let whole = |along: f64| i64::from((along + 0.5_f64.copysign(along)) as i32);
         let on_grid = |point: Point| {
-            <[f64; 2]>::from((point - self.view.min()) / self.length_unit())
-                .map(|along| along.round() as i32)
+            let steps = (point - self.view.min()) * per_length;
+            (whole(steps.x), whole(steps.y))
         };
         let mut last = on_grid(start);
         for next in points.map(on_grid) {
-            for step in [0, 1].map(|axis| i64::from(next[axis]) - i64::from(last[axis])) {
+            for step in [next.0 - last.0, next.1 - last.1] {
                 put(bytes, (step << 1 ^ step >> 63) as u64);
             }
             last = next;
         }
     }
 
-    fn put_ring(&self, bytes: &mut Vec<u8>, start: Point, ring: &[Point]) {
+    fn put_ring(
+        &self,
+        bytes: &mut Vec<u8>,
+        start: Point,
+        ring: impl ExactSizeIterator<Item = Point>,
+    ) {
         put(bytes, ring.len() as u64);
-        self.put_points(bytes, start, ring.iter().copied());
+        self.put_points(bytes, start, ring);
     }
 
     pub(super) fn walls(&self) -> Vec<u8> {
         let (outlines, mut bytes) =
             ([false, true].map(|of_stairs| self.spread.outlines(of_stairs)).concat(), Vec::new());
         put(&mut bytes, outlines.len() as u64);
-        outlines.iter().for_each(|ring| self.put_ring(&mut bytes, self.view.min(), ring));
+        outlines
+            .iter()
+            .for_each(|ring| self.put_ring(&mut bytes, self.view.min(), ring.iter().copied()));
         bytes
     }
 
@@ -84,24 +96,22 @@ impl Packer<'_> {
         let mut observer = Observer::new(self.space.clone());
         observer.tessellate(&people).ok()?;
         let records = observer.map_views(&people, |index, walls, view| {
-            let (spot, here) = (people[index].spot(), self.spread.at(people[index].spot()));
+            let here = self.spread.at(people[index].spot());
             let at = |offset: Point| match self.space {
                 Space::Sphere(_) => {
                     self.space.travel(here, offset.unit_or_zero(), offset.length()).0
                 }
                 _ => here + offset,
             };
-            let mut bytes = (view.area(walls) as f32).to_le_bytes().to_vec();
+            let mut bytes = Vec::with_capacity(RECORD_BYTES);
+            bytes.extend((view.area(walls) as f32).to_le_bytes());
             put(&mut bytes, view.neighbors.len() as u64);
             view.neighbors.iter().for_each(|&(other, _)| put(&mut bytes, other.into()));
-            let neighbors = view.neighbors.iter().map(|&(_, offset)| at(offset)).collect();
-            let cell = view.corners(walls, self.view.longer_side()).into_iter().map(at).collect();
-            let sight =
-                walls.and_then(|(domain, _)| domain.visibility_polygon(spot)).unwrap_or_default();
-            let sight = sight.vertices().map(|corner| self.spread.at(corner.on(spot.level)));
-            for ring in [neighbors, cell, sight.collect::<Vec<_>>()] {
-                self.put_ring(&mut bytes, here, &ring);
-            }
+            self.put_ring(&mut bytes, here, view.neighbors.iter().map(|&(_, offset)| at(offset)));
+            let cell = view.corners(walls, self.view.longer_side());
+            self.put_ring(&mut bytes, here, cell.into_iter().map(at));
+            let sight = view.sight(walls).iter().map(|&corner| here + corner);
+            self.put_ring(&mut bytes, here, sight);
             bytes
         });
         Some(records.concat())

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::crowd::{Scenario, Simulation};
 use crate::io::trajectory::{own, sqlite};
 use crate::io::{Error, output, rounded};
-use crate::observe::Frame;
+use crate::observe::{Frame, Snapshot};
 use crate::render::{Figure, Film, Maps, Stage, Trails};
 use crate::run::folder::{OBSERVABLES, TRAJECTORY, trajectory_in};
 use crate::run::{Folder, Journal, ObservablesTable, plots};
@@ -14,7 +14,10 @@ pub(super) struct Frames {
     trajectory: Journal,
     observables: Journal,
     table: ObservablesTable,
+    decimals: usize,
     latest: Frame,
+    heights: Vec<f64>,
+    unfiled: Option<Snapshot>,
     album: Album,
 }
 
@@ -45,7 +48,10 @@ impl Frames {
             trajectory: folder.journal(TRAJECTORY, &own::header(scenario))?,
             observables: folder.journal(OBSERVABLES, &table.header())?,
             table,
+            decimals: own::decimals(scenario),
             latest: Frame::default(),
+            heights: Vec::new(),
+            unfiled: None,
             album: Album {
                 trails: Trails::new(scenario),
                 maps: Maps::new(scenario),
@@ -70,16 +76,30 @@ impl Frames {
         [&mut self.trajectory, &mut self.observables]
     }
 
-    /// The simulation must be tessellated.
-    pub(super) fn record(&mut self, simulation: &Simulation) -> Result<(), Error> {
-        let Self { trajectory, observables, table, latest, album } = self;
-        latest.capture(simulation);
-        let (written, seen) = rayon::join(
+    /// Takes a frame. The simulation must be tessellated, and the frame before must be filed.
+    pub(super) fn take(&mut self, simulation: &Simulation) {
+        let Self { latest, heights, .. } = self;
+        let capture = || {
+            latest.capture(simulation);
+            heights.clear();
+            if simulation.scenario().has_levels() {
+                heights.extend(simulation.agents().iter().map(|agent| simulation.height_of(agent)));
+            }
+        };
+        self.unfiled = Some(rayon::join(|| Snapshot::of(simulation), capture).0);
+    }
+
+    /// Adds the latest frame to the files and the pictures, if it is not there yet. This needs no
+    /// simulation, so it can be done while that goes on.
+    pub(super) fn file(&mut self) -> Result<(), Error> {
+        let Some(snapshot) = self.unfiled.take() else { return Ok(()) };
+        let Self { trajectory, observables, table, latest, heights, decimals, album, .. } = self;
+        let (seen, written) = rayon::join(
+            || snapshot.observe(&latest.people),
             || {
                 album.add(latest);
-                trajectory.append(|text| own::write_frame(text, latest.number, simulation))
+                trajectory.append(|text| own::write_frame(text, latest, heights, *decimals))
             },
-            || simulation.observe_people(&latest.people),
         );
         written?;
         observables.append(|text| table.write_row(text, latest.number, rounded(latest.time), &seen))

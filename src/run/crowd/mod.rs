@@ -59,16 +59,24 @@ impl CrowdRecorder {
         self.counts.tally.follow(simulation);
         self.events.follow(simulation)?;
         let is_due = simulation.steps().is_multiple_of(simulation.scenario().output.every);
-        let frames = self.frames.as_mut().filter(|_| is_due);
+        let mut frames = self.frames.as_mut().filter(|_| is_due);
         let crowding = self.counts.crowding.as_mut().filter(|_| Crowding::is_due(simulation));
         if frames.is_some() || crowding.is_some() {
             // The next step needs this network too, so building it counts as stepping.
-            let started = Instant::now();
-            simulation.tessellate();
-            self.counts.step_seconds += started.elapsed().as_secs_f64();
+            let tessellate = || {
+                let started = Instant::now();
+                simulation.tessellate();
+                started.elapsed().as_secs_f64()
+            };
+            // That leaves threads idle most, so the frame before is filed meanwhile.
+            let file = || frames.iter_mut().try_for_each(|frames| frames.file());
+            let (seconds, filed) = rayon::join(tessellate, file);
+            self.counts.step_seconds += seconds;
+            filed?;
         }
         crowding.into_iter().for_each(|crowding| _ = crowding.follow(simulation));
-        frames.map_or(Ok(()), |frames| frames.record(simulation))
+        frames.into_iter().for_each(|frames| frames.take(simulation));
+        Ok(())
     }
 
     fn figures(&self) -> Summary<'_> {
@@ -105,6 +113,10 @@ impl Recorder for CrowdRecorder {
         (left.max(simulation.steps() as f64 / scenario.max_steps() as f64), words)
     }
 
+    fn catch_up(&mut self) -> Result<(), Error> {
+        self.frames.iter_mut().try_for_each(Frames::file)
+    }
+
     fn journals(&mut self) -> Vec<&mut Journal> {
         self.events.journals().chain(self.frames.iter_mut().flat_map(Frames::journals)).collect()
     }
@@ -134,14 +146,18 @@ impl Recorder for CrowdRecorder {
                 )
             })
         })?;
-        if simulation.scenario().groups.iter().any(|group| !group.exits.is_empty()) {
-            plots::exits(simulation, &self.counts.tally.departures)
-                .save(&folder.file("exits.png"))?;
-        }
-        match &mut self.frames {
+        let exits = || {
+            if simulation.scenario().groups.iter().all(|group| group.exits.is_empty()) {
+                return Ok(());
+            }
+            plots::exits(simulation, &self.counts.tally.departures).save(&folder.file("exits.png"))
+        };
+        let pictures = || match &mut self.frames {
             Some(frames) => frames.finish(folder, simulation),
             None => plots::paths(simulation, None).save(&folder.file("paths.png")),
-        }
+        };
+        let (pictures, exits) = rayon::join(pictures, exits);
+        exits.and(pictures)
     }
 
     fn report(&self) -> (String, Option<String>) {
