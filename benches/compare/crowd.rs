@@ -1,7 +1,7 @@
-use ddn::io::{ScenarioFile, to_wkt};
+use ddn::io::ScenarioFile;
 use ddn::vtp::{Scenario, Simulation};
 
-use crate::{data, medians, on_threads, parse, peak_bytes, python, seconds, table_header};
+use crate::{data, medians, on_threads, peak_bytes, seconds, table_header};
 
 const HALL: &str = "POLYGON((0 0,100 0,100 100,0 100,0 0))";
 const HALL_EXIT: [f64; 4] = [99.0, 100.0, 45.0, 55.0];
@@ -28,54 +28,36 @@ fn evacuation(domain: &str, count: usize, [west, east, south, north]: [f64; 4]) 
     )
 }
 
-fn scenario(text: &str, overrides: &[&str]) -> Scenario {
+pub fn scenario(text: &str, overrides: &[&str]) -> Scenario {
     ScenarioFile::parse(text, "", overrides).expect("the scenario is valid").scenario().clone()
 }
 
-fn start(scenario: &Scenario) -> Simulation {
+pub fn start(scenario: &Scenario) -> Simulation {
     Simulation::new(scenario).expect("the scenario starts")
+}
+
+/// The seconds that so many steps take, and how many agent-steps they are.
+pub fn timed_steps(simulation: &mut Simulation, steps: u64) -> [f64; 2] {
+    let mut agent_steps = 0;
+    let step = |_| {
+        agent_steps += simulation.agents().len();
+        simulation.step();
+    };
+    [seconds(|| (0..steps).for_each(step)), agent_steps as f64]
 }
 
 /// Microseconds an agent-step.
 fn step_cost(threads: usize, scenario: &Scenario, steps: u64) -> f64 {
-    on_threads(threads, || {
-        let (mut simulation, mut agent_steps) = (start(scenario), 0);
-        let step = |_| {
-            agent_steps += simulation.agents().len();
-            simulation.step();
-        };
-        1e6 * seconds(|| (0..steps).for_each(step)) / agent_steps as f64
-    })
+    let [seconds, agent_steps] = on_threads(threads, || timed_steps(&mut start(scenario), steps));
+    1e6 * seconds / agent_steps
 }
 
-fn jupedsim_cost(scenario: &Scenario, steps: u64) -> Option<f64> {
-    let positions: Vec<[f64; 2]> =
-        start(scenario).agents().iter().map(|agent| agent.position().into()).collect();
-    let (plan, exit) =
-        (to_wkt(scenario.space.domain()?.shape()), to_wkt(&scenario.groups[0].exits[0].shape));
-    let scene =
-        serde_json::json!({ "plan": plan, "exit": exit, "positions": positions, "steps": steps });
-    let file = tempfile::NamedTempFile::new().ok()?;
-    std::fs::write(&file, scene.to_string()).ok()?;
-    python("jupedsim_step.py", &[file.path().as_os_str()]).map(|line| parse(&line))
-}
-
-/// Each with its name, the steps that JuPedSim takes, and the target for our lead over it.
-fn scenes() -> [(&'static str, String, u64, u32); 3] {
+/// Each with its name.
+pub fn scenes() -> [(&'static str, String); 3] {
     [
-        ("empty hall, 10,000", evacuation(HALL, 10_000, HALL_EXIT), 400, 4),
-        (
-            "campus-building, 1,000",
-            evacuation(&plan_path("campus-building"), 1000, CAMPUS_EXIT),
-            400,
-            20,
-        ),
-        (
-            "roundabout, 10,000",
-            evacuation(&plan_path("roundabout"), 10_000, ROUNDABOUT_EXIT),
-            20,
-            50,
-        ),
+        ("empty hall, 10,000", evacuation(HALL, 10_000, HALL_EXIT)),
+        ("campus-building, 1,000", evacuation(&plan_path("campus-building"), 1000, CAMPUS_EXIT)),
+        ("roundabout, 10,000", evacuation(&plan_path("roundabout"), 10_000, ROUNDABOUT_EXIT)),
     ]
 }
 
@@ -85,7 +67,7 @@ pub fn walker_beside_amended() {
         "Walker / format 1's preset, 1 and 2 threads (target 1.3)",
         "Model I / Model II (target 2)",
     ]);
-    for (name, text, ..) in scenes() {
+    for (name, text) in scenes() {
         let [walker, amended, by_area] =
             [&[][..], &["format=1"], &["format=1", "model.speed_rule=area"]]
                 .map(|keys| scenario(&text, keys));
@@ -108,19 +90,17 @@ pub fn walker_beside_amended() {
     }
 }
 
-pub fn beside_jupedsim() {
-    table_header(&["Scene", "JuPedSim", "1 thread", "2 threads", "Faster by, 1 and 2 threads"]);
-    for (name, text, peer_steps, target) in scenes() {
-        let scene = scenario(&text, &[]);
-        let [one, two] =
-            medians(3, [&|| step_cost(1, &scene, STEPS), &|| step_cost(2, &scene, STEPS)]);
-        let peer = jupedsim_cost(&scene, peer_steps).unwrap_or(f64::NAN);
-        println!(
-            "| {name} | {peer:.1} µs | {one:.2} µs | {two:.2} µs | {:.1}, {:.1} (target {target}) |",
-            peer / one,
-            peer / two
-        );
-    }
+/// Simulated seconds a second, for 100,000 people in the streets on two threads.
+pub fn step_in_a_town() -> f64 {
+    let town = scenario(&evacuation(&plan_path("streets"), 100_000, STREETS_EXIT), &[]);
+    let [seconds, _] = on_threads(2, || timed_steps(&mut start(&town), STEPS));
+    STEPS as f64 * town.model.dt / seconds
+}
+
+pub fn in_a_town() {
+    table_header(&["100,000 people in streets: simulated seconds a second", "Peak memory"]);
+    let mebibytes = peak_bytes(&["memory-of-town"]) / f64::from(1 << 20);
+    println!("| {:.2} | {mebibytes:.0} MiB |", step_in_a_town());
 }
 
 pub fn spaces() {
@@ -234,18 +214,39 @@ pub fn other_costs() {
         1e3 * routes,
         routes / step
     );
+}
 
+/// The time of the README's first command, over that of its steps when nothing runs beside them.
+fn first_command_over_stepping() -> f64 {
+    let folder = tempfile::tempdir().expect("there is room for files");
+    let school = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/school.toml");
+    let whole = crate::files::whole_command(folder.path(), &["run", school, "-o", "whole"]);
+    crate::files::whole_command(
+        folder.path(),
+        &["run", school, "-o", "out", "--set", "output.every=0"],
+    );
+    let summary =
+        std::fs::read(folder.path().join("out/summary.json")).expect("the run is complete");
+    let summary: serde_json::Value = serde_json::from_slice(&summary).expect("it is JSON");
+    whole / summary["step_seconds"].as_f64().expect("it times its steps")
+}
+
+pub fn recording() {
+    table_header(&["Run", "Measured", "Target"]);
+    let [school] = medians(9, [&first_command_over_stepping]);
+    println!("| The school, over its stepping | {school:.1} | 2.5 |");
     let scenes = [
-        ("hall, 10,000 agents, 600 steps", evacuation(HALL, 10_000, HALL_EXIT), 600),
+        ("hall, 10,000 agents, 600 steps", evacuation(HALL, 10_000, HALL_EXIT), 600, 1.5),
         (
             "campus-building, 1,000 agents, 4,000 steps",
             evacuation(&plan_path("campus-building"), 1000, CAMPUS_EXIT),
             4000,
+            1.3,
         ),
     ];
-    for (name, text, steps) in scenes {
+    for (name, text, steps, target) in scenes {
         let [silent, recorded] =
-            medians(3, [&|| whole_run(&text, steps, 0), &|| whole_run(&text, steps, 1)]);
-        println!("| Recording every step: {name} | adds {:.2} | 0.5 |", recorded / silent - 1.0);
+            medians(5, [&|| whole_run(&text, steps, 0), &|| whole_run(&text, steps, 1)]);
+        println!("| {name}, over no recording | {:.2} | {target} |", recorded / silent);
     }
 }

@@ -8,20 +8,23 @@ mod companions;
 mod crowd;
 mod files;
 mod network;
+mod peers;
 
 use std::process::Command;
 
 use common::{data, medians, on_threads, plan, seconds, table_header};
 
 const SECTIONS: &[(&str, fn())] = &[
-    ("network", network::beside_spade),
+    ("network", network::beside_triangulators),
     ("scaling", network::scaling),
     ("awkward", network::awkward_inputs),
-    ("crowd", crowd::beside_jupedsim),
+    ("crowd", peers::beside_peers),
+    ("town", crowd::in_a_town),
     ("rules", crowd::walker_beside_amended),
     ("spaces", crowd::spaces),
     ("levels", crowd::levels_beside_one_floor),
     ("costs", crowd::other_costs),
+    ("recording", crowd::recording),
     ("observe", files::beside_pedpy),
     ("inputs", files::ten_times_the_input),
     ("crossings", files::crossings_beside_shapely),
@@ -35,6 +38,7 @@ fn main() {
     match &Vec::from_iter(words.iter().map(String::as_str))[..] {
         ["memory-of-network", plan] => network::build_a_million(plan),
         ["memory-of-crowd", count, steps] => crowd::step_in_a_hall(parse(count), parse(steps)),
+        ["memory-of-town"] => _ = crowd::step_in_a_town(),
         ["memory-of-reading", path] => files::read(path),
         chosen => {
             for (name, section) in
@@ -64,11 +68,16 @@ fn peak_bytes(arguments: &[&str]) -> f64 {
     1024.0 * parse::<f64>(&String::from_utf8_lossy(&output.expect("the program runs").stdout))
 }
 
-/// The last line that a script beside this file prints; none if it cannot run.
+/// Runs a script beside this file; none if no Python is named.
+fn python_command(script: &str) -> Option<Command> {
+    let mut command = Command::new(std::env::var_os("DDN_PYTHON")?);
+    command.arg(format!("{}/benches/compare/{script}", env!("CARGO_MANIFEST_DIR")));
+    Some(command)
+}
+
+/// The last line that such a script prints; none if it cannot run.
 fn python(script: &str, arguments: &[&std::ffi::OsStr]) -> Option<String> {
-    let script = format!("{}/benches/compare/{script}", env!("CARGO_MANIFEST_DIR"));
-    let output =
-        Command::new(std::env::var_os("DDN_PYTHON")?).arg(script).args(arguments).output().ok()?;
+    let output = python_command(script)?.args(arguments).output().ok()?;
     eprint!("{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).ok()?.lines().last().map(str::to_owned)
 }

@@ -6,6 +6,13 @@ use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 use crate::{medians, on_threads, peak_bytes, plan, seconds, table_header};
 
+const PLANS: [(&str, usize); 4] = [
+    ("two-rooms", 100_000),
+    ("roundabout", 100_000),
+    ("campus-building", 10_000),
+    ("streets", 100_000),
+];
+
 fn ours(threads: usize, domain: &Domain, points: &[Point]) -> f64 {
     on_threads(threads, || {
         seconds(|| Network::new(domain, points.iter().copied()).expect("the points are valid"))
@@ -27,42 +34,57 @@ fn uniform(domain: &Domain, count: usize) -> Vec<Point> {
     domain.random_points(1).take(count).collect()
 }
 
-pub fn beside_spade() {
+/// The median of enough calls in a row to fill a tenth of a second. A lone short call may be over
+/// before the system has given a second thread a core.
+fn steadily(count: usize, time: impl Fn() -> f64) -> f64 {
+    medians((300_000 / count) | 1, [&time])[0]
+}
+
+fn ours_steadily(threads: usize, domain: &Domain, points: &[Point]) -> f64 {
+    let build = || Network::new(domain, points.iter().copied()).expect("the points are valid");
+    on_threads(threads, || steadily(points.len(), || seconds(build)))
+}
+
+/// Half the time of two separate networks at once: the best that two threads can do on a machine.
+fn side_by_side(domain: &Domain, points: &[Point]) -> f64 {
+    std::thread::scope(|scope| {
+        let other = scope.spawn(|| ours_steadily(1, domain, points));
+        (ours_steadily(1, domain, points) + other.join().expect("it does not panic")) / 4.0
+    })
+}
+
+pub fn beside_triangulators() {
     table_header(&[
         "Plan, points",
         "Preparation",
-        "`spade`",
-        "`delaunator` / `spade`",
-        "1 thread / `spade`",
-        "2 threads / `spade`",
+        "1 thread, a point",
+        "Over `delaunator` (target 1)",
+        "Over `spade`",
+        "2 threads / 1 (target 0.6)",
+        "The same for separate networks",
     ]);
-    let cases = [
-        ("two-rooms", 100_000, 1.5, 1.0),
-        ("roundabout", 100_000, 2.0, 1.2),
-        ("campus-building", 10_000, 4.0, 2.2),
-        ("streets", 100_000, 4.0, 2.2),
-    ];
-    for (name, count, one_target, two_target) in cases {
+    for (name, count) in PLANS {
         let domain = plan(name);
         let points = uniform(&domain, count);
-        let prepare = || seconds(|| Domain::new(domain.shape()));
-        let [prepared, spade, delaunator, one, two] = medians(
-            21,
+        let [prepared, spade, delaunator, one, two, separate] = medians(
+            15,
             [
-                &prepare,
-                &|| spade(&points),
-                &|| delaunator(&points),
-                &|| ours(1, &domain, &points),
-                &|| ours(2, &domain, &points),
+                &|| seconds(|| Domain::new(domain.shape())),
+                &|| steadily(count, || spade(&points)),
+                &|| steadily(count, || delaunator(&points)),
+                &|| ours_steadily(1, &domain, &points),
+                &|| ours_steadily(2, &domain, &points),
+                &|| side_by_side(&domain, &points),
             ],
         );
         println!(
-            "| {name}, {count} | {:.2} ms | {:.1} ms | {:.2} | {:.2} (target {one_target}) | {:.2} (target {two_target}) |",
+            "| {name}, {count} | {:.2} ms | {:.0} ns | {:.2} | {:.2} | {:.2} | {:.2} |",
             1e3 * prepared,
-            1e3 * spade,
-            delaunator / spade,
+            1e9 * one / count as f64,
+            one / delaunator,
             one / spade,
-            two / spade
+            two / one,
+            separate / one
         );
     }
 }
@@ -77,38 +99,43 @@ pub fn scaling() {
     table_header(&[
         "Plan",
         "1,000,000 points, 2 threads",
-        "Growth from 100,000, 1 and 2 threads (target 13)",
+        "Growth from 100,000, 1 and 2 threads (target 12)",
         "Peak bytes a point (target 300)",
     ]);
-    let mut panel = Panel::chart("Time a point, on two threads", "points", "nanoseconds")
-        .logarithmic(true, true);
+    let mut panel =
+        Panel::chart("Time a point, on two threads", "thousands of points", "nanoseconds")
+            .logarithmic(true, true);
     let mut draw = |label, times: [f64; 7], color| {
         let each = COUNTS
             .iter()
             .zip(times)
-            .map(|(&count, time)| [count as f64, 1e9 * time / count as f64].map(f64::log10));
+            .map(|(&count, time)| [count as f64 / 1e3, 1e9 * time / count as f64].map(f64::log10));
         panel.series(label, each, color);
     };
-    for (index, name) in
-        ["two-rooms", "roundabout", "campus-building", "streets"].into_iter().enumerate()
-    {
+    for (index, (name, _)) in PLANS.into_iter().enumerate() {
         let domain = plan(name);
         let points = uniform(&domain, 1_000_000);
-        let time =
-            |threads, count: usize| medians(7, [&|| ours(threads, &domain, &points[..count])])[0];
-        let times = COUNTS.map(|count| time(2, count));
-        let (on_one, bytes) =
-            (time(1, 1_000_000) / time(1, 100_000), peak_bytes(&["memory-of-network", name]) / 1e6);
+        let time = |threads, count: usize| ours_steadily(threads, &domain, &points[..count]);
+        let times = COUNTS.map(|count| medians(3, [&|| time(2, count)])[0]);
+        let [few, many, few_on_two, many_on_two] = medians(
+            7,
+            [&|| time(1, 100_000), &|| time(1, 1_000_000), &|| time(2, 100_000), &|| {
+                time(2, 1_000_000)
+            }],
+        );
+        let (on_one, bytes) = (many / few, peak_bytes(&["memory-of-network", name]) / 1e6);
         println!(
             "| {name} | {:.0} ms | {on_one:.1}, {:.1} | {bytes:.0} |",
             1e3 * times[6],
-            times[6] / times[4]
+            many_on_two / few_on_two
         );
         draw(name, times, Color::of_class(index));
         if index == 3 {
             draw(
-                "spade",
-                COUNTS.map(|count| medians(3, [&|| spade(&points[..count])])[0]),
+                "delaunator, one thread",
+                COUNTS.map(|count| {
+                    medians(3, [&|| steadily(count, || delaunator(&points[..count]))])[0]
+                }),
                 Color::MUTED,
             );
         }
@@ -139,6 +166,9 @@ pub fn awkward_inputs() {
         let side = count.isqrt() / 2 * 2;
         along(side).flat_map(|x| along(side).map(move |y| Point::new(x, y))).collect()
     };
+    let seats = |count: usize| {
+        along(20).flat_map(|y| along(count / 20).map(move |x| Point::new(x, y))).collect()
+    };
     let line = |count| along(count).map(|x| Point::new(x, 0.3 * x + 0.2)).collect();
     let circle = |count| {
         along(count)
@@ -165,7 +195,7 @@ pub fn awkward_inputs() {
             .flat_map(|x| [-1e-3, 1e-3].map(|gap| Point::new(x, 0.3 * x + gap)))
             .collect()
     };
-    let cases: [(&str, &Domain, Layout<'_>); 8] = [
+    let cases: [(&str, &Domain, Layout<'_>); 9] = [
         ("a full grid, two rooms", &two_rooms, &grid),
         ("one slanted line, two rooms", &two_rooms, &line),
         ("one circle, empty room", &open, &circle),
@@ -173,19 +203,20 @@ pub fn awkward_inputs() {
         ("20 clusters 10⁻⁷ wide, two rooms", &two_rooms, &clusters),
         ("a crowd on both sides of a long wall", &long_wall, &pressed),
         ("a row on each side of a long wall", &long_wall, &rows),
+        ("20 rows, two rooms", &two_rooms, &seats),
         ("uniform among 10,000 pillars", &pillars, &|count| uniform(&pillars, count)),
     ];
     table_header(&[
         "Input",
         "100,000 points, 1 thread",
-        "Over uniform points in the two rooms",
+        "Over uniform points in the two rooms (target 5)",
         "Growth to 400,000",
     ]);
     let usual = uniform(&two_rooms, 100_000);
     for (name, domain, layout) in cases {
         let (few, many) = (layout(100_000), layout(400_000));
         let [usual, few, many] = medians(
-            1,
+            5,
             [&|| ours(1, &two_rooms, &usual), &|| ours(1, domain, &few), &|| {
                 ours(1, domain, &many)
             }],
@@ -227,5 +258,13 @@ pub fn from_python() {
             python / rust,
             scipy / python
         );
+    }
+    println!();
+    table_header(&["Plan, points", "Over `shull`, on 1 and 2 threads (target 0.7)"]);
+    for (name, count) in PLANS {
+        let path = crate::data(&format!("plans/{name}.wkt"));
+        let ratios =
+            crate::python("python_shull.py", &[path.as_os_str(), count.to_string().as_ref()]);
+        println!("| {name}, {count} | {} |", ratios.as_deref().unwrap_or("not run"));
     }
 }
