@@ -62,7 +62,8 @@ pub(super) fn renew(
     let mut in_use = std::collections::BTreeMap::new();
     let mut last = None;
     for agent in &state.agents {
-        if last.replace((agent.group, agent.progress.goal)) == last {
+        let wish = (agent.group, agent.progress.goal);
+        if last.replace(wish) == Some(wish) {
             continue;
         }
         let itinerary = &flocks[agent.group()].itinerary;

@@ -68,7 +68,7 @@ impl CrowdRecorder {
                 simulation.tessellate();
                 started.elapsed().as_secs_f64()
             };
-            // That leaves threads idle most, so the frame before is filed meanwhile.
+            // Much of that is serial, so the frame before is filed meanwhile.
             let file = || frames.iter_mut().try_for_each(|frames| frames.file());
             let (seconds, filed) = rayon::join(tessellate, file);
             self.counts.step_seconds += seconds;
