@@ -118,8 +118,7 @@ impl State {
 
     /// Moves whole stretches of the rest at once. The ids must ascend.
     fn remove_agents(&mut self, ids: impl Iterator<Item = u64>) {
-        let gone =
-            Vec::from_iter(ids.flat_map(|id| self.agents.binary_search_by_key(&id, Agent::id)));
+        let gone = Vec::from_iter(ids.flat_map(|id| self.index_of(id)));
         for (earlier, &index) in gone.iter().enumerate() {
             let end = gone.get(earlier + 1).copied().unwrap_or(self.agents.len());
             self.agents.copy_within(index + 1..end, index - earlier);

@@ -226,7 +226,9 @@ impl Domain {
 
     /// The walls of a plain domain that share a point with a segment.
     fn walls_touching(&self, segment: Segment) -> impl Iterator<Item = Segment> {
-        self.wall_index().touching(self.mesh(), segment).map(|edge| self.mesh().segment(edge))
+        let mesh = self.mesh();
+        self.wall_ends_touching(segment)
+            .map(|[from, to]| Segment::new(mesh.point(from), mesh.point(to)))
     }
 
     /// The same walls, by the vertices at their ends.

@@ -150,6 +150,7 @@ impl Mesh {
             match long.as_mut().map(|walk| walk.advance(2 * SHORT_WALK, owned)) {
                 Some(Progress::Arrived(location)) => return Some(location),
                 Some(Progress::Underway) => {}
+                // With the long walk barred, only the landmark on each side gets a try.
                 _ if lap > 0 => break,
                 _ => long = None,
             }

@@ -30,10 +30,12 @@ pub(super) fn construct(domain: &Domain, given: &Sites) -> Result<Adjacency, Net
         let (mut rows, mut finder) = (Rows::with_capacity(indices.len()), StarFinder::default());
         sites.warm(task * ROWS_A_TASK..task * ROWS_A_TASK + indices.len());
         for (rank, &index) in (task * ROWS_A_TASK..).zip(indices) {
-            match sites.plain_star(rank) {
+            match sites.small_star(rank) {
                 Some(star) => rows.push_small(index, star.map(|site| sites.index(site))),
-                None => rows
-                    .push(index, finder.find(&sites, rank).iter().map(|&site| sites.index(site))),
+                None => {
+                    let star = finder.find_any(&sites, rank);
+                    rows.push(index, star.iter().map(|&site| sites.index(site)));
+                }
             }
         }
         rows
@@ -169,7 +171,7 @@ impl SiteMesh {
 
     /// A site's out-neighbours if they are just the few vertices next to it, as most are.
     #[inline(always)]
-    fn plain_star(&self, rank: usize) -> Option<SmallRing> {
+    fn small_star(&self, rank: usize) -> Option<SmallRing> {
         if self.has_ties {
             return None;
         }

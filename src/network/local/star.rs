@@ -47,11 +47,15 @@ impl StarFinder {
     /// The out-neighbours of the site of this rank, counter-clockwise from any of them.
     #[inline]
     pub(crate) fn find(&mut self, sites: &SiteMesh, rank: usize) -> &[Vertex] {
+        let Some(star) = sites.small_star(rank) else { return self.find_any(sites, rank) };
+        self.small = star;
+        self.small.as_slice()
+    }
+
+    /// The same without the shortcut for a small star.
+    #[inline]
+    pub(super) fn find_any(&mut self, sites: &SiteMesh, rank: usize) -> &[Vertex] {
         let viewer = sites.first_site + rank as Vertex;
-        if let Some(star) = sites.plain_star(rank) {
-            self.small = star;
-            return self.small.as_slice();
-        }
         self.found.clear();
         let mut lowest = viewer;
         for spoke in sites.mesh.spokes(viewer) {
