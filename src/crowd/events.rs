@@ -20,14 +20,11 @@ impl Events {
     pub(super) fn note(
         &mut self,
         (space, lines): (&Space, &[(Segment, Sheets)]),
-        time: f64,
         before: &Agent,
         after: &Agent,
         leaving: Leaving,
     ) {
-        self.has_progress |= after.progress.is_nearer_than(&before.progress)
-            || leaving.is_some()
-            || after.is_waiting(time);
+        self.has_progress |= after.progress.is_nearer_than(&before.progress) || leaving.is_some();
         if let Some((exit, end)) = leaving {
             self.departures.push(Departure { agent: *before, exit: exit as usize, end });
         }

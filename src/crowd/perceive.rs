@@ -6,8 +6,8 @@ use super::motion::WALL_FREE_SHARE;
 use super::picture::Picture;
 use super::{Agent, Model, Neighbors};
 use crate::geometry::Point;
-use crate::pedestrian::{Leaver, Neighbor, STANDING, Standstill};
-use crate::space::View;
+use crate::pedestrian::{Appearance, Around, Leaver};
+use crate::space::{Space, View};
 use crate::vtp::hops::Hops;
 
 /// Once a wall may be in its range, an agent looks this many ranges around it.
@@ -22,39 +22,38 @@ fn surely_free(distance: f64, point: Point) -> f32 {
 }
 
 impl Picture<'_> {
-    /// Fills `view` for the agent in this slot of the tessellation, as it was before the step.
+    /// Fills `view` for the agent in this slot of the tessellation, which has not moved yet.
     #[inline]
-    pub(super) fn look(&self, index: usize, slot: usize, view: &mut View) {
-        let agent = &self.agents[index];
+    pub(super) fn look(&self, (index, agent): (usize, &Agent), slot: usize, view: &mut View) {
         self.tessellation.look(slot, view);
-        self.choose_neighbors(index, view);
-        self.feel_leavers(agent, view);
+        self.choose_neighbors((index, agent), view);
+        self.feel_leavers((index, agent), view);
     }
 
     #[inline(always)]
-    fn choose_neighbors(&self, index: usize, view: &mut View) {
-        let agent = &self.agents[index];
+    fn choose_neighbors(&self, (index, agent): (usize, &Agent), view: &mut View) {
         if self.flock_of(agent).model.neighbors == Neighbors::Cell && agent.location.is_some() {
-            view.keep_bordering_neighbors(self.sight_of(index));
+            view.keep_bordering_neighbors(self.sight_of(index, agent.place()));
         }
     }
 
     /// Adds to the neighbours those who have just left by an exit that the agent is about to reach.
     #[inline]
-    fn feel_leavers(&self, agent: &Agent, view: &mut View) {
+    fn feel_leavers(&self, (index, agent): (usize, &Agent), view: &mut View) {
         let flock = self.flock_of(agent);
         let (Some(aftermath), Some((domain, place))) = (flock.aftermath, self.walls_of(agent))
         else {
             return;
         };
-        if agent.distance < aftermath.reach
+        if self.appearances[index].distance < aftermath.reach
             && !flock.itinerary.open_exits(&agent.progress, agent.sheet).is_empty()
         {
             let is_felt = |leaver: &Leaver| {
                 let stride = 1.1 * (flock.model.speed * f64::from(leaver.pace)) * flock.model.dt;
                 leaver.is_felt_at(place, domain, aftermath.reach, stride)
             };
-            let felt = (self.agents.len() as u32..).zip(self.leavers).filter(|(_, it)| is_felt(it));
+            let first = (self.appearances.len() - self.leavers.len()) as u32;
+            let felt = (first..).zip(self.leavers).filter(|(_, it)| is_felt(it));
             view.neighbors
                 .extend(felt.map(|(index, leaver)| (index, leaver.position - agent.position)));
         }
@@ -91,56 +90,34 @@ impl Picture<'_> {
         exits.open_doors(place.point, range, walls);
     }
 
-    /// What the agent with this index sees of each neighbour in `view`.
+    /// How a neighbour appears in the tangent plane of the viewer.
     #[inline]
-    pub(super) fn describe(&self, index: usize, view: &View, seen: &mut Vec<Neighbor>) {
-        // As it was before the step, like those it is compared with.
-        let agent = &self.agents[index];
-        let goal_of = |group: u32, goal: u32| {
-            self.flocks[group as usize].itinerary.numbers.get(goal as usize)
-        };
-        let own = (agent.group, agent.progress.goal);
-        let is_own_goal = |group: u32, goal: u32| {
-            (group, goal) == own || goal_of(group, goal) == goal_of(own.0, own.1)
-        };
-        seen.clear();
-        seen.extend(view.neighbors.iter().map(|&(number, offset)| {
-            let number = number as usize;
-            let Some(other) = self.agents.get(number) else {
-                let Leaver { heading, speed, intent, group, goal, .. } =
-                    self.leavers[number - self.agents.len()];
-                let (shares_goal, is_waiting, has_further_to_go) =
-                    (is_own_goal(group, goal), false, false);
-                return Neighbor {
-                    offset,
-                    heading,
-                    speed,
-                    intent,
-                    standstill: Standstill::default(),
-                    standoff: Default::default(),
-                    is_waiting,
-                    may_stay: false,
-                    shares_goal,
-                    has_further_to_go,
-                };
-            };
-            Neighbor {
-                offset,
-                heading: self.tessellation.transport(index, number, other.heading),
-                speed: other.speed,
-                intent: self.tessellation.transport(index, number, other.intent),
-                standstill: other.standstill,
-                standoff: other.standoff,
-                is_waiting: other.is_waiting(self.time),
-                may_stay: other.speed < STANDING && self.flock_of(other).may_stay(other),
-                shares_goal: is_own_goal(other.group, other.progress.goal),
-                has_further_to_go: other.distance > agent.distance,
-            }
-        }));
+    pub(super) fn appearance(&self, viewer: usize, neighbor: u32) -> Appearance {
+        let seen = self.appearances[neighbor as usize];
+        let transport = |vector| self.tessellation.transport(viewer, neighbor as usize, vector);
+        Appearance { heading: transport(seen.heading), intent: transport(seen.intent), ..seen }
+    }
+
+    /// The neighbours in `view`. On the sphere, that then numbers them by their places in `spare`.
+    #[inline]
+    pub(super) fn around<'a>(
+        &'a self,
+        viewer: usize,
+        view: &'a mut View,
+        spare: &'a mut Vec<Appearance>,
+    ) -> Around<'a> {
+        if !matches!(self.space(), Space::Sphere(_)) {
+            return Around { neighbors: &view.neighbors, appearances: self.appearances };
+        }
+        spare.clear();
+        for (place, (neighbor, _)) in (0..).zip(&mut view.neighbors) {
+            spare.push(self.appearance(viewer, std::mem::replace(neighbor, place)));
+        }
+        Around { neighbors: &view.neighbors, appearances: spare }
     }
 
     /// Empty, and free, unless some group looks beyond its own neighbours.
-    pub(super) fn hops(&self) -> Hops {
+    pub(super) fn hops(&self, agents: &[Agent]) -> Hops {
         let is_wanted = |model: &Model| model.alignment_hops > 1 || model.awareness_hops.is_some();
         if !self.flocks.iter().any(|flock| is_wanted(&flock.model)) {
             return Hops::default();
@@ -154,19 +131,23 @@ impl Picture<'_> {
         });
         let limited: Vec<_> = limited.collect();
         let views = self.tessellation.map_views(|index, view| {
-            let agent = &self.agents[index];
+            let agent = &agents[index];
             let touched = limited.iter().map(|(_, goal, _)| {
-                goal.touches_cell(self.space(), agent.position, self.sight_of(index), view)
+                goal.touches_cell(
+                    self.space(),
+                    agent.position,
+                    self.sight_of(index, agent.place()),
+                    view,
+                )
             });
             let touched: SmallVec<[bool; 8]> = touched.collect();
-            self.choose_neighbors(index, view);
+            self.choose_neighbors((index, agent), view);
             (view.neighbors.iter().map(|&(neighbor, _)| neighbor).collect(), touched)
         });
         let (neighbors, touched): (Vec<_>, Vec<_>) = views.into_iter().unzip();
         let mut hops = Hops::new(neighbors);
         for (position, &(group, _, count)) in limited.iter().enumerate() {
-            let members =
-                (0..self.agents.len()).filter(|&index| self.agents[index].group() == group);
+            let members = (0..agents.len()).filter(|&index| agents[index].group() == group);
             hops.limit_awareness(members, touched.iter().map(|all| all[position]).collect(), count);
         }
         hops

@@ -1,17 +1,19 @@
 //! The frozen state that all agents of one step read.
 
-use super::Agent;
+use rayon::prelude::*;
+
 use super::flock::Flock;
+use super::{Agent, State};
 use crate::domain::{Domain, Place};
 use crate::journey::{Doorkeeper, Order, Outlook};
-use crate::pedestrian::Leaver;
+use crate::pedestrian::{Appearance, Errand, Leaver, STANDING};
 use crate::routing::Footing;
 use crate::space::{Space, Tessellation, Walls};
 
 #[derive(Clone, Copy)]
 pub(super) struct Picture<'a> {
-    pub(super) agents: &'a [Agent],
-    /// Among neighbours, these are numbered on from the agents.
+    /// Those of the agents, and then those of the leavers. Neighbours are numbered alike.
+    pub(super) appearances: &'a [Appearance],
     pub(super) leavers: &'a [Leaver],
     pub(super) flocks: &'a [Flock],
     /// By agent; empty if all are free.
@@ -47,10 +49,38 @@ impl<'a> Picture<'a> {
         self.space().domain().zip(agent.place())
     }
 
-    /// The walls that cut an agent's cell.
+    /// The walls that cut the cell of an agent, which walks at `place`.
     #[inline]
-    pub(super) fn sight_of(&self, index: usize) -> Walls<'a> {
-        let place = self.viewpoints.get(index).copied().or(self.agents[index].place());
+    pub(super) fn sight_of(&self, index: usize, place: Option<Place>) -> Walls<'a> {
+        let place = self.viewpoints.get(index).copied().or(place);
         self.tessellation.space().domain().zip(place)
     }
+}
+
+/// Writes the `appearances` of a picture. With those apart, each agent can be moved where it lies.
+pub(super) fn portray(state: &State, flocks: &[Flock], time: f64, all: &mut Vec<Appearance>) {
+    let goal_of = |group: u32, goal: u32| {
+        let numbers = &flocks[group as usize].itinerary.numbers;
+        numbers.get(goal as usize).map_or(u32::MAX, |&number| number as u32)
+    };
+    let of_agent = |agent: &Agent| Appearance {
+        heading: agent.heading,
+        speed: agent.speed,
+        intent: agent.intent,
+        errand: Errand::new(
+            goal_of(agent.group, agent.progress.goal),
+            agent.is_waiting(time),
+            flocks[agent.group()].may_stay(agent) & (agent.speed < STANDING),
+        ),
+        standstill: agent.standstill,
+        standoff: agent.standoff,
+        distance: agent.distance,
+    };
+    state.agents.par_iter().with_min_len(2048).map(of_agent).collect_into_vec(all);
+    all.extend(state.leavers.iter().map(
+        |&Leaver { heading, speed, intent, group, goal, .. }| {
+            let errand = Errand::new(goal_of(group, goal), false, false);
+            Appearance { heading, speed, intent, errand, ..Appearance::default() }
+        },
+    ));
 }

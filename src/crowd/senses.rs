@@ -16,6 +16,7 @@ pub(super) struct Senses<'a> {
     pub(super) hops: &'a Hops,
     pub(super) rule: &'a Rule,
     pub(super) index: usize,
+    pub(super) position: Point,
     pub(super) walls: Walls<'a>,
     pub(super) exits: OpenExits<'a>,
     pub(super) wall_free: f64,
@@ -53,11 +54,8 @@ impl Perception for Senses<'_> {
             }
             count => self.hops.within(self.index, count, self.in_view),
         }
-        let (Picture { agents, leavers, tessellation, .. }, viewer) = (*self.picture, self.index);
-        self.in_view.iter().map(move |&other| match agents.get(other as usize) {
-            Some(agent) => tessellation.transport(viewer, other as usize, agent.heading),
-            None => leavers[other as usize - agents.len()].heading,
-        })
+        let (picture, viewer) = (self.picture, self.index);
+        self.in_view.iter().map(move |&other| picture.appearance(viewer, other).heading)
     }
 
     #[inline]
@@ -70,7 +68,7 @@ impl Perception for Senses<'_> {
 
     #[inline]
     fn ray_length(&self, direction: Point, horizon: f64) -> Option<f64> {
-        let position = self.picture.agents[self.index].position;
+        let position = self.position;
         let open = self.view.open_ray_length(direction);
         let span = match self.picture.space() {
             Space::Sphere(_) => return Some(open),
@@ -94,7 +92,8 @@ impl Perception for Senses<'_> {
 
     #[inline]
     fn forward_area(&mut self, direction: Point) -> f64 {
-        self.view.forward_area(self.picture.sight_of(self.index), direction)
+        let place = self.walls.map(|(_, place)| place);
+        self.view.forward_area(self.picture.sight_of(self.index, place), direction)
     }
 
     fn half_disc_area(&self, radius: f64) -> f64 {

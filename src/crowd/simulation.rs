@@ -7,11 +7,13 @@ use super::events::Events;
 use super::flock::{Changes, Flock};
 use super::review::Review;
 use super::site::Site;
+use super::triangulate::Freshness;
 use super::{
     Agent, Crossing, Departure, Scenario, ScenarioError, Served, Start, State, passable, placement,
 };
 use crate::domain::{Place, Random};
 use crate::journey::{Detour, Gate, Outlook, Turn};
+use crate::pedestrian::Appearance;
 use crate::space::Tessellation;
 
 /// A running scenario. See the [module](crate::vtp) for an example.
@@ -30,11 +32,11 @@ pub struct Simulation {
     pub(super) outlook: Outlook,
     pub(super) events: Events,
     pub(super) tessellation: Tessellation,
-    pub(super) is_tessellated: bool,
+    pub(super) freshness: Freshness,
     /// By agent, its place in the tessellation's space; empty if that is the one in which it walks.
     pub(super) viewpoints: Vec<Place>,
-    /// By slot of the tessellation.
-    pub(super) moved: Vec<Agent>,
+    /// Memory that each step uses.
+    pub(super) appearances: Vec<Appearance>,
 }
 
 impl Simulation {
@@ -74,9 +76,9 @@ impl Simulation {
             state,
             outlook: Outlook::default(),
             events: Events::default(),
-            is_tessellated: false,
+            freshness: Freshness::Unrelated,
             viewpoints: Vec::new(),
-            moved: Vec::new(),
+            appearances: Vec::new(),
         };
         simulation.check_doors().map(|()| simulation)
     }
@@ -222,7 +224,7 @@ impl Simulation {
             &mut Random::new(*seed, !id),
         );
         start.heading = start.heading.or(Some(drawn));
-        self.is_tessellated = false;
+        self.freshness = Freshness::Unrelated;
         entry::enrol(&self.scenario, &self.flocks, &mut self.state, (group, None), start);
         self.state.agents[index..].rotate_right(1);
         Ok(id)
@@ -230,7 +232,7 @@ impl Simulation {
 
     /// Takes an agent out. It does not count as having left by an exit.
     pub fn remove_agent(&mut self, id: u64) -> Option<Agent> {
-        self.is_tessellated = false;
+        self.freshness = Freshness::Unrelated;
         Some(self.state.agents.remove(self.state.index_of(id).ok()?))
     }
 
@@ -242,7 +244,7 @@ impl Simulation {
     pub(crate) fn restored(mut self, mut state: State) -> Option<Self> {
         state.fit_to(&self.scenario.space, &self.flocks, &self.state)?;
         self.site.forget_ways();
-        Some(Self { state, is_tessellated: false, ..self })
+        Some(Self { state, freshness: Freshness::Unrelated, ..self })
     }
 
     /// An agent's place in the space of the tessellation.

@@ -63,7 +63,7 @@ impl Site {
         &'a self,
         scenario: &Scenario,
         flocks: &[Flock],
-        state: &'a State,
+        state: &State,
     ) -> Doorkeeper<'a> {
         let Some(domain) = scenario.space.domain() else { return Doorkeeper::default() };
         let comer = |(index, agent): (usize, &Agent)| {

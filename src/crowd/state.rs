@@ -92,8 +92,8 @@ impl State {
         scramble(scramble(scenario.seed) ^ self.steps)
     }
 
-    /// Ends a step: counts it, and turns those who left into leavers.
-    pub(super) fn settle(&mut self, events: &Events, flocks: &[Flock]) {
+    /// Ends a step: counts it, and turns those who left into leavers. Returns their indices.
+    pub(super) fn settle(&mut self, events: &Events, flocks: &[Flock]) -> Vec<u32> {
         self.leavers.retain_mut(|leaver| {
             let Flock { model, aftermath, .. } = &flocks[leaver.group as usize];
             let free_speed = model.speed * f64::from(leaver.pace);
@@ -109,19 +109,21 @@ impl State {
         if events.has_progress {
             self.last_progress = self.steps;
         }
-        if !departures.is_empty() {
-            self.remove_agents(departures.iter().map(|departure| departure.agent.id));
+        let gone = departures.iter().flat_map(|departure| self.index_of(departure.agent.id));
+        let gone = Vec::from_iter(gone.map(|index| index as u32));
+        if !gone.is_empty() {
+            self.remove_agents(&gone);
             self.forget_parties_that_left();
         }
         self.steps += 1;
+        gone
     }
 
-    /// Moves whole stretches of the rest at once. The ids must ascend.
-    fn remove_agents(&mut self, ids: impl Iterator<Item = u64>) {
-        let gone = Vec::from_iter(ids.flat_map(|id| self.index_of(id)));
+    /// Moves whole stretches of the rest at once. The indices must ascend.
+    fn remove_agents(&mut self, gone: &[u32]) {
         for (earlier, &index) in gone.iter().enumerate() {
-            let end = gone.get(earlier + 1).copied().unwrap_or(self.agents.len());
-            self.agents.copy_within(index + 1..end, index - earlier);
+            let end = gone.get(earlier + 1).map_or(self.agents.len(), |&next| next as usize);
+            self.agents.copy_within(index as usize + 1..end, index as usize - earlier);
         }
         self.agents.truncate(self.agents.len() - gone.len());
     }

@@ -10,19 +10,22 @@
 //! | settle | Who has left, and who comes in? | `events`, `entry` |
 
 use std::hint::black_box;
-use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::events::Events;
 use super::flock::Flock;
 use super::motion::{self, Leaving, Limits};
-use super::picture::Picture;
-use super::steer::{Scratch, Wish};
+use super::picture::{Picture, portray};
+use super::steer::{Mover, Scratch, Wish};
+use super::triangulate::Freshness;
 use super::{Agent, Simulation, decide, entry, survey};
+use crate::domain::Sheets;
+use crate::geometry::lanes::LANES;
 use crate::geometry::{Point, Segment};
 use crate::journey::{Comer, Order, Task};
 use crate::mesh::Mesh;
+use crate::pedestrian::Appearance;
 use crate::routing::{Stride, Way};
 use crate::vtp::hops::Hops;
 
@@ -51,50 +54,77 @@ impl Simulation {
         self.events.has_progress |= agenda.is_biding
             || self.site.keeps_anybody_waiting(&self.scenario, &self.state)
             || self.has_shut_anybody_in();
-        self.state.settle(&self.events, &self.flocks);
+        let gone = self.state.settle(&self.events, &self.flocks);
+        self.freshness = Freshness::OneStepOld { gone };
         self.site.note_passings(&self.scenario, &mut self.state, &self.events.crossings);
         entry::admit(&self.scenario, &self.flocks, &self.gates, &mut self.state);
-        self.is_tessellated = false;
     }
 }
 
 impl Picture<'_> {
-    /// Fetches what the agents in these slots will read. Here the fetches overlap; in the midst of a
-    /// step, each would hold it up.
-    fn warm(&self, slots: Range<usize>) {
-        for index in slots.clone().filter_map(|slot| self.tessellation.agent_in(slot)) {
-            // One field from each line of the cache.
-            let Agent { speed, group, pace, wall_free, .. } = &self.agents[index];
-            black_box((*speed, *group, *pace, *wall_free));
+    /// Moves the agents in a run of slots. All their phases run in one go, while their data is in the
+    /// cache.
+    fn step_run(
+        &self,
+        (hops, lines): (&Hops, &[(Segment, Sheets)]),
+        first_slot: usize,
+        run: &mut [Option<&mut Agent>],
+        scratches: &mut [Scratch; LANES],
+    ) -> Events {
+        self.warm(first_slot, run);
+        let (mut events, mut movers) = (Events::default(), Vec::with_capacity(run.len()));
+        for (slot, agent) in (first_slot..).zip(run) {
+            let Some((index, agent)) = self.tessellation.agent_in(slot).zip(agent.as_deref_mut())
+            else {
+                continue;
+            };
+            if agent.is_waiting(self.time) {
+                (agent.speed, events.has_progress) = (0.0, true);
+                continue;
+            }
+            let (order, before) = (self.orders.get(index).copied().unwrap_or(Order::FREE), *agent);
+            let wish = self.route(agent, order, hops.is_aware(index));
+            movers.push(Mover { agent, index, slot, wish, before });
         }
-        self.tessellation.warm(slots);
+        movers.sort_by_key(|mover| mover.agent.group);
+        let groups = movers.chunk_by_mut(|a, b| a.agent.group == b.agent.group);
+        for few in groups.flat_map(|group| group.chunks_mut(LANES)) {
+            for (mover, scratch) in few.iter().zip(&mut *scratches) {
+                self.look((mover.index, mover.agent), mover.slot, &mut scratch.view);
+            }
+            let strides = self.steer(hops, few, scratches);
+            for (mover, stride) in few.iter_mut().zip(strides) {
+                let leaving = self.move_on(mover, stride);
+                events.note((self.space(), lines), &mover.before, mover.agent, leaving);
+            }
+        }
+        events
     }
 
-    /// Writes the next state of the agent in a slot. Its four phases run in one go, while its data
-    /// is in the cache.
-    #[inline]
-    fn step(
-        &self,
-        hops: &Hops,
-        (index, agent): (usize, &mut Agent),
-        slot: usize,
-        scratch: &mut Scratch,
-    ) -> Leaving {
-        *agent = self.agents[index];
-        if agent.is_waiting(self.time) {
-            agent.speed = 0.0;
-            return None;
+    /// Fetches what these agents will read. Here the fetches overlap; in the midst of a step, each
+    /// would hold it up.
+    fn warm(&self, first_slot: usize, run: &[Option<&mut Agent>]) {
+        for (slot, agent) in (first_slot..).zip(run) {
+            if let Some((index, agent)) = self.tessellation.agent_in(slot).zip(agent.as_deref()) {
+                // One field from each line of the cache.
+                let Agent { speed, group, pace, wall_free, .. } = agent;
+                let Appearance { heading, distance, .. } = &self.appearances[index];
+                black_box((*speed, *group, *pace, *wall_free, heading.x, *distance));
+            }
         }
-        let order = self.orders.get(index).copied().unwrap_or(Order::FREE);
-        let wish = self.route(agent, order, hops.is_aware(index));
-        self.look(index, slot, &mut scratch.view);
-        let stride = self.steer(hops, (index, agent), wish, scratch);
+        self.tessellation.warm(first_slot..first_slot + run.len());
+    }
+
+    #[inline]
+    fn move_on(&self, mover: &mut Mover<'_>, stride: (Point, f64)) -> Leaving {
+        let Mover { ref mut agent, index, wish, .. } = *mover;
+        let start = agent.position;
         let leaving = match self.doorkeeper.is_idle() {
             true => self.take_stride(agent, stride),
             false => self.take_stride_among_doors((index, agent), stride, wish),
         };
-        survey::note_headway(agent, self.flock_of(&self.agents[index]), wish.stride.free_speed);
-        self.pass_waypoint(agent, self.agents[index].position, wish.way);
+        survey::note_headway(agent, self.flock_of(agent), wish.stride.free_speed);
+        self.pass_waypoint(agent, start, wish.way);
         leaving
     }
 
@@ -184,12 +214,12 @@ impl Picture<'_> {
 }
 
 impl Simulation {
-    /// Each agent writes its next state to its slot, and then takes it from there.
     fn step_each_agent(&mut self, orders: &[Order]) -> Events {
         let (tessellation, time) = (&self.tessellation, self.time());
         let doorkeeper = self.site.doorkeeper(&self.scenario, &self.flocks, &self.state);
+        portray(&self.state, &self.flocks, time, &mut self.appearances);
         let picture = Picture {
-            agents: &self.state.agents,
+            appearances: &self.appearances,
             leavers: &self.state.leavers,
             flocks: &self.flocks,
             orders,
@@ -202,35 +232,14 @@ impl Simulation {
             salt: self.state.salt(&self.scenario),
             time,
         };
-        let Some(&filler) = picture.agents.first() else { return Events::default() };
-        let hops = picture.hops();
-        self.moved.resize(tessellation.slot_count(), filler);
-        let tasks = self.moved.par_chunks_mut(AGENTS_A_TASK).enumerate();
-        let events = tasks.map_init(Scratch::default, |scratch, (task, moved)| {
-            let mut events = Events::default();
-            let slots = task * AGENTS_A_TASK..task * AGENTS_A_TASK + moved.len();
-            picture.warm(slots.clone());
-            for (slot, moved) in slots.zip(moved) {
-                let Some(index) = tessellation.agent_in(slot) else { continue };
-                let leaving = picture.step(&hops, (index, moved), slot, scratch);
-                events.note(
-                    (picture.space(), &self.site.lines),
-                    time,
-                    &picture.agents[index],
-                    moved,
-                    leaving,
-                );
-            }
-            events
+        let hops = picture.hops(&self.state.agents);
+        let mut unslotted = Vec::from_iter(self.state.agents.iter_mut().map(Some));
+        let slots = (0..tessellation.slot_count()).map(|slot| tessellation.agent_in(slot));
+        let mut by_slot = Vec::from_iter(slots.map(|index| unslotted[index?].take()));
+        let runs = by_slot.par_chunks_mut(AGENTS_A_TASK).enumerate();
+        let events = runs.map_init(Default::default, |scratch, (task, run)| {
+            picture.step_run((&hops, &self.site.lines), task * AGENTS_A_TASK, run, scratch)
         });
-        let events = Events::merged(events.collect());
-
-        let mut slots = vec![0; picture.agents.len()];
-        for slot in 0..tessellation.slot_count() {
-            tessellation.agent_in(slot).into_iter().for_each(|index| slots[index] = slot as u32);
-        }
-        let agents = self.state.agents.par_iter_mut().zip(slots).with_min_len(32 * AGENTS_A_TASK);
-        agents.for_each(|(agent, slot)| *agent = self.moved[slot as usize]);
-        events
+        Events::merged(events.collect())
     }
 }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::flock::{Flock, goal_count};
 use super::site::Site;
+use super::triangulate::Freshness;
 use super::{Agent, Scenario, Simulation, State};
 use crate::geometry::Shape;
 use crate::journey::{
@@ -93,7 +94,7 @@ impl Simulation {
         let shut = shut.map(|((door, &ends), _)| Shape::new().with_line(ends).on(door.level));
         if let Ok(sight) = self.scenario().as_seen(shut) {
             self.tessellation = Tessellation::new(&sight);
-            self.is_tessellated = false;
+            self.freshness = Freshness::Unrelated;
         }
         let tolls = self.site.tolls(&standings);
         let conditions = Conditions::new(&self.site.footing, tolls, goal_count(&self.flocks));

@@ -7,38 +7,52 @@ use super::{Agent, Simulation};
 use crate::domain::Random;
 use crate::geometry::direction_at;
 
+/// How the tessellation stands to the crowd.
+#[derive(Clone)]
+pub(super) enum Freshness {
+    Current,
+    /// Those who have left since had these indices. Newcomers come after all the others.
+    OneStepOld {
+        gone: Vec<u32>,
+    },
+    Unrelated,
+}
+
 impl Simulation {
     /// Brings the tessellation up to date.
     pub(crate) fn tessellate(&mut self) {
         self.prepare_for_doors();
-        for attempt in 0.. {
-            if self.is_tessellated || self.try_to_tessellate().is_some() {
-                self.is_tessellated = true;
-                return;
-            }
+        let gone = match std::mem::replace(&mut self.freshness, Freshness::Current) {
+            Freshness::Current => return,
+            Freshness::OneStepOld { gone } => Some(gone),
+            Freshness::Unrelated => None,
+        };
+        let (mut gone, mut attempt) = (gone.as_deref(), 0);
+        while self.try_to_tessellate(gone.take()).is_none() {
             self.part_coincident(attempt);
+            attempt += 1;
         }
     }
 
-    fn try_to_tessellate(&mut self) -> Option<()> {
-        let agents = &self.state.agents;
-        let spaces = self.tessellation.space().domain().zip(self.scenario.space.domain());
+    fn try_to_tessellate(&mut self, gone: Option<&[u32]>) -> Option<()> {
+        let (agents, walked) = (&self.state.agents, self.scenario.space.domain());
+        let spaces = self.tessellation.space().domain().zip(walked);
         self.viewpoints.clear();
-        match spaces {
-            Some((seen, walked)) if !seen.is_same(walked) => {
-                let place = |agent: &Agent| seen.place_on(agent.position, agent.sheet).ok();
-                self.viewpoints =
-                    agents.par_iter().with_min_len(1024).map(place).collect::<Option<_>>()?;
-                self.tessellation.rebuild_at(&self.viewpoints).ok()
-            }
-            Some((seen, _)) if seen.surface().is_some() => self
-                .tessellation
-                .rebuild_at(&Vec::from_iter(agents.iter().filter_map(Agent::place)))
-                .ok(),
-            _ => {
-                let positions = agents.par_iter().with_min_len(2048).map(Agent::position);
-                self.tessellation.rebuild(&positions.collect::<Vec<_>>()).ok()
-            }
+        if let Some((seen, _)) = spaces.filter(|(seen, walked)| !seen.is_same(walked)) {
+            let place = |agent: &Agent| seen.place_on(agent.position, agent.sheet).ok();
+            self.viewpoints =
+                agents.par_iter().with_min_len(1024).map(place).collect::<Option<_>>()?;
+        }
+        let positions: Vec<_> = agents.par_iter().with_min_len(2048).map(Agent::position).collect();
+        if gone.and_then(|gone| self.tessellation.follow(&positions, gone)).is_some() {
+            Some(())
+        } else if !self.viewpoints.is_empty() {
+            self.tessellation.rebuild_at(&self.viewpoints).ok()
+        } else if walked.is_some_and(|domain| domain.surface().is_some()) {
+            let places = Vec::from_iter(agents.iter().filter_map(Agent::place));
+            self.tessellation.rebuild_at(&places).ok()
+        } else {
+            self.tessellation.rebuild(&positions).ok()
         }
     }
 

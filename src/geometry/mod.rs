@@ -7,6 +7,8 @@ mod dyadic;
 mod exact;
 #[cfg(feature = "geo-types")]
 mod geo;
+#[cfg(feature = "simulation")]
+pub(crate) mod lanes;
 mod lengths;
 mod near_circle;
 mod point;
@@ -28,7 +30,9 @@ pub use star_polygon::StarPolygon;
 pub(crate) use angle::{angle_of, direction_at};
 pub(crate) use exact::{ExactPoint, RationalPoint};
 pub(crate) use lengths::{SQUARED_LENGTH_ERROR, compare_lengths, is_in_closed_disc, is_in_lune};
-pub(crate) use predicates::{Lifted, cross_of_differences, in_circle, orient};
+pub(crate) use predicates::{
+    IN_CIRCLE_ERROR, Lifted, cross_of_differences, in_circle, orient, surely_turns_left,
+};
 pub(crate) use segment::Segment;
 pub(crate) use shape::{ring_edges, signed_area};
 #[cfg(feature = "companions")]

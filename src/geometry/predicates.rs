@@ -8,7 +8,7 @@ use super::Point;
 use super::near_circle::in_circle_closely;
 
 const ORIENT_ERROR: f64 = 2.0 * f64::EPSILON;
-pub(super) const IN_CIRCLE_ERROR: f64 = 6.0 * f64::EPSILON;
+pub(crate) const IN_CIRCLE_ERROR: f64 = 6.0 * f64::EPSILON;
 
 /// Positive when `c` is left of the line from `a` to `b`, zero when on it. The value is about
 /// twice the triangle's area.
@@ -22,6 +22,13 @@ pub(crate) fn orient(a: Point, b: Point, c: Point) -> f64 {
     } else {
         orient_closely(a, b, c)
     }
+}
+
+/// Whether [`orient`] of two points and a third is positive beyond doubt, given the vectors from that.
+#[inline(always)]
+pub(crate) fn surely_turns_left(u: Point, v: Point) -> bool {
+    let (plus, minus) = (u.x * v.y, u.y * v.x);
+    plus - minus > ORIENT_ERROR * (plus + minus).abs()
 }
 
 /// Positive when `d` is inside the circle through the counter-clockwise `a`, `b`, `c`; zero on it.

@@ -38,9 +38,9 @@ pub(crate) struct Comer {
 
 impl<'a> Doorkeeper<'a> {
     /// `comers` lists everybody, each with the direction of its way.
-    pub(crate) fn new<I: Iterator<Item = (Comer, Point)>>(
+    pub(crate) fn new<'b, I: Iterator<Item = (Comer, Point)>>(
         domain: &Domain,
-        doors: impl Iterator<Item = (&'a Leaf, &'a DoorState)>,
+        doors: impl Iterator<Item = (&'a Leaf, &'b DoorState)>,
         [time, dt]: [f64; 2],
         comers: impl Fn() -> I,
     ) -> Self {

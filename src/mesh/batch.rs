@@ -128,7 +128,7 @@ impl Mesh {
         }
         let bare = hems.iter().zip(counts).filter(|&(_, &count)| count == 0);
         suspects.extend(self.sew(&Vec::from_iter(bare.map(|(hem, _)| *hem))));
-        self.flip_until_delaunay(suspects)
+        self.flip_until_delaunay(&mut suspects, |_, _| true)
     }
 }
 

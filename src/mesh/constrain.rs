@@ -74,7 +74,7 @@ impl Mesh {
         while let Some([a, b]) = crossed.pop_front() {
             let Some(edge) = self.find_edge(a, b) else { continue };
             let (c, d) = (self.apex(edge), self.apex(self.twin(edge)));
-            if self.orient(d, c, a) <= 0.0 || self.orient(d, c, b) >= 0.0 {
+            if !self.can_flip(edge) {
                 crossed.push_back([a, b]);
                 continue;
             }
@@ -93,29 +93,10 @@ impl Mesh {
         while let Some([a, b]) = suspects.pop() {
             let Some(edge) = self.find_edge(a, b) else { continue };
             let (c, d) = (self.apex(edge), self.apex(self.twin(edge)));
-            if !self.is_wall(edge) && self.in_circle(a, b, c, d) > 0.0 {
+            if self.violation(edge) > 0.0 {
                 self.flip(edge);
                 suspects.extend([[a, d], [d, b], [b, c], [c, a]]);
             }
         }
-    }
-
-    /// ```text
-    ///       c               c
-    ///     /   \           / | \
-    ///    a ---> b   =>   a  |  b        `edge` runs from a to b, then from d to c.
-    ///     \   /           \ | /
-    ///       d               d
-    /// ```
-    pub(super) fn flip(&mut self, edge: Edge) {
-        let twin = self.twin(edge);
-        let [bc, ca, ad, db] = [next(edge), previous(edge), next(twin), previous(twin)]
-            .map(|outer| self.half_edge(outer));
-        self.attach(edge, db.origin, Link::new(twin, false));
-        self.attach(twin, ca.origin, Link::new(edge, false));
-        self.attach(next(edge), ca.origin, ca.link);
-        self.attach(previous(edge), ad.origin, ad.link);
-        self.attach(next(twin), db.origin, db.link);
-        self.attach(previous(twin), bc.origin, bc.link);
     }
 }

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::{Edge, Mesh, Triangle, Vertex, edges_of, next, previous, triangle_of};
-use crate::geometry::{ExactPoint, Point};
+use crate::geometry::{ExactPoint, Point, surely_turns_left};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Location {
@@ -52,6 +52,25 @@ impl Mesh {
     /// Where `point` is. It must be inside the frame; `near` only decides how long it takes.
     #[inline]
     pub(crate) fn locate(&self, point: ExactPoint<'_>, near: Triangle) -> Location {
+        if self.surely_holds(near, point) {
+            Location::Inside(near)
+        } else {
+            self.walk_to(point, near)
+        }
+    }
+
+    /// Somebody who walks is mostly still in the same triangle.
+    #[inline(always)]
+    fn surely_holds(&self, triangle: Triangle, point: ExactPoint<'_>) -> bool {
+        let [a, b, c] = self.corner_vertices(triangle);
+        let is_plain = point.rational.is_none() && !self.is_crossing(a.min(b).min(c));
+        let offset = |corner| self.point(corner) - point.rounded;
+        let (a, b, c) = (offset(a), offset(b), offset(c));
+        is_plain & surely_turns_left(a, b) & surely_turns_left(b, c) & surely_turns_left(c, a)
+    }
+
+    #[inline(never)]
+    fn walk_to(&self, point: ExactPoint<'_>, near: Triangle) -> Location {
         let mut walk = Walk::new(self, point, near);
         loop {
             if let Progress::Arrived(location) = walk.advance(u32::MAX, |_| true) {

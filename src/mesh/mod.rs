@@ -7,11 +7,18 @@
 mod apart;
 mod batch;
 mod constrain;
+mod flip;
 mod insert;
 mod locate;
 mod order;
+#[cfg(feature = "simulation")]
+mod repair;
 mod ring;
 mod sew;
+#[cfg(feature = "simulation")]
+mod soundness;
+#[cfg(feature = "simulation")]
+mod turnover;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -23,6 +30,8 @@ pub(crate) use batch::{Run, Ties};
 use insert::Inserter;
 pub(crate) use locate::Location;
 pub(crate) use order::hilbert_order;
+#[cfg(feature = "simulation")]
+pub(crate) use repair::Repair;
 pub(crate) use ring::SmallRing;
 pub(crate) use sew::Hem;
 

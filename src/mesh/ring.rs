@@ -23,7 +23,7 @@ impl Mesh {
             returns |= u32::from(spoke == first) << step;
             *item = back.origin;
         }
-        (returns != 0).then(|| SmallRing { items, len: returns.trailing_zeros() as usize + 1 })
+        (returns != 0).then(|| SmallRing { items, len: returns.trailing_zeros() + 1 })
     }
 }
 
@@ -34,16 +34,41 @@ impl Mesh {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct SmallRing {
     items: [u32; Self::CAPACITY],
-    len: usize,
+    len: u32,
 }
 
 impl SmallRing {
     /// Of uniform points, 96% have no more neighbours.
-    const CAPACITY: usize = 8;
+    pub(crate) const CAPACITY: usize = 8;
 
     #[inline(always)]
     pub(crate) fn as_slice(&self) -> &[u32] {
-        &self.items[..self.len]
+        &self.items[..self.len as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn items(&self) -> [u32; Self::CAPACITY] {
+        self.items
+    }
+
+    /// The array as it would be if the list began at `start`.
+    #[inline(always)]
+    pub(crate) fn items_from(&self, start: usize) -> [u32; Self::CAPACITY] {
+        let mut twice = [0; 2 * Self::CAPACITY];
+        twice[..Self::CAPACITY].copy_from_slice(&self.items);
+        twice[self.len as usize..][..Self::CAPACITY].copy_from_slice(&self.items);
+        std::array::from_fn(|at| twice[start % Self::CAPACITY + at])
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The last item for 1, and the last but one for 2.
+    #[inline(always)]
+    pub(crate) fn before_first(&self, steps: u32) -> u32 {
+        self.items[self.len.wrapping_sub(steps) as usize % Self::CAPACITY]
     }
 
     #[inline(always)]
@@ -64,11 +89,8 @@ impl SmallRing {
     pub(crate) fn append_from_lowest(&self, list: &mut Vec<u32>) {
         let ranked = (0..).zip(self.items).map(|(place, item)| u64::from(item) << 32 | place);
         let start = ranked.fold(u64::MAX, u64::min) as usize % Self::CAPACITY;
-        let mut twice = [0; 2 * Self::CAPACITY];
-        twice[..Self::CAPACITY].copy_from_slice(&self.items);
-        twice[self.len..][..Self::CAPACITY].copy_from_slice(&self.items);
-        let end = list.len() + self.len;
-        list.extend_from_slice(&twice[start..][..Self::CAPACITY]);
+        let end = list.len() + self.len as usize;
+        list.extend_from_slice(&self.items_from(start));
         list.truncate(end);
     }
 }

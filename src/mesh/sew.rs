@@ -7,7 +7,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::{Edge, Inserter, Link, Mesh, Slot, Ties, Triangle, Vertex, next, previous};
+use super::{Edge, Inserter, Link, Mesh, Slot, Triangle, Vertex, next};
 
 /// The half-edges of a seam that face the voids. Adding sites changes neither.
 pub(crate) type Hem = [Edge; 2];
@@ -70,26 +70,5 @@ impl Mesh {
         suspects.extend(self.spokes(vertex).flat_map(|spoke| [spoke, next(spoke)]));
         let onward = self.spokes(vertex).find(|&spoke| self.destination(spoke) == end);
         onward.expect("a vertex on an edge is joined to both its ends")
-    }
-
-    /// Flips until the mesh is Delaunay again. Two edges may join the same vertices here, so edges
-    /// are held by number. A flip renumbers only those that it makes suspect anyway.
-    pub(super) fn flip_until_delaunay(&mut self, mut suspects: Vec<Edge>) -> Ties {
-        let mut ties = Ties::Absent;
-        while let Some(edge) = suspects.pop() {
-            let twin = self.twin(edge);
-            if self.is_wall(edge) {
-                continue;
-            }
-            let [a, b, c] = [self.origin(edge), self.destination(edge), self.apex(edge)];
-            let depth = self.in_circle(a, b, c, self.apex(twin));
-            if depth > 0.0 {
-                self.flip(edge);
-                suspects.extend([next(edge), previous(edge), next(twin), previous(twin)]);
-            } else if depth == 0.0 {
-                ties = Ties::Possible;
-            }
-        }
-        ties
     }
 }

@@ -53,6 +53,11 @@ impl ProtoCell {
         self.neighbors.extend(neighbors);
     }
 
+    /// Keeps only the first neighbours.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.neighbors.truncate(count);
+    }
+
     /// The point whose cell this is.
     pub fn site(&self) -> Point {
         self.site

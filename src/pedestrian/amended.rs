@@ -1,7 +1,7 @@
 //! The published rule with nine terms added, each of which vanishes when its parameter is 0. This is
 //! the `pedestrian` preset of format 1, so stored runs depend on every bit of it.
 
-use super::{Neighbor, Swing};
+use super::{Appearance, Swing};
 use crate::domain::NearestWalls;
 use crate::geometry::Point;
 use crate::routing::Way;
@@ -63,6 +63,31 @@ pub(crate) struct Situation {
     pub(crate) intent: Point,
     /// A random turn of up to `noise`, as a unit vector.
     pub(crate) wobble: Option<Point>,
+}
+
+/// What a pedestrian sees of a neighbour. Vectors are in the pedestrian's tangent plane.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Neighbor {
+    offset: Point,
+    heading: Point,
+    speed: f64,
+    intent: Point,
+    is_waiting: bool,
+    /// Whether both make for the same place.
+    shares_goal: bool,
+    /// Whether its way is longer than the pedestrian's.
+    has_further_to_go: bool,
+}
+
+impl Neighbor {
+    #[inline]
+    pub(crate) fn new(offset: Point, seen: Appearance, own: &Appearance) -> Self {
+        let Appearance { heading, speed, intent, errand, .. } = seen;
+        let is_waiting = errand.waits();
+        let (shares_goal, has_further_to_go) =
+            (errand.goal() == own.errand.goal(), seen.distance > own.distance);
+        Self { offset, heading, speed, intent, is_waiting, shares_goal, has_further_to_go }
+    }
 }
 
 /// The direction of the step, and its length.

@@ -2,8 +2,8 @@
 //! `amended` that of stored runs of format 1.
 
 pub(crate) mod amended;
+mod appearance;
 mod leavers;
-mod neighbor;
 mod standoff;
 mod standstill;
 mod swing;
@@ -11,9 +11,9 @@ mod walker;
 
 pub use walker::Walker;
 
+pub(crate) use appearance::{Appearance, Around, Errand};
 pub(crate) use leavers::Leaver;
-pub(crate) use neighbor::Neighbor;
 pub(crate) use standoff::Standoff;
 pub(crate) use standstill::{STANDING, Standstill};
 pub(crate) use swing::Swing;
-pub(crate) use walker::{Company, Gait, Walking};
+pub(crate) use walker::{Gait, Walking};

@@ -32,7 +32,7 @@ pub(crate) struct Tessellation {
     frames: Vec<SphereFrame>,
     /// On the sphere, the neighbours of the first agent, counter-clockwise about it.
     around_pole: Vec<u32>,
-    /// In runs of slots, each one's neighbours, once `find_stars` has found them.
+    /// In runs of slots, the neighbours of those with no small star, once `find_stars` has found them.
     stars: OnceLock<Vec<Stars>>,
 }
 
@@ -84,6 +84,15 @@ impl Tessellation {
             Space::Torus(side) => self.rebuild_torus(positions, side),
             Space::Sphere(_) => self.rebuild_sphere(positions),
         }
+    }
+
+    /// Carries the tessellation over a step, as [`SiteMesh::follow`] does. None if it has to be
+    /// rebuilt instead.
+    pub(crate) fn follow(&mut self, positions: &[Point], gone: &[u32]) -> Option<()> {
+        self.agent_count = positions.len();
+        self.stars.take();
+        let is_flat = matches!(self.space, Space::Walled(_) | Space::Plane);
+        self.sites.as_mut().filter(|_| is_flat)?.follow(positions, gone)
     }
 
     fn rebuild_torus(&mut self, positions: &[Point], side: f64) -> Result<(), Coincidence> {
@@ -179,17 +188,28 @@ impl Tessellation {
         if let Space::Sphere(radius) = self.space {
             return self.look_on_sphere(sites, slot, radius, view);
         }
-        let known = self.stars.get().map(|runs| runs[slot / SLOTS_A_TASK].of(slot % SLOTS_A_TASK));
-        let (site, star) =
-            (sites.point_of_rank(slot), known.unwrap_or_else(|| view.finder.find(sites, slot)));
-        // Sums then round alike, whatever the mesh looks like elsewhere.
-        let (before, after) = star.split_at(leftmost(star.iter().map(|&other| sites.point(other))));
-        let star = after.iter().chain(before);
-        view.proto_cell.restart(site, star.clone().map(|&other| sites.point(other)));
-        view.neighbors.extend(star.map(|&other| {
+        let View { neighbors, finder, proto_cell, .. } = view;
+        let site = sites.point_of_rank(slot);
+        let neighbor = |other: Vertex| {
             let index = sites.index(other);
             (*self.originals.get(index as usize).unwrap_or(&index), sites.point(other) - site)
-        }));
+        };
+        // From the leftmost on, sums round alike whatever the mesh looks like elsewhere.
+        if let Some(star) = sites.small_star(slot) {
+            let first = leftmost(star.items().into_iter().map(|other| sites.point(other)));
+            let (items, count) = (star.items_from(first), star.as_slice().len());
+            proto_cell.restart(site, items.into_iter().map(|other| sites.point(other)));
+            proto_cell.truncate(count);
+            neighbors.extend(items.into_iter().map(neighbor));
+            neighbors.truncate(count);
+        } else {
+            let known = self.stars.get().map(|it| it[slot / SLOTS_A_TASK].of(slot % SLOTS_A_TASK));
+            let star = known.unwrap_or_else(|| finder.find_any(sites, slot));
+            let first = leftmost(star.iter().map(|&other| sites.point(other)));
+            let star = star[first..].iter().chain(&star[..first]).copied();
+            proto_cell.restart(site, star.clone().map(|other| sites.point(other)));
+            neighbors.extend(star.map(neighbor));
+        }
         view.forget_cell(None);
     }
 
@@ -238,11 +258,10 @@ impl Tessellation {
         let runs = (0..self.slot_count().div_ceil(SLOTS_A_TASK)).into_par_iter();
         let stars = runs.map_init(StarFinder::default, |finder, run| {
             let mut stars = Stars::default();
-            stars.sites.reserve(7 * SLOTS_A_TASK);
             sites.warm(self.slots_of(run));
             for slot in self.slots_of(run) {
-                if self.agent_in(slot).is_some() {
-                    stars.sites.extend_from_slice(finder.find(sites, slot));
+                if self.agent_in(slot).is_some() && sites.small_star(slot).is_none() {
+                    stars.sites.extend_from_slice(finder.find_any(sites, slot));
                 }
                 stars.ends.push(stars.sites.len() as u32);
             }

@@ -4,6 +4,8 @@
 mod aids;
 mod fans;
 mod flood;
+#[cfg(feature = "simulation")]
+mod follow;
 mod hulls;
 mod plain;
 mod probe;
@@ -56,6 +58,9 @@ pub(crate) struct SiteMesh {
     order: Vec<u32>,
     has_ties: bool,
     aids: Aids,
+    /// Since it was last built: how often it was repaired, and by rank the rings which that left.
+    repairs: u32,
+    rings: Vec<SmallRing>,
 }
 
 impl SiteMesh {
@@ -67,6 +72,8 @@ impl SiteMesh {
             order: Vec::new(),
             has_ties: false,
             aids: Aids::default(),
+            repairs: 0,
+            rings: Vec::new(),
         }
     }
 
@@ -171,17 +178,21 @@ impl SiteMesh {
 
     /// A site's out-neighbours if they are just the few vertices next to it, as most are.
     #[inline(always)]
-    fn small_star(&self, rank: usize) -> Option<SmallRing> {
+    pub(crate) fn small_star(&self, rank: usize) -> Option<SmallRing> {
         if self.has_ties {
             return None;
         }
-        self.mesh
-            .small_ring(self.first_site + rank as Vertex)
-            .filter(|ring| self.is_site(ring.lowest()))
+        let known = self.rings.get(rank).copied();
+        let ring = known.or_else(|| self.mesh.small_ring(self.first_site + rank as Vertex));
+        // An empty ring counts as one of wall vertices.
+        ring.filter(|ring| self.is_site(ring.lowest()))
     }
 
     /// Brings into the cache the triangles that came with these ranks.
     pub(crate) fn warm(&self, ranks: Range<usize>) {
+        if !self.rings.is_empty() {
+            return;
+        }
         let fresh = |rank: usize| self.mesh.triangle_count() - 2 * (self.order.len() - rank) as u32;
         self.mesh.warm(fresh(ranks.start)..fresh(ranks.end));
     }

@@ -54,7 +54,7 @@ impl StarFinder {
 
     /// The same without the shortcut for a small star.
     #[inline]
-    pub(super) fn find_any(&mut self, sites: &SiteMesh, rank: usize) -> &[Vertex] {
+    pub(crate) fn find_any(&mut self, sites: &SiteMesh, rank: usize) -> &[Vertex] {
         let viewer = sites.first_site + rank as Vertex;
         self.found.clear();
         let mut lowest = viewer;

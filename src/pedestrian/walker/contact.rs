@@ -1,9 +1,9 @@
 //! What a walker does where it touches a wall or another body: principles 7 and 8.
 
-use super::company::Other;
+use smallvec::SmallVec;
+
 use super::{Gait, Walking};
 use crate::geometry::Point;
-use crate::pedestrian::Standoff;
 
 /// In metres a second: what rounding may leave of a speed that was taken off.
 const ROUNDING: f64 = 1e-9;
@@ -15,7 +15,7 @@ impl Gait {
         &self,
         heading: Point,
         speed: f64,
-        me: Walking<'_>,
+        me: &Walking<'_>,
     ) -> (Point, f64) {
         if me.walls.is_empty() {
             return (heading, speed);
@@ -30,23 +30,24 @@ impl Gait {
         &self,
         (heading, speed): (Point, f64),
         least: f64,
-        me: Walking<'_>,
-        company: &[Other],
+        me: &Walking<'_>,
     ) -> ((Point, f64), bool) {
-        let allowed = |other: &Other| (other.distance - least).max(0.0) * self.closing_rate;
-        let near = company.iter().filter(|other| allowed(other) < speed && other.distance > 0.0);
-        let slid = near.clone().fold(heading * speed, |velocity, other| {
-            without_excess(velocity, other.offset / other.distance, allowed(other))
+        let mut near = SmallVec::<[(Point, f64, f64); 8]>::new();
+        for &(_, offset) in me.around.neighbors {
+            let distance = offset.length();
+            let allowed = (distance - least).max(0.0) * self.closing_rate;
+            if allowed < speed && distance > 0.0 {
+                near.push((offset, distance, allowed));
+            }
+        }
+        let slid = near.iter().fold(heading * speed, |velocity, &(offset, distance, allowed)| {
+            without_excess(velocity, offset / distance, allowed)
         });
         let velocity = self.along_walls(slid, me);
         // Sliding along one may lead into another.
-        let share = near.fold(1.0_f64, |share, other| {
-            let closing = velocity.dot(other.offset) / other.distance;
-            if closing > allowed(other) + ROUNDING {
-                share.min(allowed(other) / closing)
-            } else {
-                share
-            }
+        let share = near.iter().fold(1.0_f64, |share, &(offset, distance, allowed)| {
+            let closing = velocity.dot(offset) / distance;
+            if closing > allowed + ROUNDING { share.min(allowed / closing) } else { share }
         });
         let direction = velocity.unit().filter(|direction| direction.dot(heading) >= 0.0);
         let stride =
@@ -55,7 +56,7 @@ impl Gait {
     }
 
     #[inline]
-    fn along_walls(&self, velocity: Point, me: Walking<'_>) -> Point {
+    fn along_walls(&self, velocity: Point, me: &Walking<'_>) -> Point {
         // A goal may be nearer to a wall than a walker likes to come.
         let is_arriving = me.way != Point::ZERO && me.distance < 2.0 * self.wall_distance;
         let walls = if is_arriving { &[] } else { me.walls };
@@ -67,15 +68,16 @@ impl Gait {
     }
 
     /// Principle 8: the direction away from those for whom the walker steps back, if there are any.
-    pub(super) fn give_way(&self, me: Walking<'_>, standoff: &mut Standoff) -> Option<Point> {
-        let (before, mut away) = (*standoff, Point::ZERO);
+    pub(super) fn give_way(&self, me: &mut Walking<'_>) -> Option<Point> {
+        let (before, mut away) = (me.standoff, Point::ZERO);
         let touch = self.squeeze + self.walker.touch;
-        for other in me.neighbors.iter().filter(|it| it.offset.length_squared() < touch * touch) {
-            let (theirs, back) = (other.standoff, -other.offset.unit_or_zero());
+        for (offset, other) in me.around.iter().filter(|it| it.0.length_squared() < touch * touch) {
+            let (theirs, back) = (other.standoff, -offset.unit_or_zero());
             let course = if theirs.is_yielding() { other.heading } else { other.intent };
             let insists = theirs.blocked > 0.0 || theirs.is_yielding() || before.is_yielding();
-            if insists && !other.is_waiting && theirs.outranks(before) && course.dot(back) > 0.0 {
-                standoff.yield_to(theirs, self.walker.courtesy);
+            if insists && !other.errand.waits() && theirs.outranks(before) && course.dot(back) > 0.0
+            {
+                me.standoff.yield_to(theirs, self.walker.courtesy);
                 let aside = course.left() * course.cross(back).signum();
                 away = away + back + aside * self.walker.aside;
             }

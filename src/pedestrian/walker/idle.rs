@@ -14,8 +14,8 @@ impl Gait {
     /// It stands, but steps away from whoever is too near. One that has a `home` also lets others
     /// through, and goes back there afterwards.
     #[cold]
-    pub(super) fn idle(&self, me: Walking<'_>) -> (Point, f64) {
-        let offsets = me.neighbors.iter().map(|other| other.offset);
+    pub(super) fn idle(&self, me: &Walking<'_>) -> (Point, f64) {
+        let offsets = me.around.iter().map(|(offset, _)| offset);
         let too_near = offsets.filter(|offset| offset.length() < self.standing_distance());
         let mut away = too_near.fold(Point::ZERO, |sum, offset| {
             sum - offset.unit_or_zero() * (self.standing_distance() - offset.length())
@@ -32,10 +32,10 @@ impl Gait {
 }
 
 /// How far to step to be out of the lanes of those who come this way.
-fn out_of_the_way(me: Walking<'_>) -> Point {
-    let passers = me.neighbors.iter().filter(|it| it.intent != Point::ZERO && !it.is_waiting);
-    passers.fold(Point::ZERO, |sum, other| {
-        let (ahead, aside) = (other.intent.dot(-other.offset), other.intent.cross(-other.offset));
+fn out_of_the_way(me: &Walking<'_>) -> Point {
+    let passers = me.around.iter().filter(|(_, it)| it.intent != Point::ZERO && !it.errand.waits());
+    passers.fold(Point::ZERO, |sum, (offset, other)| {
+        let (ahead, aside) = (other.intent.dot(-offset), other.intent.cross(-offset));
         let urgency = if ahead > -LANE { (1.0 - ahead / NOTICE).clamp(0.0, 1.0) } else { 0.0 };
         sum + other.intent.left() * (aside.signum() * (LANE - aside.abs()).max(0.0) * urgency)
     })

@@ -10,6 +10,8 @@
 //! 8. In a stand-off, whoever has further to go steps back, and so do those behind.
 //!
 //! Of two who go the same way exactly one goes first, so a queue always has a head that moves.
+//!
+//! Four walkers step together, each in its own lane of the processor's vectors. None affects another.
 
 mod aim;
 mod company;
@@ -17,10 +19,13 @@ mod contact;
 mod idle;
 mod pace;
 mod parameters;
+mod stride;
 
-use super::{Neighbor, Standoff, Standstill};
+use fearless_simd::Level;
+
+use super::{Around, Errand, Standoff, Standstill, Swing};
 use crate::geometry::{Point, direction_at};
-use company::{Other, Role};
+use crate::routing::Way;
 
 pub use parameters::Walker;
 
@@ -45,21 +50,24 @@ pub(crate) struct Gait {
     /// The shares of a turn and of a gain in speed that one step achieves.
     turn_share: f64,
     gain_share: f64,
+    vectors: Level,
 }
 
-/// Working memory for a walker's neighbours.
-#[derive(Default)]
-pub(crate) struct Company(Vec<Other>);
-
-/// A walker before its step.
-#[derive(Clone, Copy)]
+/// A walker during its step.
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Walking<'a> {
-    /// The unit vector of its way; zero if it has nowhere to go.
+    pub(crate) route: Option<Way>,
+    /// A random turn, as a unit vector.
+    pub(crate) wobble: Option<Point>,
+    /// The unit vector of its way; zero if it has nowhere to go. The step bends and turns it.
     pub(crate) way: Point,
+    pub(crate) errand: Errand,
     /// The way that its neighbours take it to be on.
     pub(crate) intent: Point,
     /// Its heading and speed; none if it only sets out now.
     pub(crate) motion: Option<(Point, f64)>,
+    /// The length of its last step.
+    pub(crate) walked: f64,
     pub(crate) free_speed: f64,
     /// A factor on the speed that the room ahead allows: less than 1 on steps.
     pub(crate) care: f64,
@@ -72,21 +80,21 @@ pub(crate) struct Walking<'a> {
     pub(crate) stays: bool,
     /// How many waypoints it has yet to visit.
     pub(crate) waypoints_left: usize,
-    pub(crate) neighbors: &'a [Neighbor],
+    pub(crate) around: Around<'a>,
     /// The vector to the nearest point of each wall within [`Gait::wall_range`].
     pub(crate) walls: &'a [Point],
+
+    // The step brings these up to date.
+    pub(crate) swing: Swing,
+    pub(crate) standstill: Standstill,
+    pub(crate) standoff: Standoff,
 }
 
 impl Walking<'_> {
+    #[inline(always)]
     fn speed(&self) -> f64 {
         self.motion.map_or(self.free_speed, |(_, speed)| speed)
     }
-}
-
-/// Unlike `f64::min` it is one instruction, since it need not look out for NaN.
-#[inline]
-fn lesser(first: f64, second: f64) -> f64 {
-    if second < first { second } else { first }
 }
 
 impl Gait {
@@ -104,95 +112,13 @@ impl Gait {
             rays: std::array::from_fn(ray),
             turn_share: share(walker.turn_time),
             gain_share: share(walker.start_time),
+            vectors: Level::new(),
         }
     }
 
     /// Walls further off than this make no difference.
     pub(crate) fn wall_range(&self) -> f64 {
         self.walker.wall_berth.max(self.walker.horizon / self.walker.wall_room)
-    }
-
-    /// The unit vector of the step, and its speed.
-    #[inline]
-    pub(crate) fn stride(
-        &self,
-        me: Walking<'_>,
-        standstill: &mut Standstill,
-        standoff: &mut Standoff,
-        Company(company): &mut Company,
-    ) -> (Point, f64) {
-        self.meet(me, standstill, company);
-        let nearest = company.iter().map(|other| other.distance).fold(f64::INFINITY, lesser);
-        let is_touching = nearest < self.squeeze + self.walker.touch;
-        let away = if is_touching { self.give_way(me, standoff) } else { None };
-        let wish = if me.way == Point::ZERO {
-            self.idle(me)
-        } else if standoff.is_yielding() {
-            self.step_back(me, away)
-        } else {
-            self.walk_on(me, company)
-        };
-        let least = self.squeeze * standoff.share_of_body();
-        let could_touch = (nearest - least) * self.closing_rate < wish.1;
-        let ((heading, speed), is_held) = if could_touch {
-            self.keep_clear(wish, least, me, company)
-        } else {
-            (self.keep_off_walls(wish.0, wish.1, me), false)
-        };
-        let is_blocked =
-            is_held && !standoff.is_yielding() && speed * heading.dot(me.way) < self.walker.stuck;
-        let stops = me.waypoints_left + usize::from(me.stays);
-        standoff.pass(self.dt, is_blocked, me.distance, stops);
-        (heading, speed)
-    }
-
-    #[inline]
-    fn walk_on(&self, me: Walking<'_>, company: &[Other]) -> (Point, f64) {
-        let (aim, by_walls) = self.keep_off_walls(self.sidestep(me, company), me.free_speed, me);
-        let heading = me.motion.map_or(aim, |(heading, _)| self.turn(heading, aim));
-        let by_target = if me.stays { me.distance / self.walker.time_gap } else { f64::INFINITY };
-        let allowed = (self.speed_for_room(heading, me, company))
-            .min(me.care * self.speed_for_gaps(heading, company))
-            .min(by_target)
-            .min(by_walls)
-            .min(me.free_speed);
-        (heading, self.gather_speed(me, allowed, heading.dot(aim)))
-    }
-
-    #[cold]
-    fn step_back(&self, me: Walking<'_>, away: Option<Point>) -> (Point, f64) {
-        let facing = me.motion.map_or(me.way, |(heading, _)| heading);
-        let Some(away) = away else { return (facing, 0.0) };
-        let (aim, _) = self.keep_off_walls(away, me.free_speed, me);
-        let (heading, allowed) = (self.turn(facing, aim), self.walker.passing_speed);
-        (heading, self.gather_speed(me, allowed.min(me.free_speed), heading.dot(aim)))
-    }
-
-    /// Somebody who faces away from its aim, by the cosine `facing`, turns on the spot.
-    #[inline]
-    fn gather_speed(&self, me: Walking<'_>, allowed: f64, facing: f64) -> f64 {
-        let wanted = allowed * facing.max(0.0);
-        match me.motion {
-            Some((_, speed)) if speed < wanted => speed + (wanted - speed) * self.gain_share,
-            _ => wanted,
-        }
-    }
-
-    /// In a deadlock, a walker lets nobody go first.
-    #[inline]
-    fn meet(&self, me: Walking<'_>, standstill: &mut Standstill, company: &mut Vec<Other>) {
-        company.clear();
-        company.extend(me.neighbors.iter().map(|it| Other::new(it, me.intent)));
-        let leaders =
-            me.neighbors.iter().zip(&*company).filter(|(_, other)| other.role == Role::Leader);
-        *standstill =
-            standstill.next(me.speed(), leaders.map(|(seen, _)| seen.standstill), self.dt);
-        if standstill.is_deadlock() {
-            company
-                .iter_mut()
-                .filter(|other| other.role == Role::Leader)
-                .for_each(|other| other.role = Role::Follower);
-        }
     }
 
     /// The distance between two who queue.
