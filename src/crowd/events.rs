@@ -1,8 +1,7 @@
 //! What a step does besides moving agents.
 
-use super::motion::Leaving;
-use super::{Agent, Crossing, Departure, Served};
-use crate::domain::Sheets;
+use super::{Crossing, Departure, Served};
+use crate::domain::{Sheet, Sheets};
 use crate::geometry::Segment;
 use crate::space::Space;
 
@@ -17,27 +16,17 @@ pub(super) struct Events {
 
 impl Events {
     #[inline]
-    pub(super) fn note(
+    pub(super) fn note_crossings(
         &mut self,
         (space, lines): (&Space, &[(Segment, Sheets)]),
-        before: &Agent,
-        after: &Agent,
-        leaving: Leaving,
+        id: u64,
+        path: Segment,
+        [before, after]: [Sheet; 2],
     ) {
-        self.has_progress |= after.progress.is_nearer_than(&before.progress) || leaving.is_some();
-        if let Some((exit, end)) = leaving {
-            self.departures.push(Departure { agent: *before, exit: exit as usize, end });
-        }
         for (line, (ends, sheets)) in lines.iter().enumerate() {
-            let path =
-                Segment::new(before.position, leaving.map_or(after.position, |(_, end)| end));
             let crossing = crossing_of(space, path, *ends)
-                .filter(|_| sheets.contains(&before.sheet) || sheets.contains(&after.sheet));
-            self.crossings.extend(crossing.map(|is_leftward| Crossing {
-                id: after.id,
-                line,
-                is_leftward,
-            }));
+                .filter(|_| sheets.contains(&before) || sheets.contains(&after));
+            self.crossings.extend(crossing.map(|is_leftward| Crossing { id, line, is_leftward }));
         }
     }
 

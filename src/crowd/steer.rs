@@ -7,6 +7,7 @@ use super::senses::Senses;
 use crate::domain::scramble;
 use crate::geometry::lanes::LANES;
 use crate::geometry::{Point, direction_at};
+use crate::journey::Progress;
 use crate::pedestrian::amended::{self, Neighbor, Situation, Terms};
 use crate::pedestrian::{Appearance, Gait, Walking};
 use crate::routing::{Stride, Way};
@@ -28,7 +29,7 @@ pub(super) struct Scratch {
 pub(super) struct Mover<'a> {
     pub(super) agent: &'a mut Agent,
     /// As it was when the step began.
-    pub(super) before: Agent,
+    pub(super) progress: Progress,
     pub(super) index: usize,
     pub(super) slot: usize,
     pub(super) wish: Wish,
@@ -77,11 +78,12 @@ impl Picture<'_> {
         movers: &mut [Mover<'_>],
         scratches: &mut [Scratch; LANES],
     ) -> [(Point, f64); LANES] {
-        // A spare lane gets somebody with nowhere to go.
-        let mut walkers = [Walking::default(); LANES];
-        for ((walker, mover), scratch) in walkers.iter_mut().zip(&mut *movers).zip(scratches) {
-            *walker = self.walking(gait, mover, scratch);
-        }
+        let mut pairs = movers.iter_mut().zip(scratches);
+        let mut walkers = std::array::from_fn(|_| match pairs.next() {
+            Some((mover, scratch)) => self.walking(gait, mover, scratch),
+            // A spare lane gets somebody with nowhere to go.
+            None => Walking::default(),
+        });
         let mut strides = gait.strides(&mut walkers);
         for ((stride, walker), Mover { agent, .. }) in strides.iter_mut().zip(&walkers).zip(movers)
         {

@@ -19,7 +19,7 @@ use super::motion::{self, Leaving, Limits};
 use super::picture::{Picture, portray};
 use super::steer::{Mover, Scratch, Wish};
 use super::triangulate::Freshness;
-use super::{Agent, Simulation, decide, entry, survey};
+use super::{Agent, Departure, Simulation, decide, entry, survey};
 use crate::domain::Sheets;
 use crate::geometry::lanes::LANES;
 use crate::geometry::{Point, Segment};
@@ -82,9 +82,9 @@ impl Picture<'_> {
                 (agent.speed, events.has_progress) = (0.0, true);
                 continue;
             }
-            let (order, before) = (self.orders.get(index).copied().unwrap_or(Order::FREE), *agent);
+            let (order, progress) = (self.orders.get(index).copied().unwrap_or(Order::FREE), agent.progress);
             let wish = self.route(agent, order, hops.is_aware(index));
-            movers.push(Mover { agent, index, slot, wish, before });
+            movers.push(Mover { agent, index, slot, wish, progress });
         }
         movers.sort_by_key(|mover| mover.agent.group);
         let groups = movers.chunk_by_mut(|a, b| a.agent.group == b.agent.group);
@@ -94,8 +94,7 @@ impl Picture<'_> {
             }
             let strides = self.steer(hops, few, scratches);
             for (mover, stride) in few.iter_mut().zip(strides) {
-                let leaving = self.move_on(mover, stride);
-                events.note((self.space(), lines), &mover.before, mover.agent, leaving);
+                self.move_on(mover, stride, lines, &mut events);
             }
         }
         events
@@ -116,16 +115,30 @@ impl Picture<'_> {
     }
 
     #[inline]
-    fn move_on(&self, mover: &mut Mover<'_>, stride: (Point, f64)) -> Leaving {
-        let Mover { ref mut agent, index, wish, .. } = *mover;
-        let start = agent.position;
+    fn move_on(
+        &self,
+        mover: &mut Mover<'_>,
+        stride: (Point, f64),
+        lines: &[(Segment, Sheets)],
+        events: &mut Events,
+    ) {
+        let Mover { ref mut agent, index, ref wish, progress, .. } = *mover;
+        let (start, first_sheet) = (agent.position, agent.sheet);
         let leaving = match self.doorkeeper.is_idle() {
             true => self.take_stride(agent, stride),
-            false => self.take_stride_among_doors((index, agent), stride, wish),
+            false => self.take_stride_among_doors((index, agent), stride, *wish),
         };
         survey::note_headway(agent, self.flock_of(agent), wish.stride.free_speed);
         self.pass_waypoint(agent, start, wish.way);
-        leaving
+
+        events.has_progress |= agent.progress.is_nearer_than(&progress) || leaving.is_some();
+        let path = Segment::new(start, leaving.map_or(agent.position, |(_, end)| end));
+        events.note_crossings((self.space(), lines), agent.id, path, [first_sheet, agent.sheet]);
+        if let Some((exit, end)) = leaving {
+            let Appearance { heading, speed, intent, distance, .. } = self.appearances[index];
+            let agent = Agent { heading, speed, intent, distance, progress, ..**agent };
+            events.departures.push(Departure { agent, exit: exit as usize, end });
+        }
     }
 
     /// Also notes the way in the agent, for its neighbours to see at the next step.

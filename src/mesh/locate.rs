@@ -52,17 +52,17 @@ impl Mesh {
     /// Where `point` is. It must be inside the frame; `near` only decides how long it takes.
     #[inline]
     pub(crate) fn locate(&self, point: ExactPoint<'_>, near: Triangle) -> Location {
-        if self.surely_holds(near, point) {
+        // Somebody who walks is mostly still in the same triangle.
+        if self.surely_encloses(self.corner_vertices(near), point) {
             Location::Inside(near)
         } else {
             self.walk_to(point, near)
         }
     }
 
-    /// Somebody who walks is mostly still in the same triangle.
+    /// Whether a point is strictly inside a counter-clockwise triangle, beyond doubt.
     #[inline(always)]
-    fn surely_holds(&self, triangle: Triangle, point: ExactPoint<'_>) -> bool {
-        let [a, b, c] = self.corner_vertices(triangle);
+    pub(crate) fn surely_encloses(&self, [a, b, c]: [Vertex; 3], point: ExactPoint<'_>) -> bool {
         let is_plain = point.rational.is_none() && !self.is_crossing(a.min(b).min(c));
         let offset = |corner| self.point(corner) - point.rounded;
         let (a, b, c) = (offset(a), offset(b), offset(c));

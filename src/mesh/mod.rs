@@ -189,6 +189,11 @@ impl Mesh {
     }
 
     #[inline(always)]
+    pub(crate) fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    #[inline(always)]
     pub(crate) fn point(&self, vertex: Vertex) -> Point {
         self.points[vertex as usize]
     }
@@ -298,7 +303,7 @@ impl Mesh {
     }
 
     #[inline(always)]
-    fn corner_vertices(&self, triangle: Triangle) -> [Vertex; 3] {
+    pub(crate) fn corner_vertices(&self, triangle: Triangle) -> [Vertex; 3] {
         let slots = &self.edges[4 * triangle as usize..][..3];
         [slots[0][0].get(), slots[1][0].get(), slots[2][0].get()]
     }

@@ -31,6 +31,7 @@ pub(crate) use potential::Potential;
 pub(crate) use quickest::{Baseline, Forecast, Hindrance, Traffic};
 pub(crate) use target::Target;
 pub(crate) use terrain::Terrain;
+use terrain::TerrainHint;
 pub(crate) use toll::{Toll, WAIT};
 
 /// How much less clearance the way out of a nook keeps.
@@ -78,7 +79,7 @@ pub(crate) struct Bend {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct RouteHint {
     in_path_map: Option<NonZero<Triangle>>,
-    in_terrain: Option<NonZero<Triangle>>,
+    in_terrain: TerrainHint,
 }
 
 /// Shortest paths from everywhere to the nearest of some targets, at most one on each level.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::marching::{Onward, Seed, march};
-use super::terrain::Blend;
+use super::terrain::{Blend, TerrainHint};
 use super::toll::{Tariff, tolls_on};
 use super::{Bend, Footing, Route, RouteHint, Terrain, Toll, Way};
 use crate::domain::{Place, Sheet};
@@ -173,7 +173,7 @@ impl Traffic {
         let mut sums = vec![[0.0; 2]; terrain.vertex_count()];
         for hindrance in hindrances {
             for (vertex, weight) in terrain
-                .blend((hindrance.position, hindrance.sheet), &mut None)
+                .blend((hindrance.position, hindrance.sheet), &mut TerrainHint::default())
                 .into_iter()
                 .flatten()
             {
@@ -199,7 +199,7 @@ impl Traffic {
 
     /// What the way from a place costs with nobody about. None in a nook.
     pub(crate) fn cost(&self, base: &Baseline, place: Place) -> Option<f64> {
-        let blend = self.terrain.blend((place.point, place.sheet), &mut None)?;
+        let blend = self.terrain.blend((place.point, place.sheet), &mut TerrainHint::default())?;
         let corners = self.on_own_side(blend, base, place)?;
         let weighted = corners.iter().filter(|(_, weight)| *weight > 0.0);
         Some(weighted.map(|&(vertex, weight)| weight * base.ways[vertex].time).sum())

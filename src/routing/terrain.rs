@@ -6,7 +6,7 @@ use std::num::NonZero;
 use super::free_space::{assemble, nearest_entry, shapes_by_sheet};
 use crate::domain::{Domain, Hints, Place, Sheet};
 use crate::geometry::{Point, Polygon, Shape, ring_edges};
-use crate::mesh::{Location, Mesh, Run, Triangle, Vertex, edges_of, hilbert_order, triangle_of};
+use crate::mesh::{Location, Mesh, Run, Triangle, Vertex, hilbert_order, triangle_of};
 
 /// On a larger floor the triangles grow, so that there are about this many vertices.
 const MOST_VERTICES: f64 = 20_000.0;
@@ -34,6 +34,15 @@ pub(crate) struct Terrain {
     pub(super) areas: Vec<f64>,
     /// For each vertex that has any, where it is in the domain.
     pub(super) places: Vec<Option<Place>>,
+}
+
+/// Where a walker was last found.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct TerrainHint {
+    triangle: Option<NonZero<Triangle>>,
+    /// Those of a walkable triangle, or all alike. Most steps then need not read the mesh's edges,
+    /// which no cache holds.
+    corners: [Vertex; 3],
 }
 
 /// A point, as the corners of its triangle with their weights.
@@ -88,19 +97,24 @@ impl Terrain {
 
     /// Somebody in the margin along a wall counts as on its edge. None for somebody in a nook.
     #[inline(always)]
-    pub(super) fn blend(
-        &self,
-        (point, sheet): (Point, Sheet),
-        hint: &mut Option<NonZero<Triangle>>,
-    ) -> Option<Blend> {
+    pub(super) fn blend(&self, (point, sheet): (Point, Sheet), hint: &mut TerrainHint) -> Option<Blend> {
+        if self.mesh.surely_encloses(hint.corners, point.into()) {
+            self.weights(point, hint.corners)
+        } else {
+            self.blend_anew((point, sheet), hint)
+        }
+    }
+
+    #[inline(never)]
+    fn blend_anew(&self, (point, sheet): (Point, Sheet), hint: &mut TerrainHint) -> Option<Blend> {
         let bounds = self.free.sheet(sheet)?.bounds();
         if !bounds.padded(self.clearance.min(bounds.longer_side())).contains(point) {
             return None;
         }
         let hints = self.hints[sheet as usize].as_ref()?;
         let location =
-            self.mesh.locate(point.into(), hint.map_or_else(|| hints.near(point), NonZero::get));
-        *hint = NonZero::new(location.triangle());
+            self.mesh.locate(point.into(), hint.triangle.map_or_else(|| hints.near(point), NonZero::get));
+        hint.triangle = NonZero::new(location.triangle());
         let (point, triangle) = match location {
             Location::AtCorner(_) => return None,
             _ if self.free.is_walkable(location.triangle()) => (point, location.triangle()),
@@ -117,12 +131,12 @@ impl Terrain {
                 (entry, triangle_of(self.mesh.twin(edge)))
             }
         };
-        self.weights(point, triangle)
+        hint.corners = self.mesh.corner_vertices(triangle);
+        self.weights(point, hint.corners)
     }
 
-    #[inline]
-    fn weights(&self, point: Point, triangle: Triangle) -> Option<Blend> {
-        let vertices = edges_of(triangle).map(|edge| self.mesh.origin(edge));
+    #[inline(always)]
+    fn weights(&self, point: Point, vertices: [Vertex; 3]) -> Option<Blend> {
         let [a, b, c] = vertices.map(|vertex| self.mesh.point(vertex) - point);
         let areas = [b.cross(c), c.cross(a), a.cross(b)].map(|area| area.max(0.0));
         let whole = areas[0] + areas[1] + areas[2];

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::{Space, SphereFrame, View};
 use crate::domain::{Domain, Place};
 use crate::geometry::{Bounds, Point, Polygon, orient};
-use crate::mesh::Vertex;
+use crate::mesh::{SmallRing, Vertex};
 use crate::network::{SiteMesh, StarFinder};
 
 const SLOTS_A_TASK: usize = 128;
@@ -189,26 +189,30 @@ impl Tessellation {
             return self.look_on_sphere(sites, slot, radius, view);
         }
         let View { neighbors, finder, proto_cell, .. } = view;
-        let site = sites.point_of_rank(slot);
-        let neighbor = |other: Vertex| {
-            let index = sites.index(other);
-            (*self.originals.get(index as usize).unwrap_or(&index), sites.point(other) - site)
-        };
+        let (site, (points, indices)) = (sites.point_of_rank(slot), sites.by_rank());
+        let point = |other: Vertex| points[sites.rank(other)];
+        let neighbor = |other: Vertex| (indices[sites.rank(other)], point(other) - site);
         // From the leftmost on, sums round alike whatever the mesh looks like elsewhere.
         if let Some(star) = sites.small_star(slot) {
-            let first = leftmost(star.items().into_iter().map(|other| sites.point(other)));
-            let (items, count) = (star.items_from(first), star.as_slice().len());
-            proto_cell.restart(site, items.into_iter().map(|other| sites.point(other)));
-            proto_cell.truncate(count);
-            neighbors.extend(items.into_iter().map(neighbor));
-            neighbors.truncate(count);
+            let items = star.items_from(leftmost(star.items().into_iter().map(point)));
+            let (mut places, mut found) = ([site; SmallRing::CAPACITY], [(0, site); SmallRing::CAPACITY]);
+            for (at, other) in items.into_iter().enumerate() {
+                (places[at], found[at]) = (point(other), neighbor(other));
+            }
+            proto_cell.restart(site, places.into_iter());
+            proto_cell.truncate(star.as_slice().len());
+            neighbors.extend_from_slice(&found);
+            neighbors.truncate(star.as_slice().len());
         } else {
             let known = self.stars.get().map(|it| it[slot / SLOTS_A_TASK].of(slot % SLOTS_A_TASK));
             let star = known.unwrap_or_else(|| finder.find_any(sites, slot));
-            let first = leftmost(star.iter().map(|&other| sites.point(other)));
-            let star = star[first..].iter().chain(&star[..first]).copied();
-            proto_cell.restart(site, star.clone().map(|other| sites.point(other)));
+            let (before, after) = star.split_at(leftmost(star.iter().copied().map(point)));
+            let star = after.iter().chain(before).copied();
+            proto_cell.restart(site, star.clone().map(point));
             neighbors.extend(star.map(neighbor));
+        }
+        if !self.originals.is_empty() {
+            neighbors.iter_mut().for_each(|(index, _)| *index = self.originals[*index as usize]);
         }
         view.forget_cell(None);
     }

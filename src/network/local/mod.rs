@@ -137,6 +137,12 @@ impl SiteMesh {
         &self.order
     }
 
+    /// The sites' points, and their indices in the input.
+    #[inline(always)]
+    pub(crate) fn by_rank(&self) -> (&[Point], &[u32]) {
+        (&self.mesh.points()[self.first_site as usize..][..self.order.len()], &self.order)
+    }
+
     /// A site's index in the input.
     pub(crate) fn index(&self, site: Vertex) -> u32 {
         self.order[(site - self.first_site) as usize]
