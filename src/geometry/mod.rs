@@ -31,7 +31,7 @@ pub(crate) use angle::{angle_of, direction_at};
 pub(crate) use exact::{ExactPoint, RationalPoint};
 pub(crate) use lengths::{SQUARED_LENGTH_ERROR, compare_lengths, is_in_closed_disc, is_in_lune};
 pub(crate) use predicates::{
-    IN_CIRCLE_ERROR, Lifted, cross_of_differences, in_circle, orient, surely_turns_left,
+    IN_CIRCLE_ERROR, Lifted, cross_of_differences, in_circle, orient, sure_cross, surely_turns_left,
 };
 pub(crate) use segment::Segment;
 pub(crate) use shape::{ring_edges, signed_area};

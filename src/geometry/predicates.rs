@@ -14,17 +14,17 @@ pub(crate) const IN_CIRCLE_ERROR: f64 = 6.0 * f64::EPSILON;
 /// twice the triangle's area.
 #[inline(always)]
 pub(crate) fn orient(a: Point, b: Point, c: Point) -> f64 {
-    let (u, v) = (a - c, b - c);
-    let (plus, minus) = (u.x * v.y, u.y * v.x);
-    let determinant = plus - minus;
-    if determinant.abs() > ORIENT_ERROR * (plus + minus).abs() {
-        determinant
-    } else {
-        orient_closely(a, b, c)
-    }
+    sure_cross(a - c, b - c).unwrap_or_else(|| orient_closely(a, b, c))
 }
 
-/// Whether [`orient`] of two points and a third is positive beyond doubt, given the vectors from that.
+/// As [`orient`], given the vectors from its last point; none if that is too close to call.
+#[inline(always)]
+pub(crate) fn sure_cross(u: Point, v: Point) -> Option<f64> {
+    let (plus, minus) = (u.x * v.y, u.y * v.x);
+    ((plus - minus).abs() > ORIENT_ERROR * (plus + minus).abs()).then_some(plus - minus)
+}
+
+/// Whether that is positive, with no branch.
 #[inline(always)]
 pub(crate) fn surely_turns_left(u: Point, v: Point) -> bool {
     let (plus, minus) = (u.x * v.y, u.y * v.x);
@@ -79,13 +79,7 @@ impl Lifted {
 /// Has the sign of (b − a) × (d − c).
 #[inline(always)]
 pub(crate) fn cross_of_differences(a: Point, b: Point, c: Point, d: Point) -> f64 {
-    let (u, v) = (b - a, d - c);
-    let (plus, minus) = (u.x * v.y, u.y * v.x);
-    if (plus - minus).abs() > ORIENT_ERROR * (plus + minus).abs() {
-        plus - minus
-    } else {
-        cross_closely(a, b, c, d)
-    }
+    sure_cross(b - a, d - c).unwrap_or_else(|| cross_closely(a, b, c, d))
 }
 
 #[cold]

@@ -7,6 +7,7 @@
 mod apart;
 mod batch;
 mod constrain;
+mod eye;
 mod flip;
 mod insert;
 mod locate;
@@ -27,6 +28,7 @@ use crate::geometry::{Bounds, ExactPoint, Point, RationalPoint, Segment, orient}
 
 pub(crate) use apart::apart;
 pub(crate) use batch::{Run, Ties};
+pub(crate) use eye::{Eye, Seen, Threshold};
 use insert::Inserter;
 pub(crate) use locate::Location;
 pub(crate) use order::hilbert_order;

@@ -131,7 +131,7 @@ mod tests {
             assert_eq!(stars(&sites, 1 << 30), unaided, "both, seed {seed}");
             let plain = sites.plain_if_due().unwrap();
             rescued +=
-                sites.vertices().filter(|&it| plain.find(&sites, it, &mut Vec::new())).count();
+                sites.vertices().filter(|&it| plain.find(&sites, it, &mut StarFinder::default())).count();
             screened += screened_groups(&sites).len();
             sites.aids.plain = None.into();
             assert_eq!(stars(&sites, 1 << 30), unaided, "fans, seed {seed}");
@@ -147,6 +147,6 @@ mod tests {
         let sites = mesh_of(&[wall], rows.collect());
         let plain = Plain::new(&sites).unwrap();
         assert!(sites.is_mostly_in_rows());
-        assert!(sites.vertices().all(|site| plain.find(&sites, site, &mut Vec::new())));
+        assert!(sites.vertices().all(|site| plain.find(&sites, site, &mut StarFinder::default())));
     }
 }

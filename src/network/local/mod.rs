@@ -188,10 +188,12 @@ impl SiteMesh {
         if self.has_ties {
             return None;
         }
-        let known = self.rings.get(rank).copied();
-        let ring = known.or_else(|| self.mesh.small_ring(self.first_site + rank as Vertex));
+        let ring = match self.rings.get(rank) {
+            Some(&known) => known,
+            None => self.mesh.small_ring(self.first_site + rank as Vertex)?,
+        };
         // An empty ring counts as one of wall vertices.
-        ring.filter(|ring| self.is_site(ring.lowest()))
+        self.is_site(ring.lowest()).then_some(ring)
     }
 
     /// Brings into the cache the triangles that came with these ranks.

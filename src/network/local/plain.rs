@@ -6,9 +6,8 @@
 
 use std::sync::OnceLock;
 
-use super::SiteMesh;
+use super::{SiteMesh, StarFinder};
 use super::screened::screened_groups;
-use super::star::drop_redundant;
 use crate::domain::Place;
 use crate::geometry::{Bounds, Point};
 use crate::mesh::{Location, Mesh, Ties, Vertex, apart};
@@ -60,7 +59,7 @@ impl Plain {
     }
 
     /// Writes the viewer's Delaunay neighbours counter-clockwise, and says whether it sees them all.
-    pub(super) fn find(&self, sites: &SiteMesh, viewer: Vertex, ring: &mut Vec<Vertex>) -> bool {
+    pub(super) fn find(&self, sites: &SiteMesh, viewer: Vertex, finder: &mut StarFinder) -> bool {
         let (group, place) = self.memberships[sites.rank(viewer)];
         let Group { members, mesh } = &self.groups[group as usize];
         let Some((mesh, ties)) = mesh.get_or_init(|| apart(|| triangulate(sites, members))?) else {
@@ -72,15 +71,15 @@ impl Plain {
             self.locations[sites.rank(other)].triangle() != location.triangle()
                 && sites.domain.first_hit(start, sites.point(other)).is_some()
         };
-        ring.clear();
+        finder.found.clear();
         for spoke in mesh.spokes(FRAME_CORNERS + place) {
             let Some(other) = mesh.destination(spoke).checked_sub(FRAME_CORNERS) else { continue };
-            ring.push(members[other as usize]);
+            finder.found.push(members[other as usize]);
         }
         if *ties == Ties::Possible {
-            drop_redundant(ring, sites, eye);
+            finder.drop_ties(sites, viewer);
         }
-        !ring.iter().any(|&other| is_hidden(other))
+        !finder.found.iter().any(|&other| is_hidden(other))
     }
 }
 

@@ -10,8 +10,8 @@
 
 use super::SiteMesh;
 use super::fans::Fans;
-use crate::geometry::{ExactPoint, Lifted, Point, in_circle, orient};
-use crate::mesh::{Edge, SmallRing, Triangle, Vertex, next, previous};
+use crate::geometry::Point;
+use crate::mesh::{Edge, Eye, Seen, SmallRing, Threshold, Triangle, Vertex, next};
 
 /// What a skip along a fan costs, in steps.
 const SKIP_COST: usize = 4;
@@ -20,27 +20,37 @@ const SKIP_COST: usize = 4;
 #[derive(Debug, Default)]
 pub(crate) struct StarFinder {
     /// Sites in view, counter-clockwise.
-    found: Vec<Vertex>,
+    pub(super) found: Vec<Vertex>,
     /// The same, where no search was needed.
     small: SmallRing,
     /// The edges that face the viewer, counter-clockwise.
     rim: Vec<Edge>,
+    /// The same as `found`, during a search.
+    finds: Vec<Find>,
     pending: Vec<Window>,
     steps: usize,
 }
 
-/// The part of an edge that is seen strictly between the rays through two vertices.
+/// A site in view.
+#[derive(Clone, Copy, Debug)]
+struct Find {
+    site: Seen,
+    /// Whether it is known to be a neighbour.
+    is_sure: bool,
+}
+
+/// The part of an edge that is seen strictly between the rays through two vertices. The right one
+/// is the edge's origin.
 #[derive(Clone, Copy, Debug)]
 struct Window {
-    edge: Edge,
+    edge: Threshold,
+    destination: Vertex,
     right: Vertex,
     left: Vertex,
     /// The next known site counter-clockwise from the window.
     ahead: Option<Vertex>,
     /// Whether `right` is a site to record before looking through.
     starts_at_find: bool,
-    /// Whether it is an edge of the rim between two sites, through which nothing is to be found.
-    is_shut: bool,
 }
 
 impl StarFinder {
@@ -66,7 +76,7 @@ impl StarFinder {
         if !sites.is_site(lowest) {
             self.search(sites, viewer);
         } else if sites.has_ties {
-            drop_redundant(&mut self.found, sites, sites.point(viewer));
+            self.drop_ties(sites, viewer);
         }
         &self.found
     }
@@ -83,168 +93,171 @@ impl StarFinder {
         self.found.clear();
         self.found.extend(self.rim.iter().map(|&edge| sites.mesh.origin(edge)));
         if !self.found.iter().all(|&vertex| sites.is_site(vertex)) {
-            self.search_beyond_rim(sites, eye);
+            self.search_beyond_rim(sites, eye, false);
         }
         &self.found
     }
 
     #[inline(never)]
     fn search(&mut self, sites: &SiteMesh, viewer: Vertex) {
-        if sites.plain_if_due().is_some_and(|plain| plain.find(sites, viewer, &mut self.found)) {
+        if sites.plain_if_due().is_some_and(|plain| plain.find(sites, viewer, self)) {
             return;
         }
         self.rim.clear();
         self.rim.extend(sites.mesh.spokes(viewer).map(next));
-        self.search_beyond_rim(sites, sites.point(viewer));
+        self.search_beyond_rim(sites, sites.point(viewer), !sites.has_ties);
     }
 
-    fn search_beyond_rim(&mut self, sites: &SiteMesh, eye: Point) {
-        let mesh = &sites.mesh;
-        let site_at = |&edge: &Edge| Some(mesh.origin(edge)).filter(|&v| sites.is_site(v));
-        let first = self.rim.iter().position(|edge| site_at(edge).is_some());
-        self.rim.rotate_left(first.unwrap_or(0));
-
-        // Clockwise, so that they come off the stack counter-clockwise.
-        let mut ahead = site_at(&self.rim[0]);
-        for &edge in self.rim.iter().rev() {
-            let (right, left) = (mesh.origin(edge), mesh.destination(edge));
-            let starts_at_find = sites.is_site(right);
-            let is_shut = starts_at_find && ahead == Some(left);
-            self.pending.push(Window { edge, right, left, ahead, starts_at_find, is_shut });
-            ahead = site_at(&edge).or(ahead);
-        }
+    fn search_beyond_rim(&mut self, sites: &SiteMesh, eye: Point, rim_is_sure: bool) {
+        let (mesh, eye) = (&sites.mesh, Eye::new(&sites.mesh, eye));
+        let (fans, count) = (sites.fans_if_due(), self.rim.len());
         self.found.clear();
+        self.found.extend(self.rim.iter().map(|&edge| mesh.origin(edge)));
+        self.found.extend_from_within(..);
+        self.finds.clear();
         self.steps = 0;
-        let fans = sites.fans_if_due();
-        while let Some(window) = self.pending.pop() {
-            if window.starts_at_find {
-                self.found.push(window.right);
+        let first = self.found.iter().position(|&vertex| sites.is_site(vertex)).unwrap_or(0);
+        let mut next_site = 0;
+        for at in first..first + count {
+            let (right, left) = (self.found[at], self.found[at + 1]);
+            if sites.is_site(right) {
+                self.finds.push(Find { site: eye.see(right), is_sure: rim_is_sure });
             }
-            if !window.is_shut && !mesh.is_wall(window.edge) {
-                self.look_through(sites, fans, eye, window);
+            // Nothing is to be found through an edge between two sites.
+            if sites.is_site(right.min(left)) {
+                continue;
+            }
+            if next_site <= at {
+                let later = self.found[at + 1..].iter().position(|&it| sites.is_site(it));
+                next_site = later.map_or(usize::MAX, |later| at + 1 + later);
+            }
+            let edge = eye.threshold(self.rim[if at < count { at } else { at - count }]);
+            let ahead = self.found.get(next_site).copied();
+            let window = Window { edge, destination: left, right, left, ahead, starts_at_find: false };
+            let mut waiting = Some(window);
+            while let Some(window) = waiting {
+                if window.starts_at_find {
+                    self.finds.push(Find { site: eye.see(window.right), is_sure: false });
+                }
+                if !window.edge.is_wall() {
+                    self.look_through(sites, fans, eye, window);
+                }
+                waiting = self.pending.pop();
             }
         }
         sites.count_search(self.steps);
-        drop_redundant(&mut self.found, sites, eye);
+        self.keep_neighbors(eye);
     }
 
     /// Follows the right-hand part of a window to its end, and leaves the other parts pending.
     #[inline(always)]
-    fn look_through(&mut self, sites: &SiteMesh, fans: Option<&Fans>, eye: Point, window: Window) {
+    fn look_through(&mut self, sites: &SiteMesh, fans: Option<&Fans>, eye: Eye<'_>, window: Window) {
         let mesh = &sites.mesh;
-        let Window { mut edge, right, mut left, ahead, .. } = window;
-        let behind = self.found.last().copied();
-        let mut ahead = ahead.or(self.found.first().copied());
-        let mut reach = Reach::new(sites, eye, behind, ahead);
-        // Whether each end of the edge is within reach, as far as that had to be found out.
-        let mut ends = [None; 2];
-        let side = |ray, vertex| mesh.orient_point(ray, vertex, eye.into());
+        let Window { mut edge, mut destination, .. } = window;
+        let (right, mut left) = (eye.see(window.right), eye.see(window.left));
+        let behind = self.finds.last().map(|find| find.site);
+        let ahead = window.ahead.map(|site| eye.see(site));
+        let mut ahead = ahead.or(self.finds.first().map(|find| find.site));
+        let mut reach = Reach::new(eye, behind, ahead);
+        let (mut origin, mut holds_origin) = (right.vertex, reach.holds(right));
+        let mut holds_destination = reach.holds(eye.see(destination));
 
-        while !mesh.is_wall(edge) && reach.holds_an_end(edge, &mut ends) {
+        while !edge.is_wall() & (holds_origin | holds_destination) {
             self.steps += 1;
-            let beyond = mesh.twin(edge);
-            let apex = mesh.apex(beyond);
-            if side(right, apex) <= 0.0 {
-                edge = previous(beyond);
+            let (apex, [to_apex, from_apex]) = eye.beyond(edge);
+            let holds_apex = reach.holds(apex);
+            if eye.side(right, apex) <= 0.0 {
+                (edge, origin, holds_origin) = (from_apex, apex.vertex, holds_apex);
                 if let Some(fans) = fans {
                     self.steps += SKIP_COST;
-                    edge = fans.skip_around_destination(mesh, edge, eye, right);
+                    let near = mesh.twin(edge.far_side());
+                    let last = fans.skip_around_destination(mesh, near, eye.point(), right.vertex);
+                    (edge, origin) = (eye.threshold(last), mesh.origin(last));
+                    holds_origin = reach.holds(eye.see(origin));
                 }
-                ends[0] = None;
-            } else if side(left, apex) >= 0.0 {
-                edge = next(beyond);
+            } else if eye.side(left, apex) >= 0.0 {
+                (edge, destination, holds_destination) = (to_apex, apex.vertex, holds_apex);
                 if let Some(fans) = fans {
                     self.steps += SKIP_COST;
-                    edge = fans.skip_around_origin(mesh, edge, eye, left);
+                    let near = mesh.twin(edge.far_side());
+                    let last = fans.skip_around_origin(mesh, near, eye.point(), left.vertex);
+                    (edge, destination) = (eye.threshold(last), mesh.destination(last));
+                    holds_destination = reach.holds(eye.see(destination));
                 }
-                ends[1] = None;
             } else {
-                let starts_at_find = sites.is_site(apex) && reach.holds(apex);
-                ends[1] = sites.is_site(apex).then_some(false);
-                let (right, is_shut) = (apex, false);
-                let rest =
-                    Window { edge: previous(beyond), right, left, ahead, starts_at_find, is_shut };
-                if starts_at_find || !mesh.is_wall(rest.edge) {
-                    self.pending.push(rest);
+                let starts_at_find = sites.is_site(apex.vertex) & holds_apex;
+                // The reach only shrinks, so an edge with no end in it now will never have one.
+                if starts_at_find | !from_apex.is_wall() & (holds_apex | holds_destination) {
+                    let (right, left, ahead) = (apex.vertex, left.vertex, ahead.map(|it| it.vertex));
+                    self.pending.push(Window { edge: from_apex, destination, right, left, ahead, starts_at_find });
                 }
-                (edge, left) = (next(beyond), apex);
+                (edge, destination, left) = (to_apex, apex.vertex, apex);
+                holds_destination = holds_apex;
                 if starts_at_find {
                     ahead = Some(apex);
-                    reach = Reach::new(sites, eye, behind, ahead);
-                    ends = [None; 2];
+                    reach = Reach::new(eye, behind, ahead);
+                    (holds_origin, holds_destination) = (reach.holds(eye.see(origin)), reach.circle.is_none());
                 }
             }
         }
     }
-}
 
-/// A Graham scan around the viewer: a site goes unless it is strictly inside the circle through
-/// the viewer and the sites on its two sides, or those are a half turn or more apart.
-pub(super) fn drop_redundant(found: &mut Vec<Vertex>, sites: &SiteMesh, eye: Point) {
-    let redundant = |trio: [Vertex; 3]| {
-        let [before, middle, after] = trio.map(|site| sites.point(site));
-        orient(before, after, eye) > 0.0 && in_circle(before, middle, after, eye) <= 0.0
-    };
-    let (mut start, mut end) = (0, 0);
-    for position in 0..found.len() {
-        while end >= 2 && redundant([found[end - 2], found[end - 1], found[position]]) {
-            end -= 1;
-        }
-        found[end] = found[position];
-        end += 1;
+    /// Drops from `found` the sites that only touch the viewer's cell.
+    pub(super) fn drop_ties(&mut self, sites: &SiteMesh, viewer: Vertex) {
+        let eye = Eye::new(&sites.mesh, sites.point(viewer));
+        self.finds.clear();
+        self.finds.extend(self.found.iter().map(|&it| Find { site: eye.see(it), is_sure: false }));
+        self.keep_neighbors(eye);
     }
-    while end - start >= 3 {
-        if redundant([found[end - 2], found[end - 1], found[start]]) {
-            end -= 1;
-        } else if redundant([found[end - 1], found[start], found[start + 1]]) {
-            start += 1;
-        } else {
-            break;
+
+    /// Writes to `found` the neighbours among the finds, by a Graham scan around the viewer: a site
+    /// goes unless it is strictly inside the circle through the viewer and the sites on its two
+    /// sides, or those are a half turn or more apart.
+    fn keep_neighbors(&mut self, eye: Eye<'_>) {
+        let finds = &mut self.finds[..];
+        let redundant = |before: &Find, middle: &Find, after: &Find| {
+            !middle.is_sure
+                && eye.side(before.site, after.site) > 0.0
+                && eye.depth(before.site, middle.site, after.site) <= 0.0
+        };
+        let (mut start, mut end) = (0, 0);
+        for position in 0..finds.len() {
+            while end >= 2 && redundant(&finds[end - 2], &finds[end - 1], &finds[position]) {
+                end -= 1;
+            }
+            finds[end] = finds[position];
+            end += 1;
         }
+        while end - start >= 3 {
+            if redundant(&finds[end - 2], &finds[end - 1], &finds[start]) {
+                end -= 1;
+            } else if redundant(&finds[end - 1], &finds[start], &finds[start + 1]) {
+                start += 1;
+            } else {
+                break;
+            }
+        }
+        self.found.clear();
+        self.found.extend(finds[start..end].iter().map(|find| find.site.vertex));
     }
-    found.truncate(end);
-    found.drain(..start);
 }
 
 /// Where a site between two known ones would have to be to become a neighbour.
 struct Reach<'a> {
-    sites: &'a SiteMesh,
-    eye: Point,
+    eye: Eye<'a>,
     /// The two sites, whose circle through the viewer it is. None means anywhere.
-    circle: Option<[(Vertex, Lifted); 2]>,
+    circle: Option<(Seen, Seen)>,
 }
 
 impl<'a> Reach<'a> {
     #[inline(always)]
-    fn new(sites: &'a SiteMesh, eye: Point, behind: Option<Vertex>, ahead: Option<Vertex>) -> Self {
-        let lifted = |site: Vertex| (site, Lifted::new(sites.point(site) - eye));
-        let ends = behind
-            .zip(ahead)
-            .filter(|&(a, b)| a != b && orient(sites.point(a), sites.point(b), eye) > 0.0);
-        Self { sites, eye, circle: ends.map(|(a, b)| [lifted(a), lifted(b)]) }
+    fn new(eye: Eye<'a>, behind: Option<Seen>, ahead: Option<Seen>) -> Self {
+        Self { eye, circle: behind.zip(ahead).filter(|&(a, b)| eye.side(a, b) > 0.0) }
     }
 
     #[inline(always)]
-    fn holds_an_end(&self, edge: Edge, [origin, destination]: &mut [Option<bool>; 2]) -> bool {
-        *destination == Some(true)
-            || *origin.get_or_insert_with(|| self.holds(self.sites.mesh.origin(edge)))
-            || *destination.get_or_insert_with(|| self.holds(self.sites.mesh.destination(edge)))
-    }
-
-    #[inline(always)]
-    fn holds(&self, vertex: Vertex) -> bool {
-        let Some([(a, lifted_a), (b, lifted_b)]) = self.circle else { return true };
-        if vertex == a || vertex == b {
-            return false;
-        }
-        let (mesh, eye) = (&self.sites.mesh, self.eye);
-        let lifted = if mesh.is_crossing(vertex) {
-            Lifted::unknown()
-        } else {
-            Lifted::new(mesh.point(vertex) - eye)
-        };
-        let exactly =
-            || ExactPoint::in_circle(mesh.exact(a), mesh.exact(b), mesh.exact(vertex), eye.into());
-        Lifted::depth_of_origin(lifted_a, lifted_b, lifted).unwrap_or_else(exactly) < 0.0
+    fn holds(&self, seen: Seen) -> bool {
+        let Some((a, b)) = self.circle else { return true };
+        seen.vertex != a.vertex && seen.vertex != b.vertex && self.eye.depth(a, b, seen) < 0.0
     }
 }
