@@ -24,17 +24,16 @@ use crate::domain::Sheets;
 use crate::geometry::lanes::LANES;
 use crate::geometry::{Point, Segment};
 use crate::journey::{Comer, Order, Task};
-use crate::mesh::Mesh;
 use crate::pedestrian::Appearance;
 use crate::routing::{Stride, Way};
 use crate::vtp::hops::Hops;
 
-const AGENTS_A_TASK: usize = 64;
+const AGENTS_A_TASK: usize = 32;
 
 impl Simulation {
     /// Moves every agent once, all from the same picture of the crowd, then lets newcomers in.
     pub fn step(&mut self) {
-        if self.state.agents.len() < Mesh::SITES_WORTH_THREADS {
+        if self.state.agents.len() <= AGENTS_A_TASK {
             return self.take_phases();
         }
         // From outside the pool, each parallel phase would wake a thread and wait to be woken.
@@ -82,7 +81,8 @@ impl Picture<'_> {
                 (agent.speed, events.has_progress) = (0.0, true);
                 continue;
             }
-            let (order, progress) = (self.orders.get(index).copied().unwrap_or(Order::FREE), agent.progress);
+            let (order, progress) =
+                (self.orders.get(index).copied().unwrap_or(Order::FREE), agent.progress);
             let wish = self.route(agent, order, hops.is_aware(index));
             movers.push(Mover { agent, index, slot, wish, progress });
         }

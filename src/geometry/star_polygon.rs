@@ -100,6 +100,7 @@ impl StarPolygon {
     }
 
     /// Starts an empty polygon in the same memory.
+    #[inline]
     pub(crate) fn restart(&mut self, site: Point) {
         self.site = site;
         self.corners.clear();
@@ -107,6 +108,7 @@ impl StarPolygon {
     }
 
     /// Adds the next corner, given relative to the site.
+    #[inline]
     pub(crate) fn push(&mut self, corner: Point, bisector: Option<u32>) {
         if self.corners.last() == Some(&corner) {
             self.corners.pop();
@@ -129,10 +131,10 @@ impl StarPolygon {
     #[inline]
     pub(crate) fn convex_meets(&self, segment: Segment) -> bool {
         let is_beyond = |line: Segment, point: Point| line.vector().cross(point - line.from) < 0.0;
-        self.corners.iter().any(|&corner| is_beyond(segment, corner))
-            && !self
-                .sides()
-                .any(|side| is_beyond(side, segment.from) && is_beyond(side, segment.to))
+        // Where a search would stop is a toss-up, and so it is quicker to test all.
+        let parts = |side| is_beyond(side, segment.from) & is_beyond(side, segment.to);
+        self.corners.iter().fold(false, |any, &corner| any | is_beyond(segment, corner))
+            && !self.sides().fold(false, |any, side| any | parts(side))
     }
 
     /// Whether a point is in a convex polygon.
@@ -145,7 +147,7 @@ impl StarPolygon {
     pub(crate) fn cut(&mut self, offset: Point, label: Option<u32>, spare: &mut Self) {
         let limit = offset.length_squared() / 2.0;
         let excess = |corner: Point| corner.dot(offset) - limit;
-        if self.corners.iter().all(|&corner| excess(corner) <= 0.0) {
+        if self.corners.iter().fold(true, |all, &corner| all & (excess(corner) <= 0.0)) {
             return;
         }
         spare.restart(self.site);

@@ -16,7 +16,7 @@ use super::{Edge, Mesh, SmallRing, Ties, Triangle, Vertex, next, triangle_of};
 use crate::geometry::Point;
 use crate::geometry::lanes::{LANES, each};
 
-const SITES_A_TASK: usize = 256;
+const SITES_A_TASK: usize = 128;
 /// A site that is held back goes this share of the way to where it would flatten a triangle.
 const APPROACH: f64 = 0.99;
 /// In flips for each site: about what it costs to build the mesh anew.
@@ -52,7 +52,7 @@ impl<'a> Repair<'a> {
         if rings.is_empty() {
             let sites = (first_site..mesh.vertex_count()).into_par_iter();
             let found = sites.map(|site| mesh.small_ring(site).unwrap_or_default());
-            found.with_min_len(4 * SITES_A_TASK).collect_into_vec(rings);
+            found.with_min_len(8 * SITES_A_TASK).collect_into_vec(rings);
         }
         let allowance = ALLOWANCE * rings.len() + 16;
         Self {
@@ -103,9 +103,6 @@ impl<'a> Repair<'a> {
             let first = self.first_site + (task * SITES_A_TASK) as Vertex;
             dispatch!(level, simd => self.test_run(simd, moved, first, rings))
         };
-        if self.rings.len() < Mesh::SITES_WORTH_THREADS {
-            return vec![test_run((0, self.rings))];
-        }
         self.rings.par_chunks(SITES_A_TASK).enumerate().map(test_run).collect()
     }
 

@@ -26,14 +26,15 @@ pub(super) fn measure(
 ) -> Vec<Link> {
     let space = tessellation.space();
     let is_mixed = people.iter().any(|person| person.group != people[0].group);
-    let parts = tessellation.fold_views(|total: &mut Share, index, view| {
+    // By person, since the order of the slots depends on when the mesh was last built.
+    let parts = tessellation.map_views(|index, view| {
         let walls = space.domain().zip(place_of(index));
-        total.pressure += 1.0 / view.area(walls);
+        let mut share = Share { pressure: 1.0 / view.area(walls), ..Share::default() };
         if space.area().is_finite() {
-            total.moment += view.second_moment(walls);
+            share.moment = view.second_moment(walls);
         }
         if !is_mixed && !with_links {
-            return;
+            return share;
         }
         let mut sides = SmallVec::<[(usize, f64); 12]>::new();
         view.for_each_side(walls, |neighbor, length| sides.push((neighbor, length)));
@@ -41,14 +42,15 @@ pub(super) fn measure(
             let (other, offset) = view.neighbors[neighbor];
             let (this, that) = (&people[index], &people[other as usize]);
             if this.group != that.group {
-                total.interface += length / 2.0;
+                share.interface += length / 2.0;
             } else if let (true, Some(first), Some(second)) =
                 (with_links, this.heading, that.heading)
             {
                 let second = tessellation.transport(index, other as usize, second);
-                total.links.extend(Link::new([index as u32, other], offset, [first, second]));
+                share.links.extend(Link::new([index as u32, other], offset, [first, second]));
             }
         }
+        share
     });
     let sum = |part: fn(&Share) -> f64| parts.iter().map(part).sum::<f64>();
     let count = people.len() as f64;

@@ -97,7 +97,11 @@ impl Terrain {
 
     /// Somebody in the margin along a wall counts as on its edge. None for somebody in a nook.
     #[inline(always)]
-    pub(super) fn blend(&self, (point, sheet): (Point, Sheet), hint: &mut TerrainHint) -> Option<Blend> {
+    pub(super) fn blend(
+        &self,
+        (point, sheet): (Point, Sheet),
+        hint: &mut TerrainHint,
+    ) -> Option<Blend> {
         if self.mesh.surely_encloses(hint.corners, point.into()) {
             self.weights(point, hint.corners)
         } else {
@@ -112,8 +116,9 @@ impl Terrain {
             return None;
         }
         let hints = self.hints[sheet as usize].as_ref()?;
-        let location =
-            self.mesh.locate(point.into(), hint.triangle.map_or_else(|| hints.near(point), NonZero::get));
+        let location = self
+            .mesh
+            .locate(point.into(), hint.triangle.map_or_else(|| hints.near(point), NonZero::get));
         hint.triangle = NonZero::new(location.triangle());
         let (point, triangle) = match location {
             Location::AtCorner(_) => return None,

@@ -12,7 +12,9 @@ use crate::geometry::{Bounds, Point, Polygon, orient};
 use crate::mesh::{SmallRing, Vertex};
 use crate::network::{SiteMesh, StarFinder};
 
-const SLOTS_A_TASK: usize = 128;
+const SLOTS_A_TASK: usize = 64;
+/// In steps, between two tries to follow the crowd.
+const LONGEST_PAUSE: u32 = 32;
 
 /// Two agents stand on the same point.
 #[derive(Debug)]
@@ -34,6 +36,8 @@ pub(crate) struct Tessellation {
     around_pole: Vec<u32>,
     /// In runs of slots, the neighbours of those with no small star, once `find_stars` has found them.
     stars: OnceLock<Vec<Stars>>,
+    /// For how many steps in a row it could not follow the crowd.
+    rebuilds: u32,
 }
 
 /// The neighbours of a run of slots, one slot after the other.
@@ -58,10 +62,10 @@ impl Tessellation {
             points: Vec::new(),
             originals: Vec::new(),
             agent_count: 0,
-
             frames: Vec::new(),
             around_pole: Vec::new(),
             stars: OnceLock::new(),
+            rebuilds: 0,
         }
     }
 
@@ -92,7 +96,12 @@ impl Tessellation {
         self.agent_count = positions.len();
         self.stars.take();
         let is_flat = matches!(self.space, Space::Walled(_) | Space::Plane);
-        self.sites.as_mut().filter(|_| is_flat)?.follow(positions, gone)
+        // A crowd with strides too long for repairs gets a try less and less often.
+        let is_due = self.rebuilds.count_ones() <= 1 || self.rebuilds.is_multiple_of(LONGEST_PAUSE);
+        let sites = self.sites.as_mut().filter(|_| is_flat && is_due);
+        let followed = sites.and_then(|sites| sites.follow(positions, gone));
+        self.rebuilds = if followed.is_some() { 0 } else { self.rebuilds.wrapping_add(1) };
+        followed
     }
 
     fn rebuild_torus(&mut self, positions: &[Point], side: f64) -> Result<(), Coincidence> {
@@ -195,7 +204,8 @@ impl Tessellation {
         // From the leftmost on, sums round alike whatever the mesh looks like elsewhere.
         if let Some(star) = sites.small_star(slot) {
             let items = star.items_from(leftmost(star.items().into_iter().map(point)));
-            let (mut places, mut found) = ([site; SmallRing::CAPACITY], [(0, site); SmallRing::CAPACITY]);
+            let (mut places, mut found) =
+                ([site; SmallRing::CAPACITY], [(0, site); SmallRing::CAPACITY]);
             for (at, other) in items.into_iter().enumerate() {
                 (places[at], found[at]) = (point(other), neighbor(other));
             }
@@ -278,30 +288,21 @@ impl Tessellation {
         run * SLOTS_A_TASK..self.slot_count().min((run + 1) * SLOTS_A_TASK)
     }
 
-    /// Folds the agents' views in runs, on all threads. The runs do not depend on the threads.
-    pub(crate) fn fold_views<T: Default + Send>(
-        &self,
-        fold: impl Fn(&mut T, usize, &mut View) + Sync,
-    ) -> Vec<T> {
+    /// Maps each agent's view on all threads, and lists the results by agent.
+    pub(crate) fn map_views<T: Send>(&self, map: impl Fn(usize, &mut View) -> T + Sync) -> Vec<T> {
         self.find_stars();
         let runs = (0..self.slot_count().div_ceil(SLOTS_A_TASK)).into_par_iter();
-        let totals = runs.map_init(View::default, |view, run| {
-            let mut total = T::default();
+        let runs = runs.map_init(View::default, |view, run| {
+            let mut results = Vec::with_capacity(SLOTS_A_TASK);
             for slot in self.slots_of(run) {
                 if let Some(agent) = self.agent_in(slot) {
                     self.look(slot, view);
-                    fold(&mut total, agent, view);
+                    results.push((agent, map(agent, view)));
                 }
             }
-            total
+            results
         });
-        totals.collect()
-    }
-
-    /// Maps each agent's view on all threads, and lists the results by agent.
-    pub(crate) fn map_views<T: Send>(&self, map: impl Fn(usize, &mut View) -> T + Sync) -> Vec<T> {
-        let runs =
-            self.fold_views(|run: &mut Vec<_>, agent, view| run.push((agent, map(agent, view))));
+        let runs: Vec<_> = runs.collect();
         let mut by_agent: Vec<Option<T>> = (0..self.agent_count).map(|_| None).collect();
         for (agent, result) in runs.into_iter().flatten() {
             by_agent[agent] = Some(result);

@@ -130,8 +130,10 @@ mod tests {
             let unaided = stars(&sites, 0);
             assert_eq!(stars(&sites, 1 << 30), unaided, "both, seed {seed}");
             let plain = sites.plain_if_due().unwrap();
-            rescued +=
-                sites.vertices().filter(|&it| plain.find(&sites, it, &mut StarFinder::default())).count();
+            rescued += sites
+                .vertices()
+                .filter(|&it| plain.find(&sites, it, &mut StarFinder::default()))
+                .count();
             screened += screened_groups(&sites).len();
             sites.aids.plain = None.into();
             assert_eq!(stars(&sites, 1 << 30), unaided, "fans, seed {seed}");

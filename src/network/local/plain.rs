@@ -6,8 +6,8 @@
 
 use std::sync::OnceLock;
 
-use super::{SiteMesh, StarFinder};
 use super::screened::screened_groups;
+use super::{SiteMesh, StarFinder};
 use crate::domain::Place;
 use crate::geometry::{Bounds, Point};
 use crate::mesh::{Location, Mesh, Ties, Vertex, apart};

@@ -133,7 +133,8 @@ impl StarFinder {
             }
             let edge = eye.threshold(self.rim[if at < count { at } else { at - count }]);
             let ahead = self.found.get(next_site).copied();
-            let window = Window { edge, destination: left, right, left, ahead, starts_at_find: false };
+            let window =
+                Window { edge, destination: left, right, left, ahead, starts_at_find: false };
             let mut waiting = Some(window);
             while let Some(window) = waiting {
                 if window.starts_at_find {
@@ -151,7 +152,13 @@ impl StarFinder {
 
     /// Follows the right-hand part of a window to its end, and leaves the other parts pending.
     #[inline(always)]
-    fn look_through(&mut self, sites: &SiteMesh, fans: Option<&Fans>, eye: Eye<'_>, window: Window) {
+    fn look_through(
+        &mut self,
+        sites: &SiteMesh,
+        fans: Option<&Fans>,
+        eye: Eye<'_>,
+        window: Window,
+    ) {
         let mesh = &sites.mesh;
         let Window { mut edge, mut destination, .. } = window;
         let (right, mut left) = (eye.see(window.right), eye.see(window.left));
@@ -188,15 +195,24 @@ impl StarFinder {
                 let starts_at_find = sites.is_site(apex.vertex) & holds_apex;
                 // The reach only shrinks, so an edge with no end in it now will never have one.
                 if starts_at_find | !from_apex.is_wall() & (holds_apex | holds_destination) {
-                    let (right, left, ahead) = (apex.vertex, left.vertex, ahead.map(|it| it.vertex));
-                    self.pending.push(Window { edge: from_apex, destination, right, left, ahead, starts_at_find });
+                    let (right, left, ahead) =
+                        (apex.vertex, left.vertex, ahead.map(|it| it.vertex));
+                    self.pending.push(Window {
+                        edge: from_apex,
+                        destination,
+                        right,
+                        left,
+                        ahead,
+                        starts_at_find,
+                    });
                 }
                 (edge, destination, left) = (to_apex, apex.vertex, apex);
                 holds_destination = holds_apex;
                 if starts_at_find {
                     ahead = Some(apex);
                     reach = Reach::new(eye, behind, ahead);
-                    (holds_origin, holds_destination) = (reach.holds(eye.see(origin)), reach.circle.is_none());
+                    (holds_origin, holds_destination) =
+                        (reach.holds(eye.see(origin)), reach.circle.is_none());
                 }
             }
         }

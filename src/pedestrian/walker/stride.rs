@@ -149,3 +149,57 @@ impl Gait {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::Level;
+
+    use super::*;
+    use crate::domain::Random;
+    use crate::pedestrian::{Appearance, Around, Errand, Walker};
+
+    #[test]
+    fn a_stride_depends_neither_on_the_processor_nor_on_the_other_lanes() {
+        let gait = Gait::new(&Walker::default(), 0.2, 0.3, 0.05);
+        let plainest = Gait { vectors: Level::baseline(), ..gait.clone() };
+        let mut random = Random::new(1, 0);
+        let mut vector = || Point::new(random.fraction() - 0.5, random.fraction() - 0.5) * 2.0;
+        let appearances = Vec::from_iter((0..100).map(|index| Appearance {
+            heading: vector().unit_or_zero(),
+            speed: vector().length(),
+            intent: vector().unit_or_zero(),
+            errand: Errand::new(index % 2, index % 7 == 0, index % 5 == 0),
+            ..Appearance::default()
+        }));
+        let neighbors = Vec::from_iter((0..100).map(|index| (index, vector())));
+        let walls = Vec::from_iter((0..100).map(|_| vector()));
+        let bits = |(heading, speed): Stride| [heading.x, heading.y, speed].map(f64::to_bits);
+
+        let mut speeds = std::collections::BTreeSet::new();
+        for first in 0..80 {
+            let walkers: [Walking<'_>; LANES] = std::array::from_fn(|lane| {
+                let (way, count) = (vector().unit_or_zero(), (first + 5 * lane) % 19);
+                let neighbors = &neighbors[first..][..count];
+                Walking {
+                    way,
+                    intent: way,
+                    motion: (count % 4 > 0).then_some(((way + vector()).unit_or_zero(), 0.5)),
+                    free_speed: 1.3,
+                    care: 1.0,
+                    wall_room: 1.0,
+                    distance: 10.0,
+                    around: Around { neighbors, appearances: &appearances },
+                    walls: &walls[first..][..count % 3],
+                    ..Walking::default()
+                }
+            });
+            for (walker, stride) in walkers.into_iter().zip(gait.strides(&mut walkers.clone())) {
+                let mut alone =
+                    [walker, Walking::default(), Walking::default(), Walking::default()];
+                assert_eq!(bits(plainest.strides(&mut alone)[0]), bits(stride));
+                speeds.insert(stride.1.to_bits());
+            }
+        }
+        assert!(speeds.len() > 100, "{}", speeds.len());
+    }
+}
