@@ -53,6 +53,11 @@ impl ProtoCell {
         self.neighbors.extend(neighbors);
     }
 
+    #[inline]
+    pub(crate) fn extend(&mut self, neighbors: impl Iterator<Item = Point>) {
+        self.neighbors.extend(neighbors);
+    }
+
     /// Keeps only the first neighbours.
     pub(crate) fn truncate(&mut self, count: usize) {
         self.neighbors.truncate(count);

@@ -1,5 +1,6 @@
 //! The quickest way to a target, where people who are held up make the floor around them slow.
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use super::marching::{Onward, Seed, march};
@@ -241,14 +242,12 @@ impl Traffic {
             blend = self.on_own_side(blend, base, place)?;
         }
         let (mut distance, mut delay, mut corners) = (0.0, 0.0, [(Point::ZERO, 0.0); 3]);
-        let mut nearest = (0.0, None);
+        let mut nearest = (0.0, blend[0].0);
         for (corner, (vertex, weight)) in corners.iter_mut().zip(blend) {
             let signpost = signposts[vertex];
             distance += weight * f64::from(signpost.distance);
             delay += weight * f64::from(signpost.delay);
-            if weight > nearest.0 {
-                nearest = (weight, signpost.bend);
-            }
+            nearest = select_unpredictable(weight > nearest.0, (weight, vertex), nearest);
             *corner = (signpost.direction.map(f64::from).into(), weight);
         }
         let spacing = self.terrain.spacing;
@@ -256,7 +255,7 @@ impl Traffic {
             distance.is_finite() && distance > spacing && delay > LEAST_DELAY * spacing;
         let direction = is_delayed.then(|| mean_direction(corners, intent))?.unit()?;
         let bend =
-            nearest.1.map(|[distance, room]| Bend { distance: distance.into(), room: room.into() });
+            signposts[nearest.1].bend.map(|[distance, room]| Bend { distance: distance.into(), room: room.into() });
         Some(Way { direction, distance, bend })
     }
 }
@@ -264,10 +263,12 @@ impl Traffic {
 /// The weighted mean of the corners' directions. Where ways part, it takes those of one side only.
 #[inline]
 fn mean_direction(corners: [(Point, f64); 3], intent: Point) -> Point {
-    let standing = |&(direction, weight): &(Point, f64)| weight + LOYALTY * direction.dot(intent);
-    let (leading, _) = corners
-        .into_iter()
-        .fold(corners[0], |best, next| if standing(&next) > standing(&best) { next } else { best });
+    let standing = |(direction, weight): (Point, f64)| weight + LOYALTY * direction.dot(intent);
+    let mut best = (standing(corners[0]), 0);
+    for next in [1, 2].map(|corner| (standing(corners[corner]), corner)) {
+        best = select_unpredictable(next.0 > best.0, next, best);
+    }
+    let (leading, _) = corners[best.1];
     corners.iter().fold(Point::ZERO, |sum, &(direction, weight)| {
         sum + direction * (weight * direction.dot(leading).max(0.0))
     })

@@ -203,7 +203,7 @@ impl Tessellation {
         let neighbor = |other: Vertex| (indices[sites.rank(other)], point(other) - site);
         // From the leftmost on, sums round alike whatever the mesh looks like elsewhere.
         if let Some(star) = sites.small_star(slot) {
-            let items = star.items_from(leftmost(star.items().into_iter().map(point)));
+            let items = star.items_from(leftmost_in_ring(star, point));
             let (mut places, mut found) =
                 ([site; SmallRing::CAPACITY], [(0, site); SmallRing::CAPACITY]);
             for (at, other) in items.into_iter().enumerate() {
@@ -217,9 +217,11 @@ impl Tessellation {
             let known = self.stars.get().map(|it| it[slot / SLOTS_A_TASK].of(slot % SLOTS_A_TASK));
             let star = known.unwrap_or_else(|| finder.find_any(sites, slot));
             let (before, after) = star.split_at(leftmost(star.iter().copied().map(point)));
-            let star = after.iter().chain(before).copied();
-            proto_cell.restart(site, star.clone().map(point));
-            neighbors.extend(star.map(neighbor));
+            proto_cell.restart(site, std::iter::empty());
+            for part in [after, before] {
+                proto_cell.extend(part.iter().copied().map(point));
+                neighbors.extend(part.iter().copied().map(neighbor));
+            }
         }
         if !self.originals.is_empty() {
             neighbors.iter_mut().for_each(|(index, _)| *index = self.originals[*index as usize]);
@@ -319,6 +321,21 @@ fn leftmost(points: impl Iterator<Item = Point>) -> usize {
         least = std::hint::select_unpredictable(is_less, (position, point), least);
     }
     least.0
+}
+
+/// The same, without one comparison waiting for another.
+#[inline(always)]
+fn leftmost_in_ring(ring: SmallRing, point: impl Fn(Vertex) -> Point) -> usize {
+    let mut xs = [0.0; SmallRing::CAPACITY];
+    xs.iter_mut().zip(ring.items()).for_each(|(x, item)| *x = point(item).x);
+    let lesser = |a: f64, b: f64| if b < a { b } else { a };
+    let pair = |at: usize| lesser(xs[at], xs[at + 4]);
+    let least = lesser(lesser(pair(0), pair(2)), lesser(pair(1), pair(3)));
+    let ties = (0..).zip(xs).fold(0_u32, |ties, (at, x)| ties | u32::from(x == least) << at);
+    match ties & ((1 << ring.as_slice().len()) - 1) {
+        only if only.is_power_of_two() => only.trailing_zeros() as usize,
+        _ => leftmost(ring.as_slice().iter().map(|&item| point(item))),
+    }
 }
 
 /// In a convex domain the network is the Delaunay graph, whatever the domain.
