@@ -6,7 +6,7 @@ use crate::pedestrian::{Standoff, Standstill, Swing};
 
 /// One agent's state.
 #[derive(Clone, Copy, Debug)]
-// What its neighbours read of it comes first.
+// In this order, for `Picture::warm` to fetch it by a few fields.
 #[repr(C)]
 pub struct Agent {
     pub(crate) heading: Point,

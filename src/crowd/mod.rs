@@ -12,6 +12,7 @@ mod flock;
 mod group;
 mod model;
 mod motion;
+mod move_on;
 mod parties;
 mod passable;
 mod perceive;

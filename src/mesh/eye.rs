@@ -50,23 +50,40 @@ impl<'a> Eye<'a> {
         self.point
     }
 
+    /// At a crossing of walls, the quick tests have no answers, and the others must not be asked.
+    #[inline(always)]
+    pub(super) fn at_vertex(mesh: &'a Mesh, vertex: Vertex) -> Self {
+        let eye = Self::new(mesh, mesh.point(vertex));
+        if mesh.is_crossing(vertex) { Self { first_plain: Vertex::MAX, ..eye } } else { eye }
+    }
+
+    #[inline(always)]
+    pub(super) fn half_edge(self, edge: Edge) -> HalfEdge {
+        HalfEdge::load(&self.edges[edge as usize])
+    }
+
+    #[inline(always)]
+    pub(super) fn lift(self, vertex: Vertex) -> Lifted {
+        if vertex < self.first_plain {
+            return Lifted::unknown();
+        }
+        Lifted::new(self.points[vertex as usize] - self.point)
+    }
+
     #[inline(always)]
     pub(crate) fn see(self, vertex: Vertex) -> Seen {
-        if vertex < self.first_plain {
-            return Seen { vertex, lifted: Lifted::unknown() };
-        }
-        Seen { vertex, lifted: Lifted::new(self.points[vertex as usize] - self.point) }
+        Seen { vertex, lifted: self.lift(vertex) }
     }
 
     #[inline(always)]
     pub(crate) fn threshold(self, edge: Edge) -> Threshold {
-        Threshold(HalfEdge::load(&self.edges[edge as usize]).link)
+        Threshold(self.half_edge(edge).link)
     }
 
     /// The far corner of the triangle beyond an edge, and the sides to its right and its left.
     #[inline(always)]
     pub(crate) fn beyond(self, threshold: Threshold) -> (Seen, [Threshold; 2]) {
-        let from_apex = HalfEdge::load(&self.edges[previous(threshold.far_side()) as usize]);
+        let from_apex = self.half_edge(previous(threshold.far_side()));
         let to_apex = self.threshold(next(threshold.far_side()));
         (self.see(from_apex.origin), [to_apex, Threshold(from_apex.link)])
     }

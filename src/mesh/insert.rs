@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::{
-    Edge, HalfEdge, Link, Mesh, Slot, Triangle, Vertex, edges_of, next, previous, triangle_of,
+    Edge, Eye, HalfEdge, Link, Mesh, Triangle, Vertex, edges_of, next, previous, triangle_of,
 };
 use crate::geometry::{Lifted, Point};
 
@@ -33,43 +33,17 @@ struct Side {
     gives_way: bool,
 }
 
-/// The mesh as seen from a new vertex.
+/// A new vertex, and the mesh as seen from it.
 struct Newcomer<'a> {
     mesh: &'a Mesh,
     vertex: Vertex,
-    point: Point,
-    /// Vertices before this are rounded, which leaves their tests to exact arithmetic.
-    first_plain: Vertex,
-    // The mesh's own, which the compiler would fetch again after every write.
-    edges: &'a [[Slot; 2]],
-    points: &'a [Point],
+    eye: Eye<'a>,
 }
 
-impl<'a> Newcomer<'a> {
-    #[inline(always)]
-    fn new(mesh: &'a Mesh, vertex: Vertex) -> Self {
-        let first_plain =
-            if mesh.is_crossing(vertex) { Vertex::MAX } else { mesh.rationals.len() as Vertex };
-        let (edges, points) = (&mesh.edges[..], &mesh.points[..]);
-        Self { mesh, vertex, point: mesh.point(vertex), first_plain, edges, points }
-    }
-
-    #[inline(always)]
-    fn half_edge(&self, edge: Edge) -> HalfEdge {
-        HalfEdge::load(&self.edges[edge as usize])
-    }
-
-    #[inline(always)]
-    fn lift(&self, other: Vertex) -> Lifted {
-        if other < self.first_plain {
-            return Lifted::unknown();
-        }
-        Lifted::new(self.points[other as usize] - self.point)
-    }
-
+impl Newcomer<'_> {
     #[inline(always)]
     fn test(&self, edge: HalfEdge, start: Lifted, end: Lifted, met_tie: &mut bool) -> Side {
-        let apex = self.lift(self.half_edge(previous(edge.link.twin())).origin);
+        let apex = self.eye.lift(self.eye.half_edge(previous(edge.link.twin())).origin);
         let depth = match Lifted::depth_of_origin(start, apex, end) {
             Some(depth) => depth,
             None => exact_depth(self.mesh, edge.link, self.vertex, met_tie),
@@ -106,9 +80,10 @@ impl Inserter {
         onward: Point,
         owned: impl Fn(Vertex) -> bool,
     ) -> Option<Triangle> {
-        let (new, met_tie) = (Newcomer::new(mesh, vertex), &mut self.met_tie);
+        let eye = Eye::at_vertex(mesh, vertex);
+        let (new, met_tie) = (Newcomer { mesh, vertex, eye }, &mut self.met_tie);
         let [first, second, third] = mesh.half_edges_of(home);
-        let [a, b, c] = [new.lift(first.origin), new.lift(second.origin), new.lift(third.origin)];
+        let [a, b, c] = [eye.lift(first.origin), eye.lift(second.origin), eye.lift(third.origin)];
         let (mut start, mut side) = (a, new.test(first, a, b, met_tie));
         self.rim.clear();
         self.cavity.clear();
@@ -116,12 +91,12 @@ impl Inserter {
         self.waiting.clear();
         self.waiting
             .extend_from_slice(&[new.test(third, c, a, met_tie), new.test(second, b, c, met_tie)]);
-        let (onward, mut facing) = (onward - new.point, 0);
+        let (onward, mut facing) = (onward - eye.point(), 0);
         loop {
             while side.gives_way {
                 let beyond = side.edge.link.twin();
                 let (to_apex, from_apex) =
-                    (new.half_edge(next(beyond)), new.half_edge(previous(beyond)));
+                    (eye.half_edge(next(beyond)), eye.half_edge(previous(beyond)));
                 if !owned(from_apex.origin) {
                     return None;
                 }

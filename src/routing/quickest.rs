@@ -254,8 +254,9 @@ impl Traffic {
         let is_delayed =
             distance.is_finite() && distance > spacing && delay > LEAST_DELAY * spacing;
         let direction = is_delayed.then(|| mean_direction(corners, intent))?.unit()?;
-        let bend =
-            signposts[nearest.1].bend.map(|[distance, room]| Bend { distance: distance.into(), room: room.into() });
+        let bend = signposts[nearest.1]
+            .bend
+            .map(|[distance, room]| Bend { distance: distance.into(), room: room.into() });
         Some(Way { direction, distance, bend })
     }
 }

@@ -1,5 +1,6 @@
 //! The spaces that agents move on, and their Voronoi cells.
 
+mod leftmost;
 mod sphere;
 mod sphere_cell;
 mod tessellation;

@@ -190,6 +190,22 @@ fn long_rows_and_circles_beside_walls_agree_with_the_reference() {
     assert!(checked_network(&room_with(&[square(4.0, 4.0)]), &circle).edge_count() >= 1800);
 }
 
+/// The search skips along the row, and must stop at the wall. Where it lands depends on the count.
+#[test]
+fn a_long_row_through_a_wall_has_no_edge_through_it() {
+    let room = Shape::from(Polygon::rectangle([-1.0, -1.0], [1.0, 1.0]));
+    let rooms =
+        domain(&room.with_line([[0.0, -1.0], [0.0, -0.1]]).with_line([[0.0, 0.1], [0.0, 1.0]]));
+    for count in [2000, 4000, 6000, 8000] {
+        let xs = (0..count).map(|step| 1.8 * (f64::from(step) + 0.5) / f64::from(count) - 0.9);
+        let row = Vec::from_iter(xs.map(|x| Point::new(x, 0.3 * x + 0.2)));
+        let network = Network::new(&rooms, row.iter().copied()).unwrap();
+        let is_west = |index: usize| row[index].x < 0.0;
+        assert!(network.edge_count() >= 2 * (row.len() - 2));
+        assert!(network.edges().all(|(from, to)| is_west(from) == is_west(to)), "{count}");
+    }
+}
+
 #[test]
 fn the_number_of_threads_changes_nothing() {
     let domain = room_with(&[square(1.0, 1.0), square(4.0, 4.0), square(7.0, 2.0)]);

@@ -1,5 +1,5 @@
 //! The local construction. The sites join the domain's triangulation of the walls. A site that is
-//! next to no wall vertex there has its answer already; the others search on (see `star`).
+//! next to no wall vertex there has its answer already; the others search on (see `search`).
 
 mod aids;
 mod fans;
@@ -10,6 +10,7 @@ mod hulls;
 mod plain;
 mod probe;
 mod screened;
+mod search;
 mod star;
 
 use std::ops::Range;
