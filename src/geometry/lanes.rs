@@ -48,6 +48,12 @@ pub(crate) fn each<'a, T, V>(items: &'a [T; LANES], read: impl Fn(&'a T) -> V) -
     [read(&items[0]), read(&items[1]), read(&items[2]), read(&items[3])]
 }
 
+/// Unlike `array::from_fn`, it is sure to be inlined.
+#[inline(always)]
+pub(crate) fn by_lane<V>(value: impl Fn(usize) -> V) -> [V; LANES] {
+    [value(0), value(1), value(2), value(3)]
+}
+
 #[inline(always)]
 pub(crate) fn numbers<S: Simd>(simd: S, values: [f64; LANES]) -> Numbers<S> {
     values.simd_into(simd)
@@ -74,7 +80,7 @@ impl<S: Simd> Points<S> {
 
     #[inline(always)]
     pub(crate) fn to_array(self) -> [Point; LANES] {
-        each(&[0, 1, 2, 3], |&lane| Point::new(self.x[lane], self.y[lane]))
+        by_lane(|lane| Point::new(self.x[lane], self.y[lane]))
     }
 
     #[inline(always)]

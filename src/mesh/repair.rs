@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::soundness::Moved;
 use super::{Edge, Mesh, SmallRing, Ties, Triangle, Vertex, next, triangle_of};
 use crate::geometry::Point;
-use crate::geometry::lanes::{LANES, each};
+use crate::geometry::lanes::{LANES, by_lane, each};
 
 const SITES_A_TASK: usize = 128;
 /// A site that is held back goes this share of the way to where it would flatten a triangle.
@@ -116,7 +116,7 @@ impl<'a> Repair<'a> {
     ) -> Findings {
         let mut findings = Findings::default();
         for (first, rings) in (first..).step_by(LANES).zip(rings.chunks(LANES)) {
-            let lanes = each(&[0, 1, 2, 3], |&lane| lane.min(rings.len() - 1));
+            let lanes = by_lane(|lane| lane.min(rings.len() - 1));
             let sites = each(&lanes, |&lane| first + lane as Vertex);
             let are_sound = moved.are_surely_sound(simd, sites, each(&lanes, |&lane| &rings[lane]));
             for (lane, ring) in rings.iter().enumerate() {

@@ -7,7 +7,7 @@
 use fearless_simd::prelude::*;
 
 use super::{Mesh, SmallRing, Triangle};
-use crate::geometry::lanes::{LANES, Numbers, Points, Truths, each};
+use crate::geometry::lanes::{LANES, Numbers, Points, Truths, by_lane, each};
 use crate::geometry::{IN_CIRCLE_ERROR, Point};
 
 /// Rounding changes a cross product by far less than this share of its factors' sizes.
@@ -66,7 +66,7 @@ impl Moved<'_> {
         }
         let sound = is_sound.to_bitmask();
         let is_plain = |ring: &SmallRing| !ring.is_empty() && !self.mesh.is_crossing(ring.lowest());
-        each(&[0, 1, 2, 3], |&lane| sound >> lane & 1 == 1 && is_plain(rings[lane]))
+        by_lane(|lane| sound >> lane & 1 == 1 && is_plain(rings[lane]))
     }
 
     #[inline(always)]

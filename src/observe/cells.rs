@@ -27,8 +27,8 @@ pub(super) fn measure(
     let space = tessellation.space();
     let is_mixed = people.iter().any(|person| person.group != people[0].group);
     // By person, since the order of the slots depends on when the mesh was last built.
-    let parts = tessellation.map_views(|index, view| {
-        let walls = space.domain().zip(place_of(index));
+    let parts = tessellation.map_views_with(place_of, |index, place, view| {
+        let walls = space.domain().zip(place);
         let mut share = Share { pressure: 1.0 / view.area(walls), ..Share::default() };
         if space.area().is_finite() {
             share.moment = view.second_moment(walls);

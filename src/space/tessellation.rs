@@ -293,17 +293,28 @@ impl Tessellation {
 
     /// Maps each agent's view on all threads, and lists the results by agent.
     pub(crate) fn map_views<T: Send>(&self, map: impl Fn(usize, &mut View) -> T + Sync) -> Vec<T> {
+        self.map_views_with(|_| (), |agent, (), view| map(agent, view))
+    }
+
+    /// The same with what `fetch` reads of each agent. That is done for many agents in a row, so that
+    /// their waits for memory overlap.
+    pub(crate) fn map_views_with<F, T: Send>(
+        &self,
+        fetch: impl Fn(usize) -> F + Sync,
+        map: impl Fn(usize, F, &mut View) -> T + Sync,
+    ) -> Vec<T> {
         self.find_stars();
         let runs = (0..self.slot_count().div_ceil(SLOTS_A_TASK)).into_par_iter();
         let runs = runs.map_init(View::default, |view, run| {
-            let mut results = Vec::with_capacity(SLOTS_A_TASK);
+            let mut fetched = Vec::with_capacity(SLOTS_A_TASK);
             for slot in self.slots_of(run) {
-                if let Some(agent) = self.agent_in(slot) {
-                    self.look(slot, view);
-                    results.push((agent, map(agent, view)));
-                }
+                fetched.extend(self.agent_in(slot).map(|agent| (slot, agent, fetch(agent))));
             }
-            results
+            let results = fetched.into_iter().map(|(slot, agent, own)| {
+                self.look(slot, view);
+                (agent, map(agent, own, view))
+            });
+            results.collect::<Vec<_>>()
         });
         let runs: Vec<_> = runs.collect();
         let mut by_agent: Vec<Option<T>> = (0..self.agent_count).map(|_| None).collect();

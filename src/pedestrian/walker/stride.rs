@@ -7,7 +7,7 @@ use super::company::Company;
 use super::{Gait, Walking};
 use crate::geometry::Point;
 use crate::geometry::lanes::{
-    LANES, Points, Truths, each, either, greater, lesser, numbers, truths,
+    LANES, Points, Truths, by_lane, each, either, greater, lesser, numbers, truths,
 };
 
 /// A unit vector and a speed.
@@ -56,7 +56,7 @@ impl Gait {
         let speed = self.gather_speed(walkers, either(steps_back, top_speed, allowed) * share);
 
         let (headings, speeds) = (heading.to_array(), speed.to_array());
-        let wishes = each(&[0, 1, 2, 3], |&lane| (headings[lane], speeds[lane]));
+        let wishes = by_lane(|lane| (headings[lane], speeds[lane]));
         self.finish(walkers, wishes, away, nearest)
     }
 

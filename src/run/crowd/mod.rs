@@ -59,20 +59,11 @@ impl CrowdRecorder {
         self.counts.tally.follow(simulation);
         self.events.follow(simulation)?;
         let is_due = simulation.steps().is_multiple_of(simulation.scenario().output.every);
-        let mut frames = self.frames.as_mut().filter(|_| is_due);
+        let frames = self.frames.as_mut().filter(|_| is_due);
         let crowding = self.counts.crowding.as_mut().filter(|_| Crowding::is_due(simulation));
         if frames.is_some() || crowding.is_some() {
             // The next step needs this network too, so building it counts as stepping.
-            let tessellate = || {
-                let started = Instant::now();
-                simulation.tessellate();
-                started.elapsed().as_secs_f64()
-            };
-            // Much of that is serial, so the frame before is filed meanwhile.
-            let file = || frames.iter_mut().try_for_each(|frames| frames.file());
-            let (seconds, filed) = rayon::join(tessellate, file);
-            self.counts.step_seconds += seconds;
-            filed?;
+            self.counts.step_seconds += seconds_of(|| simulation.tessellate());
         }
         crowding.into_iter().for_each(|crowding| _ = crowding.follow(simulation));
         frames.into_iter().for_each(|frames| frames.take(simulation));
@@ -88,11 +79,21 @@ impl CrowdRecorder {
     }
 }
 
+fn seconds_of(work: impl FnOnce()) -> f64 {
+    let started = Instant::now();
+    work();
+    started.elapsed().as_secs_f64()
+}
+
 impl Recorder for CrowdRecorder {
     fn step(&mut self) -> Result<(), Error> {
-        let started = Instant::now();
-        self.simulation.step();
-        self.counts.step_seconds += started.elapsed().as_secs_f64();
+        // Each has serial parts, which the other fills.
+        let (seconds, filed) = rayon::join(
+            || seconds_of(|| self.simulation.step()),
+            || self.frames.iter_mut().try_for_each(Frames::file),
+        );
+        self.counts.step_seconds += seconds;
+        filed?;
         self.record()
     }
 
