@@ -195,7 +195,20 @@ pub fn awkward_inputs() {
             .flat_map(|x| [-1e-3, 1e-3].map(|gap| Point::new(x, 0.3 * x + gap)))
             .collect()
     };
-    let cases: [(&str, &Domain, Layout<'_>); 9] = [
+    let parabola = |count| along(count).map(|x| Point::new(x, x * x - 0.05)).collect();
+    let campus = plan("campus-building");
+    let across_campus = |points: Vec<Point>| {
+        let (min, size) = (campus.bounds().min(), campus.bounds().max() - campus.bounds().min());
+        let stretched =
+            |at: Point| min + Point::new(size.x * (at.x + 1.0), size.y * (at.y + 1.0)) / 2.0;
+        points.into_iter().map(stretched).filter(|&point| campus.contains(point)).collect()
+    };
+    let along_walls = |count: usize| {
+        let sides = along(count / 4).map(|x| (x / 0.9, 0.996));
+        let turned = |(x, y): (f64, f64)| [[x, y], [-y, x], [-x, -y], [y, -x]].map(Point::from);
+        sides.flat_map(turned).filter(|&point| two_rooms.contains(point)).collect()
+    };
+    let cases: [(&str, &Domain, Layout<'_>); 13] = [
         ("a full grid, two rooms", &two_rooms, &grid),
         ("one slanted line, two rooms", &two_rooms, &line),
         ("one circle, empty room", &open, &circle),
@@ -204,6 +217,10 @@ pub fn awkward_inputs() {
         ("a crowd on both sides of a long wall", &long_wall, &pressed),
         ("a row on each side of a long wall", &long_wall, &rows),
         ("20 rows, two rooms", &two_rooms, &seats),
+        ("a row along each outer wall, two rooms", &two_rooms, &along_walls),
+        ("a parabola, two rooms", &two_rooms, &parabola),
+        ("an ellipse through campus-building", &campus, &|count| across_campus(circle(count))),
+        ("20 rows through campus-building", &campus, &|count| across_campus(seats(count))),
         ("uniform among 10,000 pillars", &pillars, &|count| uniform(&pillars, count)),
     ];
     table_header(&[

@@ -21,6 +21,14 @@ pub(crate) struct Seen {
     lifted: Lifted,
 }
 
+impl Seen {
+    /// From the eye, rounded. Unknown at a crossing of walls.
+    #[inline(always)]
+    pub(crate) fn offset(self) -> Point {
+        self.lifted.offset()
+    }
+}
+
 /// An edge that a line of sight comes to.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Threshold(Link);

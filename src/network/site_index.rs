@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::domain::{Domain, Place};
-use crate::geometry::{Bounds, ExactPoint, Point};
+use crate::geometry::{Bounds, ExactPoint, Point, Segment};
 use crate::mesh::{Triangle, Vertex, triangle_of};
 
 const SITES_A_LEAF: usize = 8;
@@ -20,6 +20,9 @@ pub(crate) struct Site {
 
 /// What a search is for.
 pub(crate) trait Seeker {
+    /// Whether it is also shown the middle site of each branch, before the branch's halves.
+    const MEETS_MIDDLES: bool = false;
+
     /// The squared distance beyond which no site matters. It may shrink as sites are met.
     fn squared_range(&self) -> f64;
 
@@ -35,10 +38,25 @@ pub(crate) trait Seeker {
     fn looks_into(&self, _triangle: Triangle, _gap: f64) -> bool {
         true
     }
+
+    /// Whether a site may matter that is seen across an edge.
+    fn looks_across(&self, _edge: Segment) -> bool {
+        true
+    }
+}
+
+/// A node, for [`SiteIndex::describe_nodes`].
+pub(crate) struct Branch<'a, T> {
+    pub(crate) sites: &'a [Site],
+    /// The first, the middle and the last along its longer side.
+    pub(crate) guides: [Point; 3],
+    /// What was made of its halves. None in a leaf.
+    pub(crate) children: Option<[&'a T; 2]>,
 }
 
 struct Node {
     bounds: Bounds,
+    middle: Site,
     sites: Range<u32>,
     /// The first child is the next node. Zero in a leaf.
     second_child: u32,
@@ -72,14 +90,15 @@ impl SiteIndex {
     fn grow(&mut self, run: Range<usize>) -> Option<u32> {
         let (node, sites) = (self.nodes.len(), &mut self.sites[run.clone()]);
         let bounds = Bounds::around(sites.iter().map(|site| site.point))?;
-        self.nodes.push(Node { bounds, sites: run.start as u32..run.end as u32, second_child: 0 });
-        if sites.len() > SITES_A_LEAF {
-            let half = sites.len() / 2;
-            if bounds.size().x > bounds.size().y {
-                sites.select_nth_unstable_by(half, |a, b| a.point.x.total_cmp(&b.point.x));
-            } else {
-                sites.select_nth_unstable_by(half, |a, b| a.point.y.total_cmp(&b.point.y));
-            }
+        let half = sites.len() / 2;
+        let (_, &mut middle, _) = if bounds.size().x > bounds.size().y {
+            sites.select_nth_unstable_by(half, |a, b| a.point.x.total_cmp(&b.point.x))
+        } else {
+            sites.select_nth_unstable_by(half, |a, b| a.point.y.total_cmp(&b.point.y))
+        };
+        let sites = run.start as u32..run.end as u32;
+        self.nodes.push(Node { bounds, middle, sites, second_child: 0 });
+        if run.len() > SITES_A_LEAF {
             self.grow(run.start..run.start + half);
             self.nodes[node].second_child = self.grow(run.start + half..run.end)?;
         }
@@ -88,6 +107,26 @@ impl SiteIndex {
 
     fn sites_of(&self, node: &Node) -> &[Site] {
         &self.sites[node.sites.start as usize..node.sites.end as usize]
+    }
+
+    /// What `describe` makes of each node, by its number.
+    pub(crate) fn describe_nodes<T>(&self, describe: impl Fn(Branch<'_, T>) -> T) -> Vec<T> {
+        let mut backwards: Vec<T> = Vec::with_capacity(self.nodes.len());
+        for (number, node) in self.nodes.iter().enumerate().rev() {
+            let (sites, size) = (self.sites_of(node), node.bounds.size());
+            let end_at = |corner: Point| {
+                let is_level =
+                    |it: &Point| if size.x > size.y { it.x == corner.x } else { it.y == corner.y };
+                sites.iter().map(|site| site.point).find(is_level).unwrap_or(corner)
+            };
+            let guides = [end_at(node.bounds.min()), node.middle.point, end_at(node.bounds.max())];
+            let described = |child: usize| &backwards[self.nodes.len() - 1 - child];
+            let children = (node.second_child != 0)
+                .then(|| [number + 1, node.second_child as usize].map(described));
+            backwards.push(describe(Branch { sites, guides, children }));
+        }
+        backwards.reverse();
+        backwards
     }
 
     /// For each node, the label that all its sites share, or one that no site has.
@@ -113,7 +152,7 @@ impl SiteIndex {
             self.search_triangle(triangle, eye, None, seeker);
         }
         self.domain.look_around(viewer, |window| {
-            if mesh.is_wall(window.edge) {
+            if mesh.is_wall(window.edge) || !seeker.looks_across(mesh.segment(window.edge)) {
                 return false;
             }
             let gap = mesh.segment(window.edge).relative_to(eye).nearest(Point::ZERO).length();
@@ -145,7 +184,7 @@ impl SiteIndex {
         (self.nodes[node].bounds.clamp(eye) - eye).length_squared()
     }
 
-    fn search_node(&self, number: usize, squared_gap: f64, view: &View, seeker: &mut impl Seeker) {
+    fn search_node<S: Seeker>(&self, number: usize, squared_gap: f64, view: &View, seeker: &mut S) {
         let node = &self.nodes[number];
         if squared_gap > seeker.squared_range() || seeker.skips(number) || view.misses(node.bounds)
         {
@@ -159,6 +198,9 @@ impl SiteIndex {
                 }
             }
             return;
+        }
+        if S::MEETS_MIDDLES && view.holds(node.middle.point) {
+            seeker.meet(node.middle, (node.middle.point - view.eye).length_squared());
         }
         let [first, second] = [number + 1, node.second_child as usize]
             .map(|child| (child, self.squared_gap(child, view.eye)));

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::SiteMesh;
+use super::carve::Trees;
 use super::fans::Fans;
 use super::plain::Plain;
 
@@ -13,6 +14,7 @@ const LONG_SEARCH: usize = 64;
 /// What each aid costs, in steps for each vertex.
 const FANS_COST: usize = 8;
 const PLAIN_COST: usize = 32;
+const TREES_COST: usize = 48;
 /// A wall's vertex with more spokes than this faces a row of sites.
 const ROW: usize = 128;
 
@@ -22,6 +24,7 @@ pub(super) struct Aids {
     is_mostly_in_rows: OnceLock<bool>,
     fans: OnceLock<Fans>,
     plain: OnceLock<Option<Plain>>,
+    trees: OnceLock<Option<Trees>>,
 }
 
 /// A copy earns its own.
@@ -52,6 +55,12 @@ impl SiteMesh {
     }
 
     #[inline]
+    pub(super) fn trees_if_due(&self) -> Option<&Trees> {
+        let is_due = self.has_searched(TREES_COST);
+        is_due.then(|| self.aids.trees.get_or_init(|| Trees::new(self)).as_ref())?
+    }
+
+    #[inline]
     fn has_searched(&self, steps_a_vertex: usize) -> bool {
         self.aids.steps.load(Relaxed) > steps_a_vertex * self.mesh.vertex_count() as usize
     }
@@ -69,11 +78,12 @@ mod tests {
     use std::f64::consts::TAU;
 
     use super::super::StarFinder;
+    use super::super::carve::Carving;
     use super::super::screened::screened_groups;
     use super::*;
     use crate::domain::Random;
     use crate::network::adjacency::start_at_lowest;
-    use crate::{Domain, Point, Polygon, Shape};
+    use crate::{Domain, Level, Point, Polygon, Shape, Stair};
 
     fn stars(sites: &SiteMesh, steps: usize) -> Vec<Vec<u32>> {
         let star = |rank| {
@@ -128,17 +138,86 @@ mod tests {
         for seed in 0..84 {
             let mut sites = seeded_rows(seed);
             let unaided = stars(&sites, 0);
-            assert_eq!(stars(&sites, 1 << 30), unaided, "both, seed {seed}");
+            assert_eq!(stars(&sites, 1 << 30), unaided, "all, seed {seed}");
             let plain = sites.plain_if_due().unwrap();
             rescued += sites
                 .vertices()
                 .filter(|&it| plain.find(&sites, it, &mut StarFinder::default()))
                 .count();
             screened += screened_groups(&sites).len();
-            sites.aids.plain = None.into();
+            (sites.aids.plain, sites.aids.trees) = (None.into(), None.into());
             assert_eq!(stars(&sites, 1 << 30), unaided, "fans, seed {seed}");
         }
         assert!(rescued > 2000 && screened > 10, "{rescued}, {screened}");
+    }
+
+    /// From the trees alone; and how many tests that took for each site.
+    fn carved(sites: &SiteMesh) -> (Vec<Vec<u32>>, usize) {
+        let (trees, mut memory, mut tests) = (Trees::new(sites).unwrap(), Carving::default(), 0);
+        let stars = Vec::from_iter(sites.vertices().map(|viewer| {
+            let mut star = Vec::new();
+            if !trees.find(sites, viewer, &mut memory, &mut star) {
+                star = StarFinder::default().find(sites, sites.rank(viewer)).to_vec();
+            }
+            tests += memory.tests.get();
+            start_at_lowest(&mut star);
+            star
+        }));
+        (stars, tests / sites.order.len())
+    }
+
+    #[test]
+    fn the_trees_find_the_neighbours_in_rows_and_among_ties() {
+        for seed in 0..84 {
+            let sites = seeded_rows(seed);
+            assert_eq!(carved(&sites).0, stars(&sites, 0), "rows, seed {seed}");
+        }
+        for seed in 0..400 {
+            let mut random = Random::new(seed, 1);
+            let mut on_grid = || (16.0 * random.fraction()).floor() / 8.0 - 0.875;
+            let mut point = || Point::new(on_grid(), on_grid());
+            let walls = Vec::from_iter((0..seed % 5).map(|_| [point(), point()]));
+            let walls = Vec::from_iter(walls.into_iter().filter(|[from, to]| from != to));
+            let points = (0..5 + seed % 7 * 20).map(|_| point());
+            let on_diagonal = |it: Point| if seed % 3 == 0 { Point::new(it.x, it.x) } else { it };
+            let sites = mesh_of(&walls, points.map(on_diagonal).collect());
+            assert_eq!(carved(&sites).0, stars(&sites, 0), "grid, seed {seed}");
+        }
+    }
+
+    #[test]
+    fn the_trees_find_the_neighbours_up_a_stair() {
+        let floor = Polygon::rectangle([0.0, 0.0], [12.0, 6.0]);
+        let levels = vec![Level::new("low", floor.clone(), 0.0), Level::new("high", floor, 3.0)];
+        let end = |x: f64, level| Shape::new().with_line([[x, 0.0], [x, 2.0]]).on(level);
+        let stair =
+            Stair::new(Polygon::rectangle([4.0, 0.0], [8.0, 2.0]), [end(4.0, 0), end(8.0, 1)]);
+        let domain = Domain::with_levels(levels, vec![stair]).unwrap();
+        let row = (1..120).flat_map(|step| [0, 1].map(|level| (f64::from(step) / 10.01, level)));
+        let spots = row.map(|(x, level)| Point::new(x, 0.5 + 0.2 * x).on(level));
+        let spots = spots.chain(domain.random_spots(1).take(60));
+        let places = Vec::from_iter(spots.filter_map(|spot| domain.place(spot).ok()));
+        let mut sites = SiteMesh::new(&domain);
+        sites.rebuild_at(&places).unwrap();
+        assert_eq!(carved(&sites).0, stars(&sites, 0));
+    }
+
+    #[test]
+    fn the_work_for_a_site_hardly_grows_with_its_row() {
+        let walls = [-1.0, 1.0].map(|side| [Point::new(0.0, side), Point::new(0.0, 0.1 * side)]);
+        let curves: [fn(f64) -> Point; 4] = [
+            |t| Point::new(t, t * t - 0.05),
+            |t| Point::new((3.4 * t).cos(), (3.4 * t).sin()) * 0.9,
+            |t| Point::new(t, 0.3 * t + 0.2),
+            |t| Point::new((5.0 * t).fract(), (5.0 * t).floor() / 6.0),
+        ];
+        for curve in curves {
+            let [short, long] = [500, 8000].map(|count| {
+                let shares = (0..count).map(|step| f64::from(step) / f64::from(count));
+                carved(&mesh_of(&walls, shares.map(|it| curve(1.8 * it - 0.9)).collect())).1
+            });
+            assert!(long < 3 * short, "{short} tests, and {long} with 16 times the sites");
+        }
     }
 
     #[test]

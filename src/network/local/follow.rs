@@ -35,6 +35,7 @@ impl SiteMesh {
         }
         self.has_ties = repair.finish() == Ties::Possible;
         (self.aids, self.repairs) = (Aids::default(), self.repairs + 1);
+        self.places_on_levels.clear();
         Some(())
     }
 }

@@ -48,13 +48,13 @@ impl Hulls {
 }
 
 /// A convex hull, counter-clockwise from its leftmost corner, which is repeated at the end.
-struct Hull {
+pub(super) struct Hull {
     corners: Vec<Point>,
     rightmost: usize,
 }
 
 impl Hull {
-    fn new(mut points: Vec<Point>) -> Self {
+    pub(super) fn new(mut points: Vec<Point>) -> Self {
         points.sort_by(|a, b| a.lexicographic(*b));
         points.dedup();
         let mut corners: Vec<Point> = Vec::new();
@@ -70,7 +70,11 @@ impl Hull {
         Self { corners, rightmost }
     }
 
-    fn reaches_left_of(&self, from: Point, to: Point) -> bool {
+    pub(super) fn corners(&self) -> &[Point] {
+        &self.corners
+    }
+
+    pub(super) fn reaches_left_of(&self, from: Point, to: Point) -> bool {
         let (lower, upper) = (&self.corners[..=self.rightmost], &self.corners[self.rightmost..]);
         let chain = if to.x > from.x { upper } else { lower };
         // The chain first gains ground to the left, and then loses it.

@@ -2,6 +2,8 @@
 //! next to no wall vertex there has its answer already; the others search on (see `search`).
 
 mod aids;
+mod band;
+mod carve;
 mod fans;
 mod flood;
 #[cfg(feature = "simulation")]
@@ -59,6 +61,8 @@ pub(crate) struct SiteMesh {
     order: Vec<u32>,
     has_ties: bool,
     aids: Aids,
+    /// By rank, among levels, where a point alone does not say. Empty once the sites have moved.
+    places_on_levels: Vec<Place>,
     /// Since it was last built: how often it was repaired, and by rank the rings which that left.
     repairs: u32,
     rings: Vec<SmallRing>,
@@ -73,6 +77,7 @@ impl SiteMesh {
             order: Vec::new(),
             has_ties: false,
             aids: Aids::default(),
+            places_on_levels: Vec::new(),
             repairs: 0,
             rings: Vec::new(),
         }
@@ -107,6 +112,7 @@ impl SiteMesh {
         let (order, on_seams, ties) = surface.add_to_sheets(&domain, places, &mut self.mesh)?;
         let at_seams = self.mesh.close_seams(surface.hems(), &on_seams);
         (self.order, self.has_ties) = (order, [ties, at_seams].contains(&Ties::Possible));
+        self.places_on_levels.extend(self.order.iter().map(|&index| places[index as usize]));
         Some(())
     }
 
@@ -136,6 +142,19 @@ impl SiteMesh {
     /// For each rank, the site's index in the input.
     pub(crate) fn order(&self) -> &[u32] {
         &self.order
+    }
+
+    /// By rank, where each site is in the domain's own mesh.
+    fn places(&self) -> Option<Vec<Place>> {
+        if self.domain.surface().is_some() {
+            return (!self.places_on_levels.is_empty()).then(|| self.places_on_levels.clone());
+        }
+        let mut near = self.domain.place(self.point_of_rank(0)).ok()?;
+        let places = self.vertices().map(|site| {
+            near = self.domain.place_near(self.point(site), near.triangle()).ok()?;
+            Some(near)
+        });
+        places.collect()
     }
 
     /// The sites' points, and their indices in the input.

@@ -37,12 +37,7 @@ impl Plain {
         if sites.domain.surface().is_some() {
             return None;
         }
-        let mut near = sites.domain.place(sites.point_of_rank(0)).ok()?;
-        let locations = sites.vertices().map(|site| {
-            near = sites.domain.place_near(sites.point(site), near.triangle()).ok()?;
-            Some(near.location)
-        });
-        let locations = locations.collect::<Option<Vec<_>>>()?;
+        let locations = Vec::from_iter(sites.places()?.iter().map(|place| place.location));
         let mut memberships = Vec::from_iter((0..locations.len() as u32).map(|rank| (0, rank)));
         let mut groups = vec![Group { members: sites.vertices().collect(), mesh: OnceLock::new() }];
         for screened in screened_groups(sites) {

@@ -19,6 +19,7 @@ pub(super) struct Search {
     finds: Vec<Find>,
     pending: Vec<Window>,
     steps: usize,
+    most_steps: usize,
 }
 
 /// A site in view.
@@ -46,19 +47,21 @@ struct Window {
 impl Search {
     /// `rim` has the edges that face the eye, counter-clockwise. `found` has their origins, and then
     /// gets the neighbours. If the rim `is_sure`, every site on it is known to be one.
+    /// False, with `found` spoilt, if it gave up after `most_steps`.
     pub(super) fn beyond_rim(
         &mut self,
         sites: &SiteMesh,
         eye: Eye<'_>,
         (rim, is_sure): (&[Edge], bool),
+        most_steps: usize,
         found: &mut Vec<Vertex>,
-    ) {
+    ) -> bool {
         // Two laps, so that one can start at a site and look ahead from anywhere.
         found.extend_from_within(..);
         let (corners, fans) = (&found[..], sites.fans_if_due());
         let site_from = |at: usize| (at..corners.len()).find(|&it| sites.is_site(corners[it]));
         self.finds.clear();
-        self.steps = 0;
+        (self.steps, self.most_steps) = (0, most_steps);
         let mut next_site = site_from(0);
         let first = next_site.unwrap_or(0);
         for (at, &edge) in (first..).zip(rim[first..].iter().chain(&rim[..first])) {
@@ -81,11 +84,16 @@ impl Search {
                 if !window.edge.is_wall() {
                     self.look_through(sites, fans, eye, window);
                 }
+                if self.steps > most_steps {
+                    self.pending.clear();
+                    return false;
+                }
                 waiting = self.pending.pop();
             }
         }
         sites.count_search(self.steps);
         self.keep_neighbors(eye, found);
+        true
     }
 
     /// Follows the right-hand part of a window to its end, and leaves the other parts pending.
@@ -108,6 +116,9 @@ impl Search {
 
         while !edge.is_wall() & (origin.is_in_reach | destination.is_in_reach) {
             self.steps += 1;
+            if self.steps > self.most_steps {
+                return;
+            }
             let (seen, [to_apex, from_apex]) = eye.beyond(edge);
             let apex = reach.judge(seen);
             if eye.side(right, seen) <= 0.0 {
@@ -160,15 +171,11 @@ impl Search {
         self.keep_neighbors(eye, found);
     }
 
-    /// Writes the neighbours among the finds, by a Graham scan around the viewer: a site
-    /// goes unless it is strictly inside the circle through the viewer and the sites on its two
-    /// sides, or those are a half turn or more apart.
+    /// Writes the neighbours among the finds, by a Graham scan around the viewer.
     fn keep_neighbors(&mut self, eye: Eye<'_>, found: &mut Vec<Vertex>) {
         let finds = &mut self.finds[..];
         let redundant = |before: &Find, middle: &Find, after: &Find| {
-            !middle.is_sure
-                && eye.side(before.site, after.site) > 0.0
-                && eye.depth(before.site, middle.site, after.site) <= 0.0
+            !middle.is_sure && is_redundant(eye, [before.site, middle.site, after.site])
         };
         let (mut start, mut end) = (0, 0);
         for position in 0..finds.len() {
@@ -190,6 +197,13 @@ impl Search {
         found.clear();
         found.extend(finds[start..end].iter().map(|find| find.site.vertex));
     }
+}
+
+/// Whether the middle one of three sites, counter-clockwise, is no neighbour: the other two are
+/// less than a half turn apart, and it is not strictly inside their circle through the viewer.
+#[inline(always)]
+pub(super) fn is_redundant(eye: Eye<'_>, [before, middle, after]: [Seen; 3]) -> bool {
+    eye.side(before, after) > 0.0 && eye.depth(before, middle, after) <= 0.0
 }
 
 /// One end of the edge that a search has come to.

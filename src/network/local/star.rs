@@ -4,9 +4,15 @@
 //! to it instead, more neighbours may lie beyond, and a `search` looks through those triangles.
 
 use super::SiteMesh;
+use super::carve::Carving;
 use super::search::Search;
 use crate::geometry::Point;
 use crate::mesh::{Edge, Eye, SmallRing, Triangle, Vertex, next};
+
+/// Where there are trees, a search gives way to them after so many steps.
+const MOST_STEPS: usize = 256;
+/// So many more viewers then start with the trees, since viewers come along a curve.
+const FOLLOWERS: usize = 15;
 
 /// Working memory for finding neighbours.
 #[derive(Debug, Default)]
@@ -18,6 +24,8 @@ pub(crate) struct StarFinder {
     /// The edges that face the viewer, counter-clockwise.
     rim: Vec<Edge>,
     search: Search,
+    carving: Carving,
+    followers: usize,
 }
 
 impl StarFinder {
@@ -57,11 +65,10 @@ impl StarFinder {
     ) -> &[Vertex] {
         self.rim.clear();
         sites.trace_cavity(eye, triangle, &mut self.rim);
-        self.found.clear();
-        self.found.extend(self.rim.iter().map(|&edge| sites.mesh.origin(edge)));
+        self.read_rim(sites);
         if !self.found.iter().all(|&vertex| sites.is_site(vertex)) {
             let eye = Eye::new(&sites.mesh, eye);
-            self.search.beyond_rim(sites, eye, (&self.rim, false), &mut self.found);
+            self.search.beyond_rim(sites, eye, (&self.rim, false), usize::MAX, &mut self.found);
         }
         &self.found
     }
@@ -73,10 +80,28 @@ impl StarFinder {
         }
         self.rim.clear();
         self.rim.extend(sites.mesh.spokes(viewer).map(next));
+        if let Some(trees) = sites.trees_if_due() {
+            if self.followers == 0 && self.search_beyond_rim(sites, viewer, MOST_STEPS) {
+                return;
+            }
+            self.followers = self.followers.checked_sub(1).unwrap_or(FOLLOWERS);
+            self.read_rim(sites);
+            if trees.find(sites, viewer, &mut self.carving, &mut self.found) {
+                return;
+            }
+        }
+        self.search_beyond_rim(sites, viewer, usize::MAX);
+    }
+
+    fn search_beyond_rim(&mut self, sites: &SiteMesh, viewer: Vertex, most_steps: usize) -> bool {
+        self.read_rim(sites);
+        let (eye, rim) = (Eye::new(&sites.mesh, sites.point(viewer)), &self.rim[..]);
+        self.search.beyond_rim(sites, eye, (rim, !sites.has_ties), most_steps, &mut self.found)
+    }
+
+    fn read_rim(&mut self, sites: &SiteMesh) {
         self.found.clear();
         self.found.extend(self.rim.iter().map(|&edge| sites.mesh.origin(edge)));
-        let eye = Eye::new(&sites.mesh, sites.point(viewer));
-        self.search.beyond_rim(sites, eye, (&self.rim, !sites.has_ties), &mut self.found);
     }
 
     pub(super) fn drop_ties(&mut self, sites: &SiteMesh, viewer: Vertex) {
