@@ -13,7 +13,7 @@ use super::band::{Band, Disc};
 use super::hulls::Hull;
 use super::search::is_redundant;
 use crate::domain::Place;
-use crate::geometry::{Bounds, Point, Segment};
+use crate::geometry::{Bounds, Segment};
 use crate::mesh::{Eye, Seen, Vertex};
 use crate::network::site_index::{Branch, Seeker, Site, SiteIndex};
 
