@@ -3,6 +3,7 @@
 #[cfg(any(feature = "simulation", feature = "plans"))]
 mod angle;
 mod bounds;
+mod circle;
 mod dyadic;
 mod exact;
 #[cfg(feature = "geo-types")]
@@ -10,7 +11,6 @@ mod geo;
 #[cfg(feature = "simulation")]
 pub(crate) mod lanes;
 mod lengths;
-mod near_circle;
 mod point;
 mod predicates;
 mod segment;
@@ -28,11 +28,10 @@ pub use star_polygon::StarPolygon;
 
 #[cfg(any(feature = "simulation", feature = "plans"))]
 pub(crate) use angle::{angle_of, direction_at};
+pub(crate) use circle::{IN_CIRCLE_ERROR, Lifted, in_circle};
 pub(crate) use exact::{ExactPoint, RationalPoint};
 pub(crate) use lengths::{SQUARED_LENGTH_ERROR, compare_lengths, is_in_closed_disc, is_in_lune};
-pub(crate) use predicates::{
-    IN_CIRCLE_ERROR, Lifted, cross_of_differences, in_circle, orient, sure_cross, surely_turns_left,
-};
+pub(crate) use predicates::{cross_of_differences, orient, sure_cross, surely_turns_left};
 pub(crate) use segment::Segment;
 pub(crate) use shape::{ring_edges, signed_area};
 #[cfg(feature = "companions")]

@@ -5,10 +5,8 @@
 //! only when the bound leaves the sign open. The last resort is `robust`.
 
 use super::Point;
-use super::near_circle::in_circle_closely;
 
 const ORIENT_ERROR: f64 = 2.0 * f64::EPSILON;
-pub(crate) const IN_CIRCLE_ERROR: f64 = 6.0 * f64::EPSILON;
 
 /// Positive when `c` is left of the line from `a` to `b`, zero when on it. The value is about
 /// twice the triangle's area.
@@ -29,51 +27,6 @@ pub(crate) fn sure_cross(u: Point, v: Point) -> Option<f64> {
 pub(crate) fn surely_turns_left(u: Point, v: Point) -> bool {
     let (plus, minus) = (u.x * v.y, u.y * v.x);
     plus - minus > ORIENT_ERROR * (plus + minus).abs()
-}
-
-/// Positive when `d` is inside the circle through the counter-clockwise `a`, `b`, `c`; zero on it.
-#[inline(always)]
-pub(crate) fn in_circle(a: Point, b: Point, c: Point, d: Point) -> f64 {
-    let depth = Lifted::depth_of_origin(Lifted::new(a - d), Lifted::new(b - d), Lifted::new(c - d));
-    depth.unwrap_or_else(|| in_circle_closely(a, b, c, d))
-}
-
-/// The vector to a point from a fixed origin, with its squared length. Tests about one origin share
-/// these.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Lifted {
-    offset: Point,
-    squared: f64,
-}
-
-impl Lifted {
-    /// No test with it has an answer.
-    #[cold]
-    pub(crate) fn unknown() -> Self {
-        Self { offset: Point::ZERO, squared: f64::NAN }
-    }
-
-    #[inline(always)]
-    pub(crate) fn new(offset: Point) -> Self {
-        Self { offset, squared: offset.length_squared() }
-    }
-
-    #[inline(always)]
-    pub(crate) fn offset(self) -> Point {
-        self.offset
-    }
-
-    /// As [`in_circle`] with the origin last; none if that is too close to call.
-    #[inline(always)]
-    pub(crate) fn depth_of_origin(u: Self, v: Self, w: Self) -> Option<f64> {
-        let (uu, vv, ww) = (u.squared, v.squared, w.squared);
-        let (u, v, w) = (u.offset, v.offset, w.offset);
-        let determinant = uu * v.cross(w) + vv * w.cross(u) + ww * u.cross(v);
-        // The products in a cross product add up to at most half the two squared lengths, so this
-        // bounds the permanent without six absolute values.
-        let bound = IN_CIRCLE_ERROR * (vv * (uu + ww) + uu * ww);
-        (determinant.abs() > bound).then_some(determinant)
-    }
 }
 
 /// Has the sign of (b − a) × (d − c).
@@ -128,6 +81,7 @@ pub(super) fn coord(point: Point) -> robust::Coord<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::in_circle;
 
     /// In every order.
     fn assert_circle_is_exact(points: [Point; 4]) {
