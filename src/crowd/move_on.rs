@@ -6,7 +6,6 @@ use super::motion::{self, Leaving, Limits};
 use super::picture::Picture;
 use super::steer::{Mover, Wish};
 use super::{Agent, Departure, survey};
-use crate::domain::Sheets;
 use crate::geometry::{Point, Segment};
 use crate::journey::{Comer, Task};
 use crate::pedestrian::Appearance;
@@ -14,13 +13,7 @@ use crate::routing::Way;
 
 impl Picture<'_> {
     #[inline]
-    pub(super) fn move_on(
-        &self,
-        mover: &mut Mover<'_>,
-        stride: (Point, f64),
-        lines: &[(Segment, Sheets)],
-        events: &mut Events,
-    ) {
+    pub(super) fn move_on(&self, mover: &mut Mover<'_>, stride: (Point, f64), events: &mut Events) {
         let Mover { ref mut agent, index, ref wish, progress, .. } = *mover;
         let (start, first_sheet) = (agent.position, agent.sheet);
         let leaving = match self.doorkeeper.is_idle() {
@@ -32,7 +25,12 @@ impl Picture<'_> {
 
         events.has_progress |= agent.progress.is_nearer_than(&progress) || leaving.is_some();
         let path = Segment::new(start, leaving.map_or(agent.position, |(_, end)| end));
-        events.note_crossings((self.space(), lines), agent.id, path, [first_sheet, agent.sheet]);
+        events.note_crossings(
+            (self.space(), self.lines),
+            agent.id,
+            path,
+            [first_sheet, agent.sheet],
+        );
         if let Some((exit, end)) = leaving {
             let Appearance { heading, speed, intent, distance, .. } = self.appearances[index];
             let agent = Agent { heading, speed, intent, distance, progress, ..**agent };

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::flock::Flock;
 use super::{Agent, State};
-use crate::domain::{Domain, Place};
+use crate::domain::{Domain, Place, Sheets};
+use crate::geometry::Segment;
 use crate::journey::{Doorkeeper, Order, Outlook};
 use crate::pedestrian::{Appearance, Errand, Leaver, STANDING};
 use crate::routing::Footing;
@@ -23,6 +24,8 @@ pub(super) struct Picture<'a> {
     /// None if the floor is alike everywhere.
     pub(super) footing: Option<&'a Footing>,
     pub(super) doorkeeper: &'a Doorkeeper<'a>,
+    /// Those at which people are counted.
+    pub(super) lines: &'a [(Segment, Sheets)],
     /// Its space is that in which they see.
     pub(super) tessellation: &'a Tessellation,
     /// By agent, its place in that space; empty if that is the one in which it walks.

@@ -18,9 +18,8 @@ use super::picture::{Picture, portray};
 use super::steer::{Mover, Scratch, Wish};
 use super::triangulate::Freshness;
 use super::{Agent, Simulation, decide, entry, survey};
-use crate::domain::Sheets;
+use crate::geometry::Point;
 use crate::geometry::lanes::LANES;
-use crate::geometry::{Point, Segment};
 use crate::journey::Order;
 use crate::pedestrian::Appearance;
 use crate::routing::{Stride, Way};
@@ -63,18 +62,15 @@ impl Picture<'_> {
     /// cache.
     fn step_run(
         &self,
-        (hops, lines): (&Hops, &[(Segment, Sheets)]),
+        hops: &Hops,
         first_slot: usize,
-        run: &mut [Option<&mut Agent>],
+        run: &mut [Option<(usize, &mut Agent)>],
         scratches: &mut [Scratch; LANES],
     ) -> Events {
         self.warm(first_slot, run);
         let (mut events, mut movers) = (Events::default(), Vec::with_capacity(run.len()));
-        for (slot, agent) in (first_slot..).zip(run) {
-            let Some((index, agent)) = self.tessellation.agent_in(slot).zip(agent.as_deref_mut())
-            else {
-                continue;
-            };
+        for (slot, occupant) in (first_slot..).zip(run) {
+            let Some((index, agent)) = occupant.take() else { continue };
             if agent.is_waiting(self.time) {
                 (agent.speed, events.has_progress) = (0.0, true);
                 continue;
@@ -93,7 +89,7 @@ impl Picture<'_> {
             }
             let strides = self.steer(hops, few, scratches);
             for (mover, stride) in few.iter_mut().zip(strides) {
-                self.move_on(mover, stride, lines, &mut events);
+                self.move_on(mover, stride, &mut events);
             }
         }
         events
@@ -101,14 +97,12 @@ impl Picture<'_> {
 
     /// Fetches what these agents will read. Here the fetches overlap; in the midst of a step, each
     /// would hold it up.
-    fn warm(&self, first_slot: usize, run: &[Option<&mut Agent>]) {
-        for (slot, agent) in (first_slot..).zip(run) {
-            if let Some((index, agent)) = self.tessellation.agent_in(slot).zip(agent.as_deref()) {
-                // One field from each line of the cache.
-                let Agent { speed, group, pace, wall_free, .. } = agent;
-                let Appearance { heading, distance, .. } = &self.appearances[index];
-                black_box((*speed, *group, *pace, *wall_free, heading.x, *distance));
-            }
+    fn warm(&self, first_slot: usize, run: &[Option<(usize, &mut Agent)>]) {
+        for (index, agent) in run.iter().flatten() {
+            // One field from each line of the cache.
+            let Agent { speed, group, pace, wall_free, .. } = agent;
+            let Appearance { heading, distance, .. } = &self.appearances[*index];
+            black_box((*speed, *group, *pace, *wall_free, heading.x, *distance));
         }
         self.tessellation.warm(first_slot..first_slot + run.len());
     }
@@ -165,6 +159,7 @@ impl Simulation {
             space: &self.scenario.space,
             footing: Some(&*self.site.footing).filter(|footing| !footing.is_even()),
             doorkeeper: &doorkeeper,
+            lines: &self.site.lines,
             tessellation,
             viewpoints: &self.viewpoints,
             outlook: &self.outlook,
@@ -172,12 +167,12 @@ impl Simulation {
             time,
         };
         let hops = picture.hops(&self.state.agents);
-        let mut unslotted = Vec::from_iter(self.state.agents.iter_mut().map(Some));
+        let mut unslotted = Vec::from_iter(self.state.agents.iter_mut().enumerate().map(Some));
         let slots = (0..tessellation.slot_count()).map(|slot| tessellation.agent_in(slot));
         let mut by_slot = Vec::from_iter(slots.map(|index| unslotted[index?].take()));
         let runs = by_slot.par_chunks_mut(AGENTS_A_TASK).enumerate();
         let events = runs.map_init(Default::default, |scratch, (task, run)| {
-            picture.step_run((&hops, &self.site.lines), task * AGENTS_A_TASK, run, scratch)
+            picture.step_run(&hops, task * AGENTS_A_TASK, run, scratch)
         });
         Events::merged(events.collect())
     }

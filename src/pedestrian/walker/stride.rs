@@ -11,7 +11,7 @@ use crate::geometry::lanes::{
 };
 
 /// A unit vector and a speed.
-type Stride = (Point, f64);
+type Motion = (Point, f64);
 
 /// Where a walker is bound in this step, before it turns and gathers speed.
 #[derive(Clone, Copy, Default)]
@@ -23,12 +23,12 @@ struct Course {
 }
 
 impl Gait {
-    pub(crate) fn strides(&self, walkers: &mut [Walking<'_>; LANES]) -> [Stride; LANES] {
+    pub(crate) fn strides(&self, walkers: &mut [Walking<'_>; LANES]) -> [Motion; LANES] {
         dispatch!(self.vectors, simd => self.strides_in(simd, walkers))
     }
 
     #[inline(always)]
-    fn strides_in<S: Simd>(&self, simd: S, walkers: &mut [Walking<'_>; LANES]) -> [Stride; LANES] {
+    fn strides_in<S: Simd>(&self, simd: S, walkers: &mut [Walking<'_>; LANES]) -> [Motion; LANES] {
         let mut company = Company::new(simd);
         company.gather(walkers);
         self.break_deadlocks(walkers, &mut company);
@@ -121,10 +121,10 @@ impl Gait {
     fn finish(
         &self,
         walkers: &mut [Walking<'_>; LANES],
-        wishes: [Stride; LANES],
+        wishes: [Motion; LANES],
         away: [Option<Point>; LANES],
         nearest: [f64; LANES],
-    ) -> [Stride; LANES] {
+    ) -> [Motion; LANES] {
         std::array::from_fn(|lane| {
             let me = &mut walkers[lane];
             let wish = if me.way == Point::ZERO {
@@ -173,7 +173,7 @@ mod tests {
         }));
         let neighbors = Vec::from_iter((0..100).map(|index| (index, vector())));
         let walls = Vec::from_iter((0..100).map(|_| vector()));
-        let bits = |(heading, speed): Stride| [heading.x, heading.y, speed].map(f64::to_bits);
+        let bits = |(heading, speed): Motion| [heading.x, heading.y, speed].map(f64::to_bits);
 
         let mut speeds = std::collections::BTreeSet::new();
         for first in 0..80 {
