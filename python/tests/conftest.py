@@ -1,10 +1,12 @@
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[2]
+BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 
 
 @pytest.fixture(scope="session")
@@ -20,10 +22,23 @@ def data():
 
 
 @pytest.fixture(scope="session")
-def command():
-    """Runs the command line that `cargo test` built."""
-    program = os.environ.get("DDN_PROGRAM", ROOT / "target" / "debug" / "ddn")
+def program():
+    """The command line that `cargo test` built."""
+    return os.environ.get("DDN_PROGRAM", ROOT / "target" / "debug" / "ddn")
 
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    chromium = os.environ.get("DDN_CHROMIUM") or shutil.which("chromium")
+    assert chromium, "needs chromium on the PATH, or in DDN_CHROMIUM"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=BROWSER_FLAGS)
+
+
+@pytest.fixture(scope="session")
+def command(program):
     def run(*arguments, check=True):
         return subprocess.run([program, *arguments], capture_output=True, text=True, check=check)
 

@@ -1,25 +1,14 @@
 """`replay.html` in headless Chromium. Screenshots go to the folder that DDN_SHOTS names."""
 
 import os
-import shutil
 from pathlib import Path
 
 import pytest
 import shapely
-from playwright.sync_api import sync_playwright
 
 import ddn
 
 HOSTILE = "</script><img src=x onerror=\"document.title='run'\">"
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = os.environ.get("DDN_CHROMIUM") or shutil.which("chromium")
-    assert program, "needs chromium on the PATH, or in DDN_CHROMIUM"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=FLAGS)
 
 
 @pytest.fixture
@@ -31,6 +20,7 @@ def show(browser, request):
 
     def open_run(run):
         page.goto((run.folder / "replay.html").as_uri())
+        page.wait_for_function("state.isLoaded")
         return page
 
     yield open_run
@@ -46,7 +36,7 @@ def picture(page):
 
 def test_it_plays_pauses_and_scrubs(show, room):
     page = show(ddn.run(room))
-    assert page.inner_text("#clock") == "time 0.00, 20 agents"
+    assert page.inner_text("#clock") == "time 0.00 s, 20 people"
     assert page.is_hidden("#notice")
     page.keyboard.press("Space")
     page.wait_for_function("state.time > 0.2")
@@ -58,9 +48,9 @@ def test_it_plays_pauses_and_scrubs(show, room):
     page.keyboard.press("]")
     assert page.input_value("#speed") == "2"
     page.keyboard.press("End")
-    assert page.inner_text("#charts output >> nth=0") == "0"
+    assert page.inner_text("#charts output >> nth=0") == "0 people"
     page.click("#charts canvas >> nth=0", position={"x": 0, "y": 9})
-    assert page.inner_text("#charts output >> nth=0") == "20"
+    assert page.inner_text("#charts output >> nth=0") == "20 people"
 
 
 def test_every_control_changes_the_picture(show, examples):
@@ -73,21 +63,20 @@ def test_every_control_changes_the_picture(show, examples):
         assert pictures[-1] != pictures[-2], key
     page.mouse.move(400, 300)
     page.mouse.wheel(0, -100)
-    page.wait_for_function("camera.zoom > 1")
+    page.wait_for_function("viewer.camera.zoom > 1")
     page.mouse.down()
     page.mouse.move(440, 320)
     page.mouse.up()
     assert picture(page) not in pictures
-    assert "thinned" in page.inner_text("#notice")
 
 
 def test_a_click_shows_what_the_library_computed(show, room):
     room["steps"] = 0
     points = ddn.Simulation(room).positions
     network, page = ddn.network(room["domain"], points), show(ddn.run(room))
-    page.mouse.click(*page.evaluate("camera.projection()(motionAt(0)[7].at)"))
+    page.mouse.click(*page.evaluate("viewer.camera.projection()(motionAt(0)[7].at)"))
     said = page.inner_text("#agent")
-    assert said.startswith("Agent 7, group")
+    assert said.startswith("Person 7, group")
     assert sorted(map(int, said.split("Neighbours")[1].split(","))) == sorted(
         network.out_neighbors(7)
     )
@@ -96,9 +85,36 @@ def test_a_click_shows_what_the_library_computed(show, room):
         assert shown.area == pytest.approx(network.cells(kind)[7].area, rel=1e-3)
 
 
+def test_the_school_is_small_whole_and_labelled(show, examples):
+    run = ddn.run(examples / "school.toml")
+    assert (run.folder / "replay.html").stat().st_size < 4e6
+    page = show(run)
+    assert page.is_hidden("#notice")
+    titles = page.locator("#charts b:visible").all_inner_texts()
+    assert titles == ["People inside", "Flow at each exit, last 5 s", "Mean speed", "Mean density"]
+    assert "pressure" not in page.text_content("#charts")
+    assert all(word in page.inner_text("#legend") for word in ["hall", "wall", "exit"])
+
+
+def test_late_frames_of_a_reel_still_have_the_librarys_geometry(show, examples):
+    simulation = ddn.Simulation(examples / "school.toml")
+    simulation.step(140)
+    network = ddn.network(examples / "school.wkt", simulation.positions)
+    page = show(ddn.run(examples / "school.toml", set={"steps": 150}))
+    views = page.evaluate("[...geometryAt(140).values()].map((view) => ({ ...view }))")
+    ids, cells, sights = simulation.ids, network.cells("cell"), network.cells("visibility")
+    assert len(views) == len(ids) > 200
+    for index, view in enumerate(views):
+        assert sorted(view["neighbors"]) == sorted(ids[network.out_neighbors(index)])
+        assert view["area"] == pytest.approx(cells[index].area, rel=3e-3)
+        assert shapely.Polygon(view["cell"]).hausdorff_distance(cells[index]) < 0.005
+        assert shapely.Polygon(view["sight"]).area == pytest.approx(sights[index].area, rel=0.03)
+
+
 @pytest.mark.parametrize("name", ["plane/ring", "torus/clustering", "sphere/flow"])
 def test_every_space_is_drawn(show, examples, name):
     page = show(ddn.run(examples / f"{name}.toml", set={"steps": 150}))
+    assert "polarization" in page.locator("#charts b:visible").all_inner_texts()
     page.keyboard.press("End")
     for key in "vnjd":
         before = picture(page)

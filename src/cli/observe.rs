@@ -11,7 +11,7 @@ use crate::crowd::Scenario;
 use crate::io::trajectory::{Scales, Trajectory};
 use crate::io::{Error, LevelColumn, output, read_building, rounded, table};
 use crate::observe::{Frame, Observer, Surroundings};
-use crate::render::{Film, Series, Stage};
+use crate::render::{Film, Outflow, Series, Stage};
 use crate::run::{ObservablesTable, Thinned, recording_in};
 use crate::space::Space;
 
@@ -170,7 +170,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         .as_ref()
         .map_or_else(|| Stage::bare(Space::Plane, trajectory.groups.clone()), Stage::of)
         .in_space(space);
-    output::write_bytes(path, film.replay(&stage, &series, &trajectory.names))
+    output::write_bytes(
+        path,
+        film.replay(&stage, (&series, &Outflow::default()), &trajectory.names),
+    )
 }
 
 impl Survey<'_> {

@@ -153,6 +153,11 @@ impl Model {
         }
     }
 
+    /// Only a model with bodies is known to be in metres and seconds.
+    pub(crate) fn is_of_people(&self) -> bool {
+        self.body > 0.0
+    }
+
     #[inline]
     pub(crate) fn wall_falloff(&self) -> f64 {
         self.wall_falloff.unwrap_or(self.falloff)

@@ -44,10 +44,23 @@ impl Color {
 
     /// From dark violet at 0 to yellow at 1, through five stops of viridis.
     pub fn on_scale(share: f64) -> Self {
-        const STOPS: [u32; 5] = [0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725];
+        Self::between([0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725], share)
+    }
+
+    /// From white at 0, through yellow, to dark red at 1.
+    pub(super) fn of_heat(share: f64) -> Self {
+        Self::between([0xffffff, 0xfed976, 0xfd8d3c, 0xd7261e, 0x67001f], share)
+    }
+
+    /// From dark red at 0 to pale yellow at 1, which is still told from white.
+    pub(super) fn of_pace(share: f64) -> Self {
+        Self::of_heat(1.0 - 0.85 * share)
+    }
+
+    fn between(stops: [u32; 5], share: f64) -> Self {
         let place = share.clamp(0.0, 1.0) * 4.0;
         let below = (place as usize).min(3);
-        Self::hex(STOPS[below]).mixed(Self::hex(STOPS[below + 1]), place - below as f64)
+        Self::hex(stops[below]).mixed(Self::hex(stops[below + 1]), place - below as f64)
     }
 
     /// This colour, `share` of the way to `other`.

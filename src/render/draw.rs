@@ -7,7 +7,7 @@ use plotters::prelude::*;
 use plotters::style::Color as _;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{Color, Figure, Mark, Panel};
+use super::{Color, Figure, Mark, Panel, Scale, legend};
 use crate::geometry::{Bounds, Point};
 use crate::io::output::printable;
 
@@ -16,9 +16,10 @@ type Drawn<T> = Result<T, String>;
 /// `plotters` has whole-number coordinates and no smoothing, so all is drawn this much larger.
 const ZOOM: u32 = 2;
 /// The pixels around a panel's data: left, top, right, bottom.
-const MARGINS: [u32; 4] = [68, 32, 18, 44];
+const MARGINS: [u32; 4] = [74, 32, 24, 44];
+/// Between the edge and the label of the y axis.
+const INSET: u32 = 6;
 const SCALE_WIDTH: u32 = 84;
-const LEGEND_HEIGHT: u32 = 22;
 const FONT: &str = "sans-serif";
 
 pub(super) fn svg(figure: &Figure) -> Drawn<Vec<u8>> {
@@ -74,17 +75,20 @@ fn zoomed(pixels: f64) -> u32 {
     (pixels * f64::from(ZOOM)).round().max(1.0) as u32
 }
 
-/// The pixels of a panel that are not data.
-fn frame(panel: &Panel) -> (u32, u32) {
+/// The pixels that are not data, in a panel of this width.
+fn frame(panel: &Panel, width: u32) -> (u32, u32) {
     let [left, top, right, bottom] = MARGINS;
-    let (scale, legend) = (u32::from(panel.scale.is_some()), u32::from(!panel.legend.is_empty()));
-    (left + right + scale * SCALE_WIDTH, top + bottom + legend * LEGEND_HEIGHT)
+    let legend = legend::row_count(panel, width - left) * legend::ROW_HEIGHT;
+    (left + right + u32::from(panel.scale.is_some()) * SCALE_WIDTH, top + bottom + legend)
 }
 
 fn size(figure: &Figure) -> (u32, u32) {
-    let (width, most_height) = figure.panel_size;
+    let (width, usual_height) = figure.panel_size;
     let needed = figure.panels.iter().map(|panel| {
-        let (around, extent) = (frame(panel), panel.extent().size());
+        let (around, extent) = (frame(panel, width), panel.extent().size());
+        // A legend's further rows take no room from the data.
+        let further_rows = legend::row_count(panel, width - MARGINS[0]).saturating_sub(1);
+        let most_height = usual_height + further_rows * legend::ROW_HEIGHT;
         let height = f64::from(width - around.0) * extent.y / extent.x;
         if panel.is_map {
             (height as u32).clamp(60, most_height - around.1) + around.1
@@ -93,7 +97,7 @@ fn size(figure: &Figure) -> (u32, u32) {
         }
     });
     let rows = figure.panels.len().div_ceil(figure.columns).max(1);
-    (width * figure.columns as u32, needed.max().unwrap_or(most_height) * rows as u32)
+    (width * figure.columns as u32, needed.max().unwrap_or(usual_height) * rows as u32)
 }
 
 fn draw<B: DrawingBackend>(
@@ -101,10 +105,6 @@ fn draw<B: DrawingBackend>(
     area: &DrawingArea<B, Shift>,
     is_bitmap: bool,
 ) -> Drawn<()> {
-    static FONT_LOADED: Once = Once::new();
-    FONT_LOADED.call_once(|| {
-        _ = plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
-    });
     area.fill(&WHITE).map_err(reason)?;
     let cells =
         area.split_evenly((figure.panels.len().div_ceil(figure.columns).max(1), figure.columns));
@@ -116,7 +116,16 @@ fn draw<B: DrawingBackend>(
     area.present().map_err(reason)
 }
 
+/// In pixels, at the size of a legend.
+pub(super) fn text_width(text: &str) -> u32 {
+    font(13.0).font.box_size(text).map_or(0, |(width, _)| width.div_ceil(ZOOM))
+}
+
 fn font(size: f64) -> TextStyle<'static> {
+    static FONT_LOADED: Once = Once::new();
+    FONT_LOADED.call_once(|| {
+        _ = plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
+    });
     (FONT, zoomed(size)).into_font().color(&Color::INK.paint())
 }
 
@@ -131,7 +140,7 @@ fn draw_panel<B: DrawingBackend>(
 ) -> Drawn<()> {
     let [left, top, right, bottom] = MARGINS.map(|margin| margin * ZOOM);
     let (width, height) = area.dim_in_pixel();
-    let (around, mut bounds) = (frame(panel), panel.extent());
+    let (around, mut bounds) = (frame(panel, width / ZOOM), panel.extent());
     let inner = (width - around.0 * ZOOM, height - around.1 * ZOOM);
     if panel.is_map {
         let room = Point::new(inner.0.into(), inner.1.into());
@@ -140,14 +149,15 @@ fn draw_panel<B: DrawingBackend>(
     }
     area.draw_text(&clean(&panel.title), &font(16.0), (left as i32, zoomed(9.0) as i32))
         .map_err(reason)?;
-    draw_legend(panel, area, (left as i32, top as i32))?;
+    draw_legend(panel, area, (left, top))?;
     let top = height - bottom - inner.1;
     let (plot, side) = area.margin(top, 0, 0, 0).split_horizontally(left + inner.0 + right);
 
     let mut chart = ChartBuilder::on(&plot)
         .margin_right(right)
         .x_label_area_size(bottom)
-        .y_label_area_size(left)
+        .margin_left(INSET * ZOOM)
+        .y_label_area_size(left - INSET * ZOOM)
         .build_cartesian_2d(bounds.min().x..bounds.max().x, bounds.min().y..bounds.max().y)
         .map_err(reason)?;
     let [x_tick, y_tick] = panel.is_logarithmic.map(|is_logarithmic| {
@@ -216,6 +226,9 @@ fn draw_mark<B: DrawingBackend>(
             pieces.into_iter().try_for_each(|piece| area.draw(&PathElement::new(piece, style)))
         }
         Mark::Fill { ring, color } => area.draw(&Polygon::new(path(ring), color.paint().filled())),
+        Mark::Block { corners, color } => {
+            area.draw(&Rectangle::new(corners.map(|it| whole(pixel(it))), color.paint().filled()))
+        }
         Mark::Dot { center, color, radius } => {
             area.draw(&Circle::new(whole(pixel(*center)), zoomed(*radius), color.paint().filled()))
         }
@@ -246,28 +259,26 @@ fn draw_mark<B: DrawingBackend>(
     result.map_err(reason)
 }
 
-/// One row under the title, where it hides no data.
+/// Under the title, where it hides no data.
 fn draw_legend<B: DrawingBackend>(
     panel: &Panel,
     area: &DrawingArea<B, Shift>,
-    (mut x, y): (i32, i32),
+    (left, top): (u32, u32),
 ) -> Drawn<()> {
-    let (side, style) = (zoomed(11.0) as i32, font(13.0));
-    for (label, color) in &panel.legend {
-        let label = clean(label);
-        area.draw(&Rectangle::new(
-            [(x, y), (x + side, y + side)],
-            color.faded(1.0).paint().filled(),
-        ))
-        .map_err(reason)?;
+    let (side, style) = ((legend::SWATCH * ZOOM) as i32, font(13.0));
+    let entries = legend::lay_out(panel, (area.dim_in_pixel().0 - left) / ZOOM);
+    for ((label, across, row), (_, color)) in entries.into_iter().zip(&panel.legend) {
+        let (x, y) =
+            ((left + across * ZOOM) as i32, (top + row * legend::ROW_HEIGHT * ZOOM) as i32);
+        let swatch = [(x, y), (x + side, y + side)];
+        area.draw(&Rectangle::new(swatch, color.faded(1.0).paint().filled())).map_err(reason)?;
         area.draw_text(&label, &style, (x + side * 3 / 2, y)).map_err(reason)?;
-        x += 3 * side + area.estimate_text_size(&label, &style).map_err(reason)?.0 as i32;
     }
     Ok(())
 }
 
 fn draw_scale<B: DrawingBackend>(
-    (label, low, high): &(String, f64, f64),
+    Scale { label, range: [low, high], color }: &Scale,
     area: &DrawingArea<B, Shift>,
 ) -> Drawn<()> {
     const BANDS: u32 = 64;
@@ -289,7 +300,7 @@ fn draw_scale<B: DrawingBackend>(
     .map_err(reason)?;
     let level = |band: u32| low + (high - low) * f64::from(band) / f64::from(BANDS);
     let band = |band: u32| {
-        let color = Color::on_scale(f64::from(band) / f64::from(BANDS - 1));
+        let color = color(f64::from(band) / f64::from(BANDS - 1));
         Rectangle::new([(0.0, level(band)), (1.0, level(band + 1))], color.paint().filled())
     };
     chart.draw_series((0..BANDS).map(band)).map(drop).map_err(reason)

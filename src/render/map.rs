@@ -16,14 +16,15 @@ impl Panel {
 
     /// An exit, a target or a source.
     pub fn shape(&mut self, shape: &Shape, color: Color) {
-        for polygon in shape.polygons() {
-            if polygon.holes().len() == 0 {
-                self.fill(polygon.outline().iter().copied(), color.faded(0.35));
-            }
-            polygon
-                .rings()
-                .iter()
-                .for_each(|ring| self.line(ring.iter().chain(ring.first()).copied(), color, 1.5));
+        for polygon in shape.polygons().iter().filter(|polygon| polygon.holes().len() == 0) {
+            self.fill(polygon.outline().iter().copied(), color.faded(0.35));
+        }
+        self.outline(shape, color);
+    }
+
+    pub(super) fn outline(&mut self, shape: &Shape, color: Color) {
+        for ring in shape.polygons().iter().flat_map(|polygon| polygon.rings()) {
+            self.line(ring.iter().chain(ring.first()).copied(), color, 1.5);
         }
         shape.lines().for_each(|line| self.line(line.iter().copied(), color, 4.0));
         for &point in shape.points() {

@@ -1,8 +1,11 @@
-//! Mean density and speed on a grid.
+//! Mean density and speed over the floor: a table of cells, and two smooth pictures.
 
 use std::io::{self, Write};
 
-use super::{Panel, Stage};
+use rayon::prelude::*;
+
+use super::haze::{Haze, Tiles};
+use super::{Color, Panel, Stage};
 use crate::crowd::Scenario;
 use crate::geometry::{Bounds, Point, Spot};
 use crate::io::{LevelColumn, rounded};
@@ -12,14 +15,16 @@ use crate::space::Space;
 const MOST_CELLS_A_SIDE: f64 = 240.0;
 /// A cell's walkable share is judged at this many points a side.
 const PROBES: u32 = 4;
+/// The pictures have this many finer cells to the side of one, and are blurred by so many of those.
+const FINER: usize = 2;
+const BLUR: f64 = 1.5;
+const PIXELS_A_SIDE: f64 = 900.0;
+/// With so few shades, pixels in a row are often alike, and are painted as one.
+const SHADES: f64 = 48.0;
 
 pub(crate) struct Maps {
-    bounds: Bounds,
-    cell: Point,
-    columns: usize,
-    rows: usize,
-    /// Level by level and row by row: how often somebody was there, and the sum of their speeds.
-    sums: Vec<(f64, f64)>,
+    cells: Tiles,
+    fine: Tiles,
     frames: f64,
 }
 
@@ -37,15 +42,11 @@ impl Maps {
             .falloff
             .min(bounds.longer_side() / 20.0)
             .max(whole.longer_side() / MOST_CELLS_A_SIDE);
-        let [columns, rows] =
-            [bounds.size().x, bounds.size().y].map(|length| (length / side).ceil().max(1.0));
-        let cell = Point::new(bounds.size().x / columns, bounds.size().y / rows);
+        let [columns, rows] = [bounds.size().x, bounds.size().y]
+            .map(|length| (length / side).ceil().max(1.0) as usize);
         Some(Self {
-            bounds,
-            cell,
-            columns: columns as usize,
-            rows: rows as usize,
-            sums: vec![(0.0, 0.0); levels * (columns * rows) as usize],
+            cells: Tiles::new(bounds, [columns, rows, levels]),
+            fine: Tiles::new(bounds, [FINER * columns, FINER * rows, levels]),
             frames: 0.0,
         })
     }
@@ -53,36 +54,26 @@ impl Maps {
     pub(crate) fn add(&mut self, frame: &Frame) {
         self.frames += 1.0;
         for person in &frame.people {
-            let offset = person.position - self.bounds.min();
-            let (column, row) =
-                ((offset.x / self.cell.x) as usize, (offset.y / self.cell.y) as usize);
-            let row = person.level * self.rows + row.min(self.rows - 1);
-            let (count, speeds) = &mut self.sums[row * self.columns + column.min(self.columns - 1)];
-            (*count, *speeds) =
-                (*count + 1.0, *speeds + person.velocity.map_or(0.0, Point::length));
+            let speed = person.velocity.map_or(0.0, Point::length);
+            self.cells.add(person.spot(), speed);
+            self.fine.add(person.spot(), speed);
         }
     }
 
     /// Each cell that somebody was in: its centre, and its mean density and speed.
     fn cells(&self, scenario: &Scenario) -> impl Iterator<Item = (Spot, [f64; 2])> {
-        self.sums.iter().enumerate().filter(|(_, sums)| sums.0 > 0.0).map(
-            |(index, &(count, speeds))| {
-                let (column, row) =
-                    ((index % self.columns) as f64, (index / self.columns % self.rows) as f64);
-                let at = |x: f64, y: f64| {
-                    let offset = Point::new((column + x) * self.cell.x, (row + y) * self.cell.y);
-                    (self.bounds.min() + offset).on(index / self.columns / self.rows)
-                };
-                let probes = (0..PROBES * PROBES).map(|probe| {
-                    [probe % PROBES, probe / PROBES]
-                        .map(|step| (f64::from(step) + 0.5) / f64::from(PROBES))
-                });
-                let walkable =
-                    probes.filter(|&[x, y]| scenario.space.admit(at(x, y)).is_ok()).count().max(1);
-                let area = self.cell.x * self.cell.y * walkable as f64 / f64::from(PROBES * PROBES);
-                (at(0.5, 0.5), [count / self.frames / area, speeds / count])
-            },
-        )
+        let visited = self.cells.sums.iter().enumerate().filter(|(_, sums)| sums[0] > 0.0);
+        visited.map(|(index, &[count, speeds])| {
+            let probes = (0..PROBES * PROBES).map(|probe| {
+                [probe % PROBES, probe / PROBES]
+                    .map(|step| (f64::from(step) + 0.5) / f64::from(PROBES))
+            });
+            let is_walkable =
+                |&shares: &[f64; 2]| scenario.space.admit(self.cells.within(index, shares)).is_ok();
+            let (walkable, cell) = (probes.filter(is_walkable).count().max(1), self.cells.cell);
+            let area = cell.x * cell.y * walkable as f64 / f64::from(PROBES * PROBES);
+            (self.cells.within(index, [0.5; 2]), [count / self.frames / area, speeds / count])
+        })
     }
 
     pub(crate) fn write_csv(&self, file: &mut dyn Write, scenario: &Scenario) -> io::Result<()> {
@@ -95,28 +86,82 @@ impl Maps {
         })
     }
 
-    /// Density, and speed.
+    /// Density, and speed. Both fade to white where nobody was.
     pub(crate) fn panels(&self, scenario: &Scenario) -> [Panel; 2] {
-        let (stage, cells) = (Stage::of(scenario), self.cells(scenario).collect::<Vec<_>>());
-        [(0, "Mean density over the run", "agents a unit of area"), (1, "Mean speed", "speed")].map(
-            |(which, title, label)| {
-                let mut panel = stage.ground(title, self.bounds);
-                let color = panel.color_scale(
-                    label,
-                    0.0,
-                    cells.iter().map(|cell| cell.1[which]).fold(0.0, f64::max),
-                );
-                for &(center, values) in &cells {
-                    let center = stage.spread.at(center);
-                    panel.rectangle(
-                        center - self.cell / 2.0,
-                        center + self.cell / 2.0,
-                        color(values[which]),
-                    );
-                }
-                stage.draw_scenery(&mut panel);
-                panel
-            },
-        )
+        let (stage, haze) =
+            (Stage::of(scenario), Haze::new(&scenario.space, self.fine.clone(), BLUR));
+        let (cell, model) = (self.fine.cell, &scenario.model);
+        let most = |value: fn(&[f64; 2]) -> f64| haze.sums().iter().map(value).fold(0.0, f64::max);
+        let top_count = most(|sums| sums[0]);
+        let top_speed = most(|sums| if sums[0] > 0.0 { sums[1] / sums[0] } else { 0.0 });
+        // About half of what one person leaves behind who walks through a cell.
+        let stride = model.speed * model.dt * scenario.output.every as f64;
+        let trace = 0.2 / BLUR * (cell.x / stride).clamp(0.3, 100.0);
+
+        let (per_area, per_time) = match stage.is_of_people() {
+            true => ("people/m²", "m/s"),
+            false => ("agents a unit of area", "speed"),
+        };
+        let mut density = stage.ground("Mean density over the run", self.fine.bounds);
+        let mut speed = stage.ground("Mean speed", self.fine.bounds);
+        density.show_scale(per_area, top_count / self.frames / (cell.x * cell.y), Color::of_heat);
+        speed.show_scale(per_time, top_speed, Color::of_pace);
+        let shade = |share: f64| (share.min(1.0) * SHADES).round() / SHADES;
+        let heat = |[count, _]: [f64; 2]| [shade(count / top_count), 1.0];
+        let pace = |[count, speeds]: [f64; 2]| {
+            [shade(speeds / count / top_speed.max(f64::MIN_POSITIVE)), shade(count / trace)]
+        };
+        for row in self.pixels(&stage, &haze) {
+            paint(&mut density, &row, heat, Color::of_heat);
+            paint(&mut speed, &row, pace, Color::of_pace);
+        }
+        [density, speed].map(|mut panel| {
+            stage.draw_outlines(&mut panel);
+            stage.draw_legend_of_scenery(&mut panel);
+            panel
+        })
+    }
+
+    fn pixels(&self, stage: &Stage, haze: &Haze<'_>) -> Vec<Row> {
+        let Tiles { bounds, columns, rows, ref sums, .. } = self.fine;
+        let side = stage.view(std::iter::empty()).longer_side() / PIXELS_A_SIDE;
+        let [across, up] = <[f64; 2]>::from(bounds.size()).map(|length| (length / side).ceil());
+        let pixel = Point::new(bounds.size().x / across, bounds.size().y / up);
+        let lines = (0..sums.len() / (columns * rows) * up as usize).into_par_iter().map(|line| {
+            let start = bounds.min() + Point::new(0.0, (line % up as usize) as f64 * pixel.y);
+            let level = line / up as usize;
+            let middle =
+                |column| start + Point::new(f64::from(column) * pixel.x, 0.0) + pixel / 2.0;
+            let row = (0..across as u32).map(|column| haze.at(middle(column).on(level)));
+            Row { start: stage.spread.at(start.on(level)), pixel, sums: row.collect() }
+        });
+        lines.collect()
+    }
+}
+
+/// A row of pixels.
+struct Row {
+    /// Its lower left corner on the map.
+    start: Point,
+    pixel: Point,
+    sums: Vec<Option<[f64; 2]>>,
+}
+
+/// `shade` gives a pixel's place on the colour scale, and how strongly it shows.
+fn paint(
+    panel: &mut Panel,
+    &Row { start, pixel, ref sums }: &Row,
+    shade: impl Fn([f64; 2]) -> [f64; 2],
+    scale: fn(f64) -> Color,
+) {
+    let shades = Vec::from_iter(sums.iter().map(|sums| sums.map(&shade)));
+    let mut from = start;
+    for run in shades.chunk_by(|a, b| a == b) {
+        let to = from + Point::new(run.len() as f64 * pixel.x, 0.0);
+        let color = run[0].map(|[share, strength]| Color::WHITE.mixed(scale(share), strength));
+        if let Some(color) = color.filter(|&color| color != Color::WHITE) {
+            panel.block(Bounds::new(from, to + Point::new(0.0, pixel.y)), color);
+        }
+        from = to;
     }
 }

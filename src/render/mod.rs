@@ -1,6 +1,7 @@
 //! Plots. A figure is described once, in data coordinates, and drawn as SVG or PNG.
 
 mod animation;
+mod charts;
 mod color;
 mod companions;
 mod crowd;
@@ -8,9 +9,13 @@ mod draw;
 mod fault;
 mod field;
 mod film;
+mod haze;
+mod legend;
 mod map;
 mod maps;
 pub(crate) mod network;
+mod outflow;
+pub(crate) mod page;
 mod plan;
 mod replay;
 mod series;
@@ -29,6 +34,7 @@ use crate::io::{Error, output};
 pub use color::Color;
 pub(crate) use film::Film;
 pub(crate) use maps::Maps;
+pub(crate) use outflow::Outflow;
 pub use series::Series;
 pub(crate) use spread::Spread;
 pub(crate) use stage::Stage;
@@ -57,8 +63,15 @@ pub struct Panel {
     is_logarithmic: [bool; 2],
     marks: Vec<Mark>,
     legend: Vec<(String, Color)>,
-    /// A label, and the values at the two ends of the colour scale.
-    scale: Option<(String, f64, f64)>,
+    scale: Option<Scale>,
+}
+
+#[derive(Clone)]
+struct Scale {
+    label: String,
+    /// The values at its two ends.
+    range: [f64; 2],
+    color: fn(f64) -> Color,
 }
 
 #[derive(Clone)]
@@ -70,6 +83,11 @@ enum Mark {
     },
     Fill {
         ring: Vec<Point>,
+        color: Color,
+    },
+    /// Opaque, and with no gap to one that it touches.
+    Block {
+        corners: [Point; 2],
         color: Color,
     },
     Dot {
@@ -186,6 +204,10 @@ impl Panel {
         self.fill(Bounds::new(corner, opposite).corners(), color);
     }
 
+    fn block(&mut self, bounds: Bounds, color: Color) {
+        self.marks.push(Mark::Block { corners: [bounds.min(), bounds.max()], color });
+    }
+
     pub fn dot(&mut self, center: impl Into<Point>, color: Color, radius: f64) {
         let center = center.into();
         self.marks.extend(is_finite(center).then_some(Mark::Dot { center, color, radius }));
@@ -239,13 +261,27 @@ impl Panel {
         high: f64,
     ) -> impl Fn(f64) -> Color + use<> {
         let high = if high > low { high } else { low + low.abs().max(1.0) };
-        self.scale = Some((label.to_owned(), low, high));
+        self.scale =
+            Some(Scale { label: label.to_owned(), range: [low, high], color: Color::on_scale });
         move |value| Color::on_scale((value - low) / (high - low))
+    }
+
+    /// Shows a scale of other colours, from 0.
+    fn show_scale(&mut self, label: &str, high: f64, color: fn(f64) -> Color) {
+        let range = [0.0, if high > 0.0 { high } else { 1.0 }];
+        self.scale = Some(Scale { label: label.to_owned(), range, color });
+    }
+
+    /// With zero on its y axis.
+    fn down_to_zero(self) -> Self {
+        let extent = self.extent();
+        self.within(Bounds::new([extent.min().x, 0.0], extent.max()))
     }
 
     fn extent(&self) -> Bounds {
         let points = self.marks.iter().flat_map(|mark| match mark {
             Mark::Line { points, .. } | Mark::Fill { ring: points, .. } => &points[..],
+            Mark::Block { corners, .. } => corners,
             Mark::Dot { center, .. }
             | Mark::Text { at: center, .. }
             | Mark::ArrowHead { from: center, .. } => std::slice::from_ref(center),

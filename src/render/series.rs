@@ -9,11 +9,6 @@ pub struct Series {
 }
 
 impl Series {
-    /// The observables that are worth a chart.
-    pub(crate) fn charted(&self) -> impl Iterator<Item = &String> {
-        self.names.iter().filter(|name| !name.starts_with("center_")).take(24)
-    }
-
     /// An observable's times and values.
     pub fn curve(&self, name: &str) -> impl Iterator<Item = [f64; 2]> {
         let column = self.names.iter().position(|known| known == name);

@@ -1,7 +1,7 @@
 //! What stays the same while a crowd moves.
 
 use super::{Color, Panel, Spread};
-use crate::crowd::{Blocks, Scenario};
+use crate::crowd::{Blocks, Model, Scenario};
 use crate::geometry::{Bounds, Point, Shape};
 use crate::journey::Task;
 use crate::space::Space;
@@ -13,6 +13,7 @@ pub(crate) struct Stage {
     pub(super) marks: Vec<Fitting>,
     /// The radius at which to draw an agent. Zero means as small as can be seen.
     pub(super) body: f64,
+    pub(super) falloff: f64,
 }
 
 /// Something on the floor besides its walls.
@@ -21,7 +22,7 @@ pub(super) struct Fitting {
     pub(super) shape: Shape,
     pub(super) color: Color,
     pub(super) name: Option<String>,
-    /// What the legend calls it, if anything.
+    /// What the legend calls it.
     pub(super) kind: &'static str,
     /// When it is open, if it is a door.
     pub(super) open: Option<Vec<[f64; 2]>>,
@@ -39,9 +40,15 @@ fn fittings_of(scenario: &Scenario) -> Vec<Fitting> {
             let (color, name) = (Color::of_class(3), stage.name.as_ref());
             stage.at.iter().for_each(|shape| add(shape, color, "queue or wait", name, None));
         }
-        group.source.iter().for_each(|source| add(&source.shape, Color::ORANGE, "", None, None));
-        group.exits.iter().for_each(|it| add(&it.shape, Color::GREEN, "", it.name.as_ref(), None));
-        group.target.iter().for_each(|target| add(target, Color::INK, "", None, None));
+        group
+            .source
+            .iter()
+            .for_each(|source| add(&source.shape, Color::ORANGE, "source", None, None));
+        group
+            .exits
+            .iter()
+            .for_each(|it| add(&it.shape, Color::GREEN, "exit", it.name.as_ref(), None));
+        group.target.iter().for_each(|target| add(target, Color::INK, "target", None, None));
     }
     for barrier in &scenario.barriers {
         let (color, kind) = match barrier.blocks {
@@ -52,7 +59,13 @@ fn fittings_of(scenario: &Scenario) -> Vec<Fitting> {
     }
     let line = |ends, level| Shape::new().with_line(ends).on(level);
     for it in &scenario.lines {
-        add(&line(it.ends, it.level), Color::MUTED.faded(0.6), "", Some(&it.name), None);
+        add(
+            &line(it.ends, it.level),
+            Color::MUTED.faded(0.6),
+            "counting line",
+            Some(&it.name),
+            None,
+        );
     }
     for it in &scenario.doors {
         add(
@@ -69,7 +82,8 @@ fn fittings_of(scenario: &Scenario) -> Vec<Fitting> {
 impl Stage {
     pub(crate) fn of(scenario: &Scenario) -> Self {
         let bare = Self::bare(scenario.space.clone(), scenario.group_names());
-        Self { marks: fittings_of(scenario), body: scenario.model.body, ..bare }
+        let Model { body, falloff, .. } = scenario.model;
+        Self { marks: fittings_of(scenario), body, falloff, ..bare }
     }
 
     /// The same with one level alone.
@@ -85,8 +99,13 @@ impl Stage {
 
     /// For people who were recorded, in metres.
     pub(crate) fn bare(space: Space, groups: Vec<String>) -> Self {
-        let (spread, body) = (Spread::of_space(&space), crate::crowd::Model::pedestrian().body);
-        Self { space, spread, groups, marks: Vec::new(), body }
+        let Model { body, falloff, .. } = Model::pedestrian();
+        Self { spread: Spread::of_space(&space), space, groups, marks: Vec::new(), body, falloff }
+    }
+
+    /// Whether it is known to be in metres and seconds.
+    pub(crate) fn is_of_people(&self) -> bool {
+        self.body > 0.0
     }
 
     /// The part of the space to show. In the plane it holds `points` and the marks.
@@ -117,6 +136,9 @@ impl Stage {
             .space
             .domain()
             .map_or_else(|| Panel::map(title, view), |_| self.spread.ground(title));
+        if self.is_of_people() && !panel.hides_ticks && !matches!(self.space, Space::Sphere(_)) {
+            panel.labels = ["x (m)", "y (m)"].map(str::to_owned);
+        }
         if self.has_seams() {
             panel.line(view.corners().into_iter().chain([view.min()]), Color::MUTED, 1.0);
         }
@@ -129,17 +151,27 @@ impl Stage {
         self.marks.iter().for_each(|mark| panel.shape(&self.spread.shape(&mark.shape), mark.color));
     }
 
+    /// The same with no region filled, to hide nothing under it.
+    pub(super) fn draw_outlines(&self, panel: &mut Panel) {
+        self.spread.draw_walls(panel);
+        self.marks.iter().for_each(|it| panel.outline(&self.spread.shape(&it.shape), it.color));
+    }
+
     pub(super) fn draw_legend(&self, panel: &mut Panel) {
         let named = self.groups.iter().enumerate().filter(|_| self.groups.len() > 1);
         named.take(8).for_each(|(group, name)| panel.label(name, Color::of_class(group)));
+        self.draw_legend_of_scenery(panel);
+    }
+
+    pub(super) fn draw_legend_of_scenery(&self, panel: &mut Panel) {
         self.kinds().into_iter().for_each(|(kind, color)| panel.label(kind, color));
     }
 
     /// What the colours on the floor mean.
-    pub(super) fn kinds(&self) -> Vec<(&'static str, Color)> {
+    fn kinds(&self) -> Vec<(&'static str, Color)> {
         let has_stairs = self.space.domain().is_some_and(|domain| !domain.stairs().is_empty());
         let mut kinds = Vec::from_iter(has_stairs.then_some(("stair", Color::STAIR)));
-        for mark in self.marks.iter().filter(|mark| !mark.kind.is_empty()) {
+        for mark in &self.marks {
             kinds.extend(
                 (!kinds.contains(&(mark.kind, mark.color))).then_some((mark.kind, mark.color)),
             );

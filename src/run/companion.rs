@@ -12,7 +12,7 @@ use super::folder::OBSERVABLES;
 use super::{Folder, Journal, Recorder, observables, plots};
 use crate::companions::Companion;
 use crate::io::{Error, output, rounded, table};
-use crate::render::{Figure, Panel, Series};
+use crate::render::{Figure, Outflow, Panel, Series};
 
 pub(super) struct CompanionRecorder {
     companion: Companion,
@@ -142,7 +142,8 @@ impl Recorder for CompanionRecorder {
             })
         })?;
         if self.observables.is_some() {
-            plots::observables(&plots::series_in(&folder.file(OBSERVABLES))?)
+            plots::series_in(&folder.file(OBSERVABLES))?
+                .figure(false, &Outflow::default())
                 .save(&folder.file("observables.png"))?;
         }
         Figure::single(Panel::companion(

@@ -21,6 +21,7 @@ const CHECKPOINT: &str = "checkpoint.jsonl";
 pub(super) const TRAJECTORY: &str = "trajectory.txt";
 pub(super) const OBSERVABLES: &str = "observables.csv";
 pub(super) const ENTRIES: &str = "entries.csv";
+pub(super) const EXITS: &str = "exits.csv";
 /// Every file that a run may write, the summary first.
 const FILES: &[&str] = &[
     SUMMARY,
@@ -29,7 +30,7 @@ const FILES: &[&str] = &[
     TRAJECTORY,
     OBSERVABLES,
     ENTRIES,
-    "exits.csv",
+    EXITS,
     "crossings.csv",
     "final.csv",
     "maps.csv",

@@ -1,7 +1,7 @@
 use super::{ObservablesTable, Thinned};
 use crate::crowd::Simulation;
 use crate::observe::Frame;
-use crate::render::{Film, Series, Stage};
+use crate::render::{Film, Outflow, Series, Stage};
 
 /// The frames of a simulation that has no folder.
 pub struct Memory {
@@ -12,6 +12,7 @@ pub struct Memory {
     pub levels: Vec<u32>,
     latest: Frame,
     film: Film,
+    outflow: Outflow,
     rows: Thinned<(f64, Vec<f64>)>,
     table: ObservablesTable,
 }
@@ -25,13 +26,15 @@ impl Memory {
             levels: Vec::new(),
             latest: Frame::default(),
             film: Film::default(),
+            outflow: Outflow::new(simulation.scenario()),
             rows: Thinned::new(),
             table,
         }
     }
 
-    /// Keeps the present frame, if one is due.
+    /// Notes the last step, and keeps the present frame if one is due.
     pub fn follow(&mut self, simulation: &mut Simulation) {
+        self.outflow.follow(simulation);
         let every = simulation.scenario().output.every;
         if every == 0 || !simulation.steps().is_multiple_of(every) {
             return;
@@ -53,6 +56,6 @@ impl Memory {
     pub fn replay(&mut self, simulation: &Simulation) -> String {
         self.film.end_with(&self.latest);
         let series = Series { names: self.table.names().collect(), frames: self.rows.kept.clone() };
-        self.film.replay(&Stage::of(simulation.scenario()), &series, &[])
+        self.film.replay(&Stage::of(simulation.scenario()), (&series, &self.outflow), &[])
     }
 }

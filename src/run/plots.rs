@@ -1,11 +1,12 @@
 //! The pictures of a run folder.
 
+use std::collections::HashMap;
 use std::path::Path;
 
-use crate::crowd::{Agent, Simulation};
+use crate::crowd::{Agent, Scenario, Simulation};
 use crate::geometry::{Point, Spot};
 use crate::io::{Error, rounded};
-use crate::render::{Color, Figure, Panel, Series, Spread, Trails};
+use crate::render::{Figure, Outflow, Panel, Series, Spread, Trails};
 
 /// A curve is thinned to between this many points and twice as many.
 const CURVE_POINTS: usize = 1000;
@@ -68,23 +69,23 @@ impl<T> Thinned<T> {
     }
 }
 
-pub(super) fn exits(simulation: &Simulation, departures: &[f64]) -> Figure {
-    let (mut curve, count) = (Thinned::new(), departures.len() as f64);
-    (1_u64..)
-        .zip(departures)
-        .for_each(|(count, &time)| curve.offer(|| Point::new(time, count as f64)));
-    let end = Point::new(simulation.time(), count);
-    let corners: Vec<Point> = [Point::ZERO].into_iter().chain(curve.kept).chain([end]).collect();
-    let stairs =
-        corners.windows(2).flat_map(|pair| [pair[0], Point::new(pair[1].x, pair[0].y), pair[1]]);
-    let mut panel = Panel::chart(
-        &format!("{count} of {} have left", simulation.entered()),
-        "time",
-        "agents who have left",
-    );
-    panel.line([0.0, end.x].map(|time| [time, simulation.entered() as f64]), Color::MUTED, 1.0);
-    panel.line(stairs, Color::BLUE, 2.0);
-    Figure::single(panel)
+/// From the table of those who left.
+pub(super) fn outflow_in(table: &Path, scenario: &Scenario) -> Result<Outflow, Error> {
+    let mut by_names = HashMap::new();
+    for group in 0..scenario.groups.len() {
+        for (exit, name) in scenario.exit_names(group).enumerate() {
+            by_names.entry([scenario.group_name(group), name]).or_insert((group, exit));
+        }
+    }
+    let mut outflow = Outflow::new(scenario);
+    for_each_row(table, |row| {
+        let names = [1, 2].map(|column| row.get(column).unwrap_or("").to_owned());
+        let time = row.get(3).and_then(|time| time.parse().ok());
+        if let Some((&(group, exit), time)) = by_names.get(&names).zip(time) {
+            outflow.add(group, exit, time);
+        }
+    })?;
+    Ok(outflow)
 }
 
 /// An even sample of a table of observables.
@@ -95,14 +96,4 @@ pub(super) fn series_in(table: &Path) -> Result<Series, Error> {
         rows.offer(|| (numbers.next().unwrap_or(f64::NAN), numbers.collect()));
     })?;
     Ok(Series { names: names.into_iter().skip(2).collect(), frames: rows.kept })
-}
-
-/// A small chart for each observable.
-pub(super) fn observables(series: &Series) -> Figure {
-    let panels = series.charted().map(|name| {
-        let mut panel = Panel::chart(&name.replace('_', " "), "time", "");
-        panel.line(series.curve(name), Color::BLUE, 1.0);
-        panel
-    });
-    Figure::grid(panels.collect(), 3, (420, 230))
 }

@@ -15,15 +15,10 @@ const FLOW: f64 = 1.5;
 /// In a trajectory for each agent, and in the observables.
 const BYTES_A_ROW: [f64; 2] = [30.0, 200.0];
 
-/// Only a model with bodies is known to be in metres and seconds.
-pub(super) fn is_of_people(model: &Model) -> bool {
-    model.body > 0.0
-}
-
 pub(super) fn doubts(scenario: &Scenario) -> Vec<String> {
     let (dt, steps) = (scenario.model.dt, likely_steps(scenario));
     let mut doubts = Vec::new();
-    if is_of_people(&scenario.model) && !(STEPS[0]..=STEPS[1]).contains(&dt) {
+    if scenario.model.is_of_people() && !(STEPS[0]..=STEPS[1]).contains(&dt) {
         doubts.push(format!(
             "`model.dt` is {dt:e}, which makes about {steps:.0e} steps; it is in seconds, and usually {}",
             Model::pedestrian().dt
@@ -37,14 +32,14 @@ pub(super) fn doubts(scenario: &Scenario) -> Vec<String> {
         let (model, name) = (scenario.model_of(index), scenario.group_name(index));
         let has_goal =
             !group.exits.is_empty() || group.target.is_some() || !group.all_stages().is_empty();
-        if is_of_people(&model) && model.speed > FASTEST {
+        if model.is_of_people() && model.speed > FASTEST {
             doubts.push(format!(
                 "group {name} walks at {} m/s; `speed` is in metres a second, and usually {}",
                 model.speed,
                 Model::pedestrian().speed
             ));
         }
-        if is_of_people(&model)
+        if model.is_of_people()
             && model.speed > 0.0
             && !has_goal
             && scenario.space.domain().is_some()

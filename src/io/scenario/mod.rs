@@ -109,7 +109,7 @@ impl ScenarioFile {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.plan.as_ref().map_or(Vec::new(), |plan| plan.warnings().to_vec());
         let unjudged = self.plan.as_ref().filter(|plan| !plan.findings.is_metric);
-        if let Some(plan) = unjudged.filter(|_| doubts::is_of_people(&self.scenario.model)) {
+        if let Some(plan) = unjudged.filter(|_| self.scenario.model.is_of_people()) {
             warnings.extend(super::plan::doubts_about(plan.domain()));
         }
         warnings.extend(doubts::doubts(&self.scenario));

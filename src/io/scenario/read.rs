@@ -87,7 +87,7 @@ impl Reader<'_> {
     fn space(&mut self, root: &Section<'_>, model: &Model) -> Result<Space, Error> {
         const WANTED: &str = "WKT, a file's path, { file = path }, \"plane\", { torus = side } or { sphere = radius }";
         // A speed that is nearer to a walker's in a map's own unit shows a scenario written in that.
-        let is_other_model = self.format == 1 || !super::doubts::is_of_people(model);
+        let is_other_model = self.format == 1 || !model.is_of_people();
         let keeps_numbers = |metres: f64| {
             let misfit = |speed: f64| libm::log(speed / Model::pedestrian().speed).abs();
             is_other_model || misfit(model.speed * metres) < misfit(model.speed)

@@ -1,144 +1,123 @@
-// Reads what pack.rs wrote. All geometry is in the page; none is computed here.
-/* exported motionAt, geometryAt, walls, element */
-"use strict";
+// Reads what pack.rs wrote. The library has decided who sees what; this only puts it on the map.
+/* global element, gridPoints, unpackReels, Reel */
+/* exported header, loadFilm, motionAt, geometryAt */
 
 /**
- * @typedef {[number, number]} Point
- * @typedef {{ id: number, group: number, speed: number, heading: number, at: Point }} Agent
- * @typedef {{ area: number, neighbors: number[], ends: Point[], cell: Point[], sight: Point[] }} View
- * @typedef {{ name: ?string, color: string, rings: Point[][], lines: Point[][], points: Point[], open?: ?[number, ?number][] }} Mark
  * @typedef {object} Header
- * @property {"walled" | "plane" | "torus" | "sphere"} space
- * @property {[number, number, number, number]} view
- * @property {number} lengthUnit
- * @property {number} speedUnit
+ * @property {Setting} setting
+ * @property {ChartData[]} charts
+ * @property {number[]} corners Of the walls, on the grid.
+ * @property {number} speedStep
+ * @property {number} areaSteps
  * @property {number} topSpeed
- * @property {number} body
- * @property {{ name: ?string, color: string }[]} groups
- * @property {string[]} scale
- * @property {Mark[]} marks
- * @property {{ name: string, at: Point }[]} captions
- * @property {{ name: string, color: string }[]} kinds
  * @property {string[]} names
  * @property {number} recordedFrames
  * @property {boolean} lacksPeople
- * @property {{ time: number, motion: number, geometry: ?number }[]} frames
- * @property {{ name: string, points: [number, ?number][] }[]} charts
+ * @property {number[]} times
+ * @property {number} framesAReel
+ * @property {number} geometryStride
+ *
+ * @typedef {Agent & { place: number[] }} Dot With its place on the grid.
  */
-
-/**
- * @template {HTMLElement} T
- * @param {string} id
- * @param {new () => T} kind
- * @returns {T}
- */
-function element(id, kind) {
-  const found = document.getElementById(id);
-  if (!(found instanceof kind)) throw new Error(`The page has no #${id}`);
-  return found;
-}
 
 /** @type {Header} */
 const header = JSON.parse(element("header", HTMLScriptElement).text);
-const packed = atob(element("frames", HTMLScriptElement).text);
-/** @type {Point} */
-const gridOrigin = [header.view[0], header.view[1]];
+const corners = gridPoints(header.setting, header.corners);
+/** @type {Record<"motion" | "geometry", Uint8Array[]>} */
+const film = { motion: [], geometry: [] };
 
-class Reader {
-  /** @param {number} offset */
-  constructor(offset) {
-    this.offset = offset;
-  }
-
-  byte() {
-    return packed.charCodeAt(this.offset++);
-  }
-
-  whole() {
-    // Ids have up to 53 bits, and shifts only 32.
-    for (let sum = 0, weight = 1; ; weight *= 128) {
-      const byte = this.byte();
-      sum += (byte % 128) * weight;
-      if (!(byte >= 128)) return sum;
-    }
-  }
-
-  float() {
-    return new DataView(Uint8Array.from({ length: 4 }, () => this.byte()).buffer).getFloat32(0, true);
-  }
-
-  /**
-   * @param {Point} from
-   * @returns {Point}
-   */
-  point([x, y]) {
-    const step = () => {
-      const zigzag = this.whole();
-      return (zigzag % 2 ? -(zigzag + 1) / 2 : zigzag / 2) * header.lengthUnit;
-    };
-    return [x + step(), y + step()];
-  }
-
-  /**
-   * @template T
-   * @param {() => T} item
-   */
-  list(item) {
-    return Array.from({ length: this.whole() }, item);
-  }
-
-  /** @param {Point} last */
-  ring(last) {
-    return this.list(() => (last = this.point(last)));
-  }
+/** Gives the frames that have geometry. */
+async function loadFilm() {
+  film.motion = await unpackReels(element("motion", HTMLScriptElement).text);
+  film.geometry = await unpackReels(element("geometry", HTMLScriptElement).text);
+  return film.geometry.length ? [...header.times.keys()].filter((frame) => frame % header.geometryStride === 0) : [];
 }
 
 /**
- * Remembers the last answer, since a frame is drawn many times over.
+ * A reel is read from its start, so this keeps the frames of the last one, as far as they were read.
  * @template T
- * @param {(frame: number) => T} read
+ * @param {"motion" | "geometry"} kind
+ * @param {(reel: Reel, frame: number) => T} read
  * @returns {(frame: number) => T}
  */
-function remembered(read) {
-  /** @type {?[number, T]} */
-  let last = null;
+function framesOf(kind, read) {
+  const stride = kind === "motion" ? 1 : header.geometryStride;
+  /** @type {?{ number: number, reel: Reel, frames: T[] }} */
+  let open = null;
   return (frame) => {
-    if (last?.[0] !== frame) last = [frame, read(frame)];
-    return last[1];
+    const number = Math.floor(frame / stride / header.framesAReel);
+    const first = number * header.framesAReel;
+    if (open?.number !== number) open = { number, reel: new Reel(film[kind][number]), frames: [] };
+    while (first + open.frames.length <= frame / stride) open.frames.push(read(open.reel, (first + open.frames.length) * stride));
+    return open.frames[frame / stride - first];
   };
 }
 
-const wallReader = new Reader(0);
-const walls = wallReader.list(() => wallReader.ring(gridOrigin));
-
-/**
- * @param {number} frame
- * @returns {Agent[]}
- */
-function readMotion(frame) {
-  const reader = new Reader(header.frames[frame].motion);
+/** @type {(frame: number) => Dot[]} */
+const motionAt = framesOf("motion", (reel) => {
   let id = 0;
-  return reader.list(() => ({
-    id: (id += reader.whole()),
-    group: reader.whole(),
-    speed: ((reader.whole() || NaN) - 1) * header.speedUnit,
-    heading: (reader.whole() * Math.PI) / 128,
-    at: reader.point(gridOrigin),
-  }));
-}
+  return Array.from({ length: reel.count() }, () => {
+    const past = reel.pastOf((id += reel.listed()));
+    const [group, speed, heading] = [0, 1, 2].map((which) => reel.number(past, which));
+    const place = reel.points(past, [0, 0]);
+    const [at] = gridPoints(header.setting, place);
+    return { id, group, speed: ((speed || NaN) - 1) * header.speedStep, heading: (heading * Math.PI) / 128, at, place };
+  });
+});
 
-const motionAt = remembered(readMotion);
-
-/** Each agent's view by its id, in the order of the frame. */
-const geometryAt = remembered((frame) => {
-  const offset = header.frames[frame]?.geometry ?? null;
+/** Each agent's view, by its id. */
+const geometryAt = framesOf("geometry", (reel, frame) => {
   /** @type {Map<number, View>} */
   const views = new Map();
-  if (offset === null) return views;
-  const reader = new Reader(offset);
-  for (const { id, at } of readMotion(frame)) {
-    const [area, neighbors] = [reader.float(), reader.list(() => reader.whole())];
-    views.set(id, { area, neighbors, ends: reader.ring(at), cell: reader.ring(at), sight: reader.ring(at) });
+  if (!reel.count()) return views;
+  const dots = new Map(motionAt(frame).map((dot) => [dot.id, dot]));
+  for (const { id, at, place } of dots.values()) {
+    const past = reel.pastOf(id);
+    const area = Math.exp(reel.number(past, 0) / header.areaSteps);
+    const [links, stretches, cell] = [reel.list(past, 0), reel.list(past, 1), reel.points(past, place)];
+    const neighbors = links.filter((_, at) => at % 3 === 0);
+    const ends = neighbors.flatMap((other, at) => dots.get(other)?.place.map((steps, axis) => steps + links[3 * at + 1 + axis]) ?? []);
+    views.set(id, {
+      area,
+      neighbors,
+      ends: gridPoints(header.setting, ends),
+      cell: gridPoints(header.setting, cell),
+      get sight() {
+        return sightOf(at, stretches);
+      },
+    });
   }
   return views;
 });
+
+/**
+ * The corners of what is seen, from the stretches of wall in view.
+ * @param {Point} eye
+ * @param {number[]} list
+ */
+function sightOf(eye, list) {
+  const shift = list.slice(0, 2).map((steps) => steps * header.setting.step);
+  /** @type {(corner: number) => Point} */
+  const onMap = (corner) => [corners[corner][0] + shift[0], corners[corner][1] + shift[1]];
+  /** @type {Point[]} */
+  const ring = [];
+  for (let at = 2; at < list.length; at += 4) {
+    const [from, to] = [onMap(list[at]), onMap(list[at + 1])];
+    ring.push(list[at + 2] < 0 ? from : whereRayMeets(eye, onMap(list[at + 2]), from, to));
+    ring.push(list[at + 3] < 0 ? to : whereRayMeets(eye, onMap(list[at + 3]), from, to));
+  }
+  return ring;
+}
+
+/**
+ * @param {Point} eye
+ * @param {Point} through
+ * @param {Point} from
+ * @param {Point} to
+ * @returns {Point}
+ */
+function whereRayMeets([x, y], through, from, to) {
+  const [before, after] = [from, to].map((end) => (through[0] - x) * (end[1] - y) - (through[1] - y) * (end[0] - x));
+  const share = Math.max(0, Math.min(1, before / (before - after) || 0));
+  return [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
+}

@@ -1,119 +1,122 @@
-//! A replay's frames as bytes, which `data.js` reads. Numbers are LEB128, signed ones zigzagged, and
-//! points are whole steps of a grid over the view.
+//! What a replay's reels hold, which `data.js` reads.
 
-use super::super::Spread;
-use super::super::film::Still;
-use crate::geometry::{Bounds, Point};
+use foldhash::HashMap;
+
+use super::reel::{Column, Reel, Track};
+use crate::domain::{Domain, Place};
+use crate::geometry::Point;
 use crate::observe::{Observer, Person};
-use crate::space::Space;
+use crate::render::Stage;
+use crate::render::film::Still;
+use crate::render::page::{Grid, Nearby};
 
-const GRID_STEPS: f64 = 200_000.0;
-const SPEED_STEPS: f64 = 1000.0;
-/// Enough for most agents' geometry.
-const RECORD_BYTES: usize = 512;
+const SPEED_STEPS: f64 = 250.0;
+/// Areas are kept as logarithms, in so many steps to a factor of e.
+pub(super) const AREA_STEPS: f64 = 256.0;
 
 pub(super) struct Packer<'a> {
-    pub(super) space: &'a Space,
-    pub(super) spread: &'a Spread,
-    pub(super) view: Bounds,
+    pub(super) stage: &'a Stage,
+    pub(super) grid: Grid,
     pub(super) top_speed: f64,
 }
 
-fn put(bytes: &mut Vec<u8>, mut number: u64) {
-    while number >= 128 {
-        bytes.push(number as u8 | 128);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
+/// What an agent had in the frames before.
+#[derive(Default)]
+struct Past {
+    numbers: [i64; 3],
+    lists: [Vec<i64>; 2],
+    track: Track,
 }
 
 impl Packer<'_> {
-    pub(super) fn length_unit(&self) -> f64 {
-        self.view.longer_side() / GRID_STEPS
-    }
-
-    pub(super) fn speed_unit(&self) -> f64 {
+    pub(super) fn speed_step(&self) -> f64 {
         self.top_speed / SPEED_STEPS
     }
 
-    /// Each point as the step from the one before.
-    fn put_points(&self, bytes: &mut Vec<u8>, start: Point, points: impl Iterator<Item = Point>) {
-        let per_length = self.length_unit().recip();
-        // Rounded by hand, since `round` is a call into a library on many processors.
-        let whole = |along: f64| i64::from((along + 0.5_f64.copysign(along)) as i32);
-        let on_grid = |point: Point| {
-            let steps = (point - self.view.min()) * per_length;
-            (whole(steps.x), whole(steps.y))
-        };
-        let mut last = on_grid(start);
-        for next in points.map(on_grid) {
-            for step in [next.0 - last.0, next.1 - last.1] {
-                put(bytes, (step << 1 ^ step >> 63) as u64);
-            }
-            last = next;
-        }
-    }
-
-    fn put_ring(
-        &self,
-        bytes: &mut Vec<u8>,
-        start: Point,
-        ring: impl ExactSizeIterator<Item = Point>,
-    ) {
-        put(bytes, ring.len() as u64);
-        self.put_points(bytes, start, ring);
-    }
-
-    pub(super) fn walls(&self) -> Vec<u8> {
-        let (outlines, mut bytes) =
-            ([false, true].map(|of_stairs| self.spread.outlines(of_stairs)).concat(), Vec::new());
-        put(&mut bytes, outlines.len() as u64);
-        outlines
-            .iter()
-            .for_each(|ring| self.put_ring(&mut bytes, self.view.min(), ring.iter().copied()));
-        bytes
-    }
-
-    /// The count; then for each agent its id's step, group, speed (0 if unknown), heading and position.
-    pub(super) fn motion(&self, still: &Still) -> Vec<u8> {
-        let (mut bytes, mut last_id) = (Vec::new(), 0);
-        put(&mut bytes, still.dots.len() as u64);
-        for dot in &still.dots {
-            let speed = (f64::from(dot.speed) / self.speed_unit() + 1.5) as u32;
-            for number in [dot.id - last_id, dot.group.into(), speed.into(), dot.heading.into()] {
-                put(&mut bytes, number);
-            }
-            self.put_points(&mut bytes, self.view.min(), [self.spread.at(dot.spot())].into_iter());
-            last_id = dot.id;
-        }
-        bytes
-    }
-
-    /// For each agent: its cell's area, its neighbours' indices, and as rings where those are, its
-    /// cell, and all that it sees.
-    pub(super) fn geometry(&self, still: &Still) -> Option<Vec<u8>> {
-        let people: Vec<Person> = still.dots.iter().map(|dot| Person::at(dot.spot())).collect();
-        let mut observer = Observer::new(self.space.clone());
-        observer.tessellate(&people).ok()?;
-        let records = observer.map_views(&people, |index, walls, view| {
-            let here = self.spread.at(people[index].spot());
-            let at = |offset: Point| match self.space {
-                Space::Sphere(_) => {
-                    self.space.travel(here, offset.unit_or_zero(), offset.length()).0
+    /// For each frame its ids, and for each agent its group, speed (0 if unknown), heading and place.
+    pub(super) fn motion(&self, stills: &[&Still]) -> Vec<u8> {
+        let (mut reel, mut pasts) = (Reel::default(), HashMap::<u64, Past>::default());
+        for still in stills {
+            reel.put(Column::Counts, still.dots.len() as i64);
+            let mut last_id = 0;
+            for dot in &still.dots {
+                reel.put(Column::Lists, (dot.id - std::mem::replace(&mut last_id, dot.id)) as i64);
+                let speed = (f64::from(dot.speed) / self.speed_step() + 1.5) as i64;
+                let past = pasts.entry(dot.id).or_default();
+                let numbers = [dot.group.into(), speed, dot.heading.into()];
+                for (known, number) in past.numbers.iter_mut().zip(numbers) {
+                    reel.put_change(known, number);
                 }
-                _ => here + offset,
-            };
-            let mut bytes = Vec::with_capacity(RECORD_BYTES);
-            bytes.extend((view.area(walls) as f32).to_le_bytes());
-            put(&mut bytes, view.neighbors.len() as u64);
-            view.neighbors.iter().for_each(|&(other, _)| put(&mut bytes, other.into()));
-            self.put_ring(&mut bytes, here, view.neighbors.iter().map(|&(_, offset)| at(offset)));
-            let cell = view.corners(walls, self.view.longer_side());
-            self.put_ring(&mut bytes, here, cell.into_iter().map(at));
-            let sight = view.sight(walls).iter().map(|&corner| here + corner);
-            self.put_ring(&mut bytes, here, sight);
-            bytes
+                let place = self.grid.place(self.stage.spread.at(dot.spot()));
+                reel.put_points(&mut past.track, [0, 0], vec![place]);
+            }
+        }
+        reel.compressed()
+    }
+
+    /// For each agent of each frame: its cell's area, its neighbours, the walls that it sees, and
+    /// its cell. A frame begins with 1, or is only a 0 if it has no network.
+    pub(super) fn geometry(&self, stills: &[&Still]) -> Vec<u8> {
+        let (mut reel, mut pasts) = (Reel::default(), HashMap::<u64, Past>::default());
+        let mut observer = Observer::new(self.stage.space.clone());
+        for still in stills {
+            let people = Vec::from_iter(still.dots.iter().map(|dot| Person::at(dot.spot())));
+            let has_network = observer.tessellate(&people).is_ok();
+            reel.put(Column::Counts, has_network.into());
+            if !has_network {
+                continue;
+            }
+            let on_map = |index: usize| self.stage.spread.at(people[index].spot());
+            let records = observer.map_views(&people, |index, walls, view| {
+                let near = Nearby::new((self.stage, &self.grid), on_map(index), walls, view);
+                let neighbors = near.neighbors.iter().flat_map(|&(other, seen_at)| {
+                    let [x, y] = self.grid.steps(seen_at - on_map(other as usize));
+                    [still.dots[other as usize].id as i64, x, y]
+                });
+                let shift = on_map(index) - people[index].position;
+                let sight = walls.map(|(domain, place)| self.sight(domain, place, shift));
+                let cell = near.cell.iter().map(|&corner| self.grid.place(corner)).collect();
+                (near.area, [neighbors.collect(), sight.unwrap_or_default()], cell)
+            });
+            for (index, (area, lists, cell)) in records.into_iter().enumerate() {
+                let past = pasts.entry(still.dots[index].id).or_default();
+                let logarithm = (AREA_STEPS * libm::log(area).clamp(-999.0, 999.0)).round();
+                reel.put_change(&mut past.numbers[0], logarithm as i64);
+                for (known, list) in past.lists.iter_mut().zip(lists) {
+                    reel.put_list(known, list);
+                }
+                reel.put_points(&mut past.track, self.grid.place(on_map(index)), cell);
+            }
+        }
+        reel.compressed()
+    }
+
+    /// How far its level is moved on the map. Then for each stretch of wall in view: the numbers of
+    /// the wall's two ends, and of the corners that hide the rest on the right and the left, or −1.
+    /// That changes only when a corner comes into view or goes.
+    fn sight(&self, domain: &Domain, place: Place, shift: Point) -> Vec<i64> {
+        let (mesh, mut stretches) = (domain.mesh(), Vec::with_capacity(64));
+        domain.look_around(place, |window| {
+            if mesh.is_wall(window.edge) {
+                let (from, to) = (mesh.origin(window.edge), mesh.destination(window.edge));
+                let hider = |ray, end| if ray == end { -1 } else { i64::from(ray) };
+                stretches.push([
+                    from.into(),
+                    to.into(),
+                    hider(window.right, from),
+                    hider(window.left, to),
+                ]);
+            }
+            true
         });
-        Some(records.concat())
+        let first = (0..stretches.len()).min_by_key(|&at| stretches[at][0]);
+        stretches.rotate_left(first.unwrap_or(0));
+        [&self.grid.steps(shift)[..], stretches.as_flattened()].concat()
+    }
+
+    /// The walls' corners, by their numbers.
+    pub(super) fn corners(&self) -> Vec<i64> {
+        let points = self.stage.space.domain().map(|domain| domain.mesh().points());
+        self.grid.flat(points.unwrap_or_default().iter().copied())
     }
 }

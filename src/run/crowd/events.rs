@@ -4,7 +4,7 @@ use std::io::Write;
 
 use crate::crowd::{Line, Simulation};
 use crate::io::{Error, LevelColumn, rounded, table};
-use crate::run::folder::ENTRIES;
+use crate::run::folder::{ENTRIES, EXITS};
 use crate::run::{Folder, Journal};
 
 pub(super) struct EventTables {
@@ -29,7 +29,7 @@ impl EventTables {
             |name, columns| folder.journal(name, &format!("{columns}{}\n", levels.header()));
         Ok(Self {
             entries: journal(ENTRIES, "id,group,time")?,
-            exits: journal("exits.csv", "id,group,exit,time")?,
+            exits: journal(EXITS, "id,group,exit,time")?,
             crossings: (!lines.is_empty())
                 .then(|| journal("crossings.csv", "id,line,direction,time"))
                 .transpose()?,

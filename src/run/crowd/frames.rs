@@ -6,7 +6,7 @@ use crate::crowd::{Scenario, Simulation};
 use crate::io::trajectory::{own, sqlite};
 use crate::io::{Error, output, rounded};
 use crate::observe::{Frame, Snapshot};
-use crate::render::{Figure, Film, Maps, Stage, Trails};
+use crate::render::{Figure, Film, Maps, Outflow, Stage, Trails};
 use crate::run::folder::{OBSERVABLES, TRAJECTORY, trajectory_in};
 use crate::run::{Folder, Journal, ObservablesTable, plots};
 
@@ -105,18 +105,28 @@ impl Frames {
         observables.append(|text| table.write_row(text, latest.number, rounded(latest.time), &seen))
     }
 
-    pub(super) fn finish(&mut self, folder: &Folder, simulation: &Simulation) -> Result<(), Error> {
+    pub(super) fn finish(
+        &mut self,
+        folder: &Folder,
+        simulation: &Simulation,
+        outflow: &Outflow,
+    ) -> Result<(), Error> {
         self.album.film.end_with(&self.latest);
         let (Album { trails, maps, film }, scenario) = (&self.album, simulation.scenario());
         let (stage, series) = (Stage::of(scenario), plots::series_in(&folder.file(OBSERVABLES))?);
-        let replay =
-            || output::write_bytes(&folder.file("replay.html"), film.replay(&stage, &series, &[]));
+        let replay = || {
+            output::write_bytes(
+                &folder.file("replay.html"),
+                film.replay(&stage, (&series, outflow), &[]),
+            )
+        };
         let paths = || plots::paths(simulation, Some(trails)).save(&folder.file("paths.png"));
-        let charts = || plots::observables(&series).save(&folder.file("observables.png"));
+        let charts =
+            || series.figure(stage.is_of_people(), outflow).save(&folder.file("observables.png"));
         let maps = || {
             let Some(maps) = maps else { return Ok(()) };
             output::write_whole(&folder.file("maps.csv"), |file| maps.write_csv(file, scenario))?;
-            let mut named = maps.panels(scenario).into_iter().zip(["density.png", "speed.png"]);
+            let named = maps.panels(scenario).into_par_iter().zip(["density.png", "speed.png"]);
             named.try_for_each(|(panel, name)| Figure::single(panel).save(&folder.file(name)))
         };
         let database = || {

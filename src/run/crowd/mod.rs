@@ -9,6 +9,7 @@ use std::io::{self, Write};
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
+use super::folder::EXITS;
 use super::summary::Summary;
 use super::tally::Tally;
 use super::{Crowding, Folder, Journal, Recorder, plots};
@@ -147,14 +148,15 @@ impl Recorder for CrowdRecorder {
                 )
             })
         })?;
+        let outflow = plots::outflow_in(&folder.file(EXITS), simulation.scenario())?;
         let exits = || {
             if simulation.scenario().groups.iter().all(|group| group.exits.is_empty()) {
                 return Ok(());
             }
-            plots::exits(simulation, &self.counts.tally.departures).save(&folder.file("exits.png"))
+            outflow.figure(simulation).save(&folder.file("exits.png"))
         };
         let pictures = || match &mut self.frames {
-            Some(frames) => frames.finish(folder, simulation),
+            Some(frames) => frames.finish(folder, simulation, &outflow),
             None => plots::paths(simulation, None).save(&folder.file("paths.png")),
         };
         let (pictures, exits) = rayon::join(pictures, exits);

@@ -1,12 +1,15 @@
 // From the space to the screen. The sphere is a globe, which panning turns.
-/* global header */
 /* exported Camera */
 
 class Camera {
-  /** @param {HTMLCanvasElement} canvas */
-  constructor(canvas) {
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {Setting} setting
+   */
+  constructor(canvas, { space, view }) {
     this.canvas = canvas;
-    this.isGlobe = header.space === "sphere";
+    this.view = view;
+    this.isGlobe = space === "sphere";
     this.zoom = 1;
     /** @type {Point} */
     this.center = [0, 0];
@@ -14,16 +17,16 @@ class Camera {
   }
 
   fit() {
-    const [west, south, east, north] = header.view;
+    const [west, south, east, north] = this.view;
     this.center = [(west + east) / 2, this.isGlobe ? 20 : (south + north) / 2];
     this.zoom = 1;
   }
 
   /** Pixels a unit of length; on the globe, its radius. */
   scale() {
-    const [west, south, east, north] = this.isGlobe ? [-1, -1, 1, 1] : header.view;
+    const [west, south, east, north] = this.isGlobe ? [-1, -1, 1, 1] : this.view;
     const { clientWidth, clientHeight } = this.canvas;
-    return 0.94 * this.zoom * Math.min(clientWidth / (east - west), clientHeight / (north - south));
+    return 0.92 * this.zoom * Math.min(clientWidth / (east - west), clientHeight / (north - south));
   }
 
   /**
@@ -43,8 +46,18 @@ class Camera {
    */
   zoomBy(factor, [right, down] = [0, 0]) {
     if (!this.isGlobe) this.pan(-right, -down);
-    this.zoom = Math.max(0.2, Math.min(2000, this.zoom * factor));
+    this.zoom = Math.max(0.05, Math.min(2000, this.zoom * factor));
     if (!this.isGlobe) this.pan(right, down);
+  }
+
+  /**
+   * What is at a pixel of a flat space.
+   * @param {Point} pixel
+   * @returns {Point}
+   */
+  pointAt([left, top]) {
+    const [scale, { clientWidth, clientHeight }] = [this.scale(), this.canvas];
+    return [this.center[0] + (left - clientWidth / 2) / scale, this.center[1] - (top - clientHeight / 2) / scale];
   }
 
   /**
