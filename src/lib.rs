@@ -125,6 +125,8 @@ pub mod companions;
 #[cfg(feature = "simulation")]
 mod crowd;
 mod domain;
+#[cfg(feature = "cli")]
+mod draft;
 mod field;
 #[cfg(feature = "plans")]
 mod floor;
@@ -133,6 +135,8 @@ mod geometry;
 pub mod io;
 #[cfg(feature = "simulation")]
 mod journey;
+#[cfg(feature = "cli")]
+mod live;
 mod mesh;
 mod network;
 #[cfg(feature = "simulation")]

@@ -1,10 +1,9 @@
 use std::path::PathBuf;
 
 use super::{Reading, tell_findings, tell_notes, tell_warnings, write_to};
-use crate::crowd::{Scenario, ScenarioError, Simulation};
+use crate::crowd::Simulation;
 use crate::domain::Domain;
-use crate::geometry::Spot;
-use crate::io::plan::doubts_about;
+use crate::io::plan::{doubts_about, table_of_layers};
 use crate::io::words::counted;
 use crate::io::{Error, Plan, output, read_plan, significant};
 use crate::render::{Figure, Panel, Spread};
@@ -80,7 +79,7 @@ fn plan(arguments: &Arguments) -> Result<Finding, Error> {
 
 /// A line on the floor, and a drawing's layers.
 fn report(plan: &Plan) -> String {
-    format!("a valid plan, {}\n{}", describe(plan.domain()), plan.findings.layers)
+    format!("a valid plan, {}\n{}", describe(plan.domain()), table_of_layers(&plan.findings.layers))
         .trim_end()
         .to_owned()
 }
@@ -129,27 +128,11 @@ fn scenario(arguments: &Arguments) -> Result<Finding, Error> {
             Err(file.locate(&error)),
             Some(
                 Panel::setting(file.scenario()).marked(
-                    place_of(&error, file.scenario())
+                    file.scenario()
+                        .place_of(&error)
                         .map(|at| Spread::of_space(&file.scenario().space).at(at)),
                 ),
             ),
         ),
     })
-}
-
-fn place_of(error: &ScenarioError, scenario: &Scenario) -> Option<Spot> {
-    if let &ScenarioError::Unreachable { from, level, .. } = error {
-        return Some(from.on(level));
-    }
-    if let &ScenarioError::InvalidPosition { at, .. } = error {
-        return (!scenario.has_levels()).then_some(at.into());
-    }
-    error.key().starts_with("group").then_some(())?;
-    let group = scenario.groups.get(error.key().split('.').nth(1)?.parse::<usize>().ok()?)?;
-    let shape = if error.key().ends_with("source") {
-        &group.source.as_ref()?.shape
-    } else {
-        group.members.region()?
-    };
-    Some(shape.bounds()?.center().on(shape.level()))
 }

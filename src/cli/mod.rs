@@ -13,6 +13,7 @@ mod isovists;
 mod network;
 mod new;
 mod observe;
+mod open;
 mod outlasting;
 mod probe;
 mod probes;
@@ -51,6 +52,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Open(open::Arguments),
     New(new::Arguments),
     Network(network::Arguments),
     Coteries(coteries::Arguments),
@@ -71,6 +73,7 @@ enum Command {
 pub fn main() -> ExitCode {
     let Arguments { command, threads } = Arguments::parse();
     threads.run(|| match command {
+        Command::Open(arguments) => open::run(&arguments),
         Command::New(arguments) => new::run(&arguments),
         Command::Network(arguments) => network::run(&arguments),
         Command::Coteries(arguments) => coteries::run(&arguments),

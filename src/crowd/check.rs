@@ -1,7 +1,7 @@
 //! The checks of a scenario that need no geometry.
 
 use super::{Allowed, End, Group, Heading, Members, Model, Scenario, ScenarioError};
-use crate::geometry::Shape;
+use crate::geometry::{Shape, Spot};
 use crate::journey::{Entry, ExitChoice, Homing, Stage, Task};
 use crate::space::Space;
 
@@ -23,6 +23,24 @@ impl Space {
 }
 
 impl Scenario {
+    /// Where a fault of this scenario is, if it has a place.
+    pub(crate) fn place_of(&self, error: &ScenarioError) -> Option<Spot> {
+        if let &ScenarioError::Unreachable { from, level, .. } = error {
+            return Some(from.on(level));
+        }
+        if let &ScenarioError::InvalidPosition { at, .. } = error {
+            return (!self.has_levels()).then_some(at.into());
+        }
+        error.key().starts_with("group").then_some(())?;
+        let group = self.groups.get(error.key().split('.').nth(1)?.parse::<usize>().ok()?)?;
+        let shape = if error.key().ends_with("source") {
+            &group.source.as_ref()?.shape
+        } else {
+            group.members.region()?
+        };
+        Some(shape.bounds()?.center().on(shape.level()))
+    }
+
     pub(crate) fn check(&self) -> Result<(), ScenarioError> {
         self.space.check()?;
         self.model.check("model")?;

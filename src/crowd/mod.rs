@@ -29,6 +29,7 @@ mod steer;
 mod step;
 mod survey;
 mod triangulate;
+mod way_ahead;
 mod way_out;
 
 pub use agent::{Agent, Crossing, Departure};

@@ -12,6 +12,7 @@ pub struct Error {
     line: Option<usize>,
     column: Option<usize>,
     message: String,
+    key: Option<Box<str>>,
     sketch: Option<Box<(Shape, Option<Point>)>>,
 }
 
@@ -49,6 +50,7 @@ impl Error {
             line: None,
             column: None,
             message,
+            key: None,
             sketch: None,
         }
     }
@@ -56,6 +58,15 @@ impl Error {
     /// What is wrong, without the place.
     pub(crate) fn message(&self) -> &str {
         &self.message
+    }
+
+    /// The dotted key of a scenario that is at fault.
+    pub(crate) fn key(&self) -> Option<&str> {
+        self.key.as_deref()
+    }
+
+    pub(crate) fn of_key(self, key: &str) -> Self {
+        Self { key: Some(key.into()), ..self }
     }
 
     pub(crate) fn with_hint(self, hint: &str) -> Self {

@@ -11,6 +11,7 @@ impl Color {
     pub const MUTED: Self = Self::hex(0x8c959f);
     pub const SOLID: Self = Self::hex(0xdfe3e8);
     pub const STAIR: Self = Self::hex(0xf3e9d2);
+    pub(crate) const DOOR: Self = Self::hex(0x8a5a00);
     pub const WHITE: Self = Self::hex(0xffffff);
     // The palette of Okabe and Ito, which the colour-blind can tell apart.
     pub const BLUE: Self = Self::hex(0x0072b2);

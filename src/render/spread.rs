@@ -53,6 +53,14 @@ impl Spread {
         spot.point + self.shift(spot.level).unwrap_or(Point::new(f64::NAN, f64::NAN))
     }
 
+    /// The inverse of [`Self::at`], for the level that is nearest on the map.
+    pub(crate) fn spot_at(&self, point: Point) -> Spot {
+        let Some(domain) = &self.domain else { return point.on(0) };
+        let spots = self.panes.iter().map(|&(level, shift)| (point - shift).on(level));
+        let gap = |spot: &Spot| domain.bounds().clamp(spot.point).distance(spot.point);
+        spots.min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(point.on(0))
+    }
+
     /// A straight line between two levels is drawn on both.
     pub(crate) fn lines(&self, ends: [Spot; 2]) -> impl Iterator<Item = [Point; 2]> {
         let levels = ends.into_iter().skip(usize::from(ends[0].level == ends[1].level));
@@ -79,7 +87,7 @@ impl Spread {
     }
 
     /// The closed walks along the walls of the floors, or of the stairs.
-    pub(super) fn outlines(&self, of_stairs: bool) -> Vec<Vec<Point>> {
+    pub(crate) fn outlines(&self, of_stairs: bool) -> Vec<Vec<Point>> {
         let chosen =
             self.sheets().filter(|(domain, it, _)| domain.stair_of(*it).is_some() == of_stairs);
         let outlines = chosen.flat_map(|(domain, sheet, shift)| {

@@ -12,8 +12,8 @@ pub(crate) struct Stage {
     pub(crate) groups: Vec<String>,
     pub(super) marks: Vec<Fitting>,
     /// The radius at which to draw an agent. Zero means as small as can be seen.
-    pub(super) body: f64,
-    pub(super) falloff: f64,
+    pub(crate) body: f64,
+    pub(crate) falloff: f64,
 }
 
 /// Something on the floor besides its walls.
@@ -68,13 +68,7 @@ fn fittings_of(scenario: &Scenario) -> Vec<Fitting> {
         );
     }
     for it in &scenario.doors {
-        add(
-            &line(it.ends, it.level),
-            Color::hex(0x8a5a00),
-            "door",
-            Some(&it.name),
-            Some(it.open.clone()),
-        );
+        add(&line(it.ends, it.level), Color::DOOR, "door", Some(&it.name), Some(it.open.clone()));
     }
     all
 }

@@ -13,6 +13,7 @@ mod limits;
 mod maps;
 mod new;
 mod observe;
+mod open;
 mod ordinary_files;
 mod recordings;
 mod round_trips;

@@ -1,6 +1,8 @@
 //! The floor of a CAD drawing.
 
-use super::legend::{self, Legend};
+use std::path::Path;
+
+use super::legend::{self, LayerUse, Legend};
 use super::roles::Role;
 use super::{Findings, prepared_anyway, scale};
 use crate::domain::{Domain, DomainError};
@@ -60,7 +62,7 @@ pub(super) fn read(
         legend.tell_of_rings(&drawing, findings);
     }
     legend.tell_losses(&drawing, findings);
-    findings.layers = legend.table(&drawing.layers);
+    findings.layers = legend.uses(&drawing.layers);
     find_exits(&floor, figures(), findings);
     for (figure, role) in drawing.figures.into_iter().zip(roles) {
         let strokes = match figure.form {
@@ -70,6 +72,15 @@ pub(super) fn read(
         findings.backdrop.extend(strokes.into_iter().map(|stroke| (cast(role), stroke)));
     }
     Ok(domain)
+}
+
+/// The layers of a file that gives no floor. None if it is no drawing.
+pub(crate) fn layers_in(path: &Path, options: &ReadOptions) -> Option<Vec<LayerUse>> {
+    let text = super::read_text(path, options).ok().filter(|text| dxf::is_dxf(text))?;
+    let drawing = dxf::parse(&text, &|layer| legend::is_asked_for(options, layer)).ok()?;
+    let legend = Legend::new(&drawing.layers, options);
+    let legend = legend.or_else(|_| Legend::new(&drawing.layers, &ReadOptions::default()));
+    Some(legend.ok()?.uses(&drawing.layers))
 }
 
 /// The rings and lines on the chosen layers, or on all, for a geometry that is no floor plan.
@@ -274,6 +285,6 @@ fn refusal(fault: &DomainError, drawing: &Drawing, legend: &Legend, findings: &F
     let strokes = drawing.figures.iter().flat_map(|figure| figure.form.chains()).take(100_000);
     let error =
         Error::new(problem).with_plan(strokes.cloned().fold(Shape::new(), Shape::with_line), fault);
-    let table = legend.table(&drawing.layers);
+    let table = legend::table_of_layers(&legend.uses(&drawing.layers));
     findings.warnings.iter().chain([&table]).fold(error, |error, hint| error.with_hint(hint))
 }

@@ -18,6 +18,37 @@ pub(super) struct Legend {
     are_walls_guessed: bool,
 }
 
+/// What was made of a layer.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct LayerUse {
+    pub(crate) role: Role,
+    pub(crate) name: String,
+    pub(crate) entities: usize,
+    is_hidden: bool,
+}
+
+impl LayerUse {
+    /// Whether its name alone has it read, even if it is not among the walls and the doors.
+    pub(crate) fn is_found_by_name(&self) -> bool {
+        let guess = Role::of_layer(&self.name);
+        matches!(guess, Role::Door | Role::Opening | Role::Window | Role::Exit | Role::Start)
+    }
+}
+
+/// Empty if there are none.
+pub(crate) fn table_of_layers(layers: &[LayerUse]) -> String {
+    let mut table = String::new();
+    for layer in layers {
+        if table.is_empty() {
+            table = format!("{:>9}  {:<22} layer", "entities", "role");
+        }
+        let words = if layer.is_hidden { "frozen or off" } else { layer.role.words() };
+        let name = String::from_iter(layer.name.chars().map(printable));
+        let _ = write!(table, "\n{:>9}  {words:<22} {name}", layer.entities);
+    }
+    table
+}
+
 fn is_named(name: &str, layer: &str) -> bool {
     let name = name.trim().to_lowercase();
     [layer, own_part(layer)].iter().any(|layer| layer.to_lowercase() == name)
@@ -99,16 +130,17 @@ impl Legend {
         self.roles.iter_mut().filter(|found| **found == role).for_each(|found| *found = to);
     }
 
-    pub(super) fn table(&self, layers: &[Layer]) -> String {
-        let mut rows = Vec::from_iter(self.roles.iter().zip(layers));
-        rows.sort_by_key(|(role, layer)| (**role, &layer.name));
-        let mut table = format!("{:>9}  {:<22} layer", "entities", "role");
-        for (role, layer) in rows {
-            let words = if layer.is_hidden { "frozen or off" } else { role.words() };
-            let name = String::from_iter(layer.name.chars().map(printable));
-            let _ = write!(table, "\n{:>9}  {words:<22} {name}", layer.entities);
-        }
-        table
+    /// By role, and then by name.
+    pub(super) fn uses(&self, layers: &[Layer]) -> Vec<LayerUse> {
+        let mut uses =
+            Vec::from_iter(self.roles.iter().zip(layers).map(|(&role, layer)| LayerUse {
+                role,
+                name: layer.name.clone(),
+                entities: layer.entities,
+                is_hidden: layer.is_hidden,
+            }));
+        uses.sort();
+        uses
     }
 
     /// The layers of a role that have lines on them, in words.

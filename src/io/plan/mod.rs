@@ -20,7 +20,9 @@ pub(crate) use projection::Projection;
 
 pub(crate) use doubts::doubts_about;
 pub use doubts::plan_warning;
+pub(crate) use drawing::layers_in;
 pub(super) use drawing::shape_as_drawn;
+pub(crate) use legend::{LayerUse, table_of_layers};
 pub(crate) use roles::Role;
 pub(crate) use scale::likely_unit;
 
@@ -56,8 +58,8 @@ pub(crate) struct Findings {
     /// What only matters to those who use the exits.
     pub(crate) exit_notes: Vec<String>,
     pub(crate) starts: Shape,
-    /// A drawing's layers, as a table.
-    pub(crate) layers: String,
+    /// Those of a drawing.
+    pub(crate) layers: Vec<LayerUse>,
     /// A drawing's lines.
     pub(crate) backdrop: Vec<(Role, Stroke)>,
     pub(crate) projection: Option<Projection>,
@@ -150,14 +152,35 @@ impl Plan {
         Self { domain, findings }
     }
 
-    /// Its levels were judged one by one.
-    pub(crate) fn of_levels(domain: Domain, findings: Findings) -> Self {
+    /// For findings that have all their warnings already.
+    pub(crate) fn judged(domain: Domain, findings: Findings) -> Self {
         Self { domain, findings }
     }
 
     /// The length of one of a map's units, if it was converted by that factor alone.
     pub(crate) fn map_unit(&self) -> Option<f64> {
         self.findings.projection.as_ref()?.unit()
+    }
+
+    /// A shape on the floor as a scenario gives it: WKT, and its level.
+    pub(crate) fn located_wkt(&self, shape: &Shape) -> String {
+        self.wkt(shape) + &self.level_suffix(shape.level())
+    }
+
+    pub(crate) fn level_suffix(&self, level: usize) -> String {
+        self.domain.levels().get(level).map_or(String::new(), |level| format!(" @ {}", level.name))
+    }
+
+    /// In the plan's own coordinates, to a tenth of a millimetre; or to a ten-thousandth of a plan
+    /// that is smaller than a metre.
+    pub(crate) fn wkt(&self, shape: &Shape) -> String {
+        let metres = self.findings.projection.as_ref().map_or(1.0, Projection::metres);
+        let size = self.domain.bounds().longer_side().min(1.0);
+        let decimals = (4.0 + (metres / size).log10().round()).max(0.0) as usize;
+        let short =
+            |number: f64| format!("{number:.decimals$}").parse().map_or(number, |it: f64| it + 0.0);
+        let on_map = |point: Point| <[f64; 2]>::from(self.to_map(point)).map(short).into();
+        wkt::to_wkt(&shape.mapped(on_map)).replace(',', ", ")
     }
 
     pub(crate) fn is_projected(&self) -> bool {

@@ -57,7 +57,7 @@ impl Files<'_> {
             }
             _ => self.document.error("level", fault),
         })?;
-        self.plan = Some(Plan::of_levels(domain.clone(), findings));
+        self.plan = Some(Plan::judged(domain.clone(), findings));
         Ok(domain)
     }
 

@@ -70,6 +70,13 @@ impl Document {
         Ok(())
     }
 
+    /// The same without some keys of the top level.
+    pub(crate) fn without(&self, keys: &[&str]) -> Self {
+        let mut rest = self.clone();
+        rest.table.retain(|key, _| !keys.contains(&key));
+        rest
+    }
+
     pub(crate) fn root(&self) -> Section<'_> {
         Section { document: self, table: Some(&self.table), prefix: String::new() }
     }
@@ -87,7 +94,7 @@ impl Document {
             Some(byte) => Error::on_line(self.text[..byte].matches('\n').count() + 1, message),
             None => Error::new(message),
         };
-        self.path.as_deref().into_iter().fold(error, Error::in_file)
+        self.path.as_deref().into_iter().fold(error.of_key(key), Error::in_file)
     }
 
     fn byte_of(&self, key: &str) -> Option<usize> {

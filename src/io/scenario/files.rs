@@ -19,7 +19,7 @@ pub(crate) struct Files<'a> {
     pub(crate) inputs: Vec<PathBuf>,
     pub(crate) plan: Option<Plan>,
     /// The plan's file, and how it was read. Other geometries from that file are scaled alike.
-    plan_source: Option<(PathBuf, ReadOptions)>,
+    pub(super) plan_source: Option<(PathBuf, ReadOptions)>,
     pub(super) projection: Option<Projection>,
     /// Their names.
     pub(super) levels: Vec<String>,
@@ -60,6 +60,7 @@ impl<'a> Files<'a> {
         let text = text.ok_or_else(|| section.wrong(key, "WKT or a file's path"))?;
         let plan = match self.source(&section, key, text, &mut options)? {
             Some(path) => {
+                self.plan_source = Some((path.clone(), options.clone()));
                 let mut plan = read_plan(&path, &options)?;
                 let projection = plan.findings.projection.as_ref().filter(|_| key == "domain");
                 if projection.is_some_and(|projection| keeps_numbers(projection.metres())) {

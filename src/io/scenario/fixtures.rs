@@ -1,4 +1,4 @@
-//! The tables `[[line]]`, `[[door]]`, `[[zone]]`, `[[barrier]]` and `[[area]]`.
+//! The tables `[[wall]]`, `[[line]]`, `[[door]]`, `[[zone]]`, `[[barrier]]` and `[[area]]`.
 
 use toml::{Table, Value};
 
@@ -8,8 +8,9 @@ use super::model::name_of;
 use super::vocabulary::DOOR_KEYS;
 use super::write::{Writer, table, tables};
 use crate::crowd::{Area, Barrier, Blocks, Line, Scenario};
+use crate::domain::Domain;
 use crate::geometry::Shape;
-use crate::io::Error;
+use crate::io::{Error, Plan};
 use crate::journey::{Door, Side};
 use crate::routing::Zone;
 
@@ -48,6 +49,31 @@ impl Files<'_> {
             scenario.areas.push(Area::new(name, self.geometry(section)?));
         }
         Ok(())
+    }
+
+    /// The floor with the tables `[[wall]]` on it.
+    pub(super) fn with_walls(
+        &mut self,
+        root: &Section<'_>,
+        floor: Domain,
+    ) -> Result<Domain, Error> {
+        let mut walls = Vec::new();
+        for section in &root.sections("wall")? {
+            section.allow_only(&["name", "geometry"])?;
+            let wall = self.geometry(section)?;
+            if wall.lines().len() == 0 || wall.polygons().len() + wall.points().len() > 0 {
+                return Err(section.wrong("geometry", "lines, like \"LINESTRING(0 0, 0 2)\""));
+            }
+            walls.push(wall);
+        }
+        if walls.is_empty() {
+            return Ok(floor);
+        }
+        let domain = floor.with_walls(&walls);
+        let domain =
+            domain.map_err(|fault| root.error("wall", format!("is not valid: {fault}")))?;
+        self.plan = self.plan.take().map(|plan| Plan::judged(domain.clone(), plan.findings));
+        Ok(domain)
     }
 
     fn geometry(&mut self, section: &Section<'_>) -> Result<Shape, Error> {

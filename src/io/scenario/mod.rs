@@ -10,6 +10,8 @@ pub(crate) mod files;
 mod fixtures;
 #[cfg(feature = "cli")]
 mod keys;
+#[cfg(feature = "cli")]
+pub(crate) mod layout;
 mod model;
 mod read;
 mod stages;
@@ -81,12 +83,7 @@ impl ScenarioFile {
     }
 
     pub(crate) fn from_document(document: Document, options: &ReadOptions) -> Result<Self, Error> {
-        let mut reader = read::Reader {
-            files: files::Files::new(&document, options)?,
-            positions: Vec::new(),
-            arrivals: Vec::new(),
-            format: FORMAT,
-        };
+        let mut reader = read::Reader::new(&document, options)?;
         let scenario = reader.scenario()?;
         let read::Reader { positions, arrivals, files: files::Files { inputs, plan, .. }, .. } =
             reader;
@@ -189,6 +186,7 @@ fn building_of(document: &Document, options: &ReadOptions) -> Result<Plan, Error
     root.allow_only(vocabulary::KEYS)?;
     let has_levels = root.get("level").is_some();
     let domain = if has_levels { files.building(&root) } else { files.domain(&root, |_| false) }?;
+    let domain = files.with_walls(&root, domain)?;
     Ok(files.plan.unwrap_or_else(|| Plan::new(domain, Default::default())))
 }
 

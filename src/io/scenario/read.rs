@@ -1,7 +1,7 @@
 use toml::Value;
 
 use super::arrivals::{self, ArrivalFile, Row};
-use super::document::{Section, as_number, as_numbers};
+use super::document::{Document, Section, as_number, as_numbers};
 use super::files::Files;
 use super::vocabulary::{self, ENTRIES, GROUP_KEYS, KEYS, OUTPUT_KEYS, PLAN_KEYS};
 use super::{FORMAT, model};
@@ -9,7 +9,7 @@ use super::{FORMAT, model};
 use crate::crowd::{End, Group, Heading, Model, Scenario, Start};
 use crate::geometry::Point;
 use crate::io::words::unknown_level;
-use crate::io::{Error, PointSet};
+use crate::io::{Error, PointSet, ReadOptions};
 use crate::journey::{Arrival, Entry, Exit, ExitChoice, Source, Timing};
 use crate::space::Space;
 
@@ -28,8 +28,14 @@ pub(super) struct Reader<'a> {
     pub(super) format: u64,
 }
 
-impl Reader<'_> {
-    pub(super) fn scenario(&mut self) -> Result<Scenario, Error> {
+impl<'a> Reader<'a> {
+    pub(super) fn new(document: &'a Document, options: &ReadOptions) -> Result<Self, Error> {
+        let files = Files::new(document, options)?;
+        Ok(Self { files, positions: Vec::new(), arrivals: Vec::new(), format: FORMAT })
+    }
+
+    /// The space and the model, with nobody in it.
+    pub(super) fn setting(&mut self) -> Result<Scenario, Error> {
         let root = self.files.document.root();
         self.format = root.format(FORMAT)?;
         root.choice("system", &[("vtp", ())])?;
@@ -42,7 +48,18 @@ impl Reader<'_> {
             .choice("preset", &[("pedestrian", pedestrian.clone()), ("paper", Model::paper())])?;
         let model = model::read(&section, preset.unwrap_or(pedestrian))?;
 
-        let mut scenario = Scenario::new(self.space(&root, &model)?, model);
+        let space = match self.space(&root, &model)? {
+            Space::Walled(floor) => Space::Walled(self.files.with_walls(&root, floor)?),
+            _ if root.get("wall").is_some() => {
+                return Err(root.error("wall", "has no floor to stand on; give a plan as `domain`"));
+            }
+            space => space,
+        };
+        Ok(Scenario::new(space, model))
+    }
+
+    pub(super) fn scenario(&mut self) -> Result<Scenario, Error> {
+        let (mut scenario, root) = (self.setting()?, self.files.document.root());
         scenario.as_drawn = root.flag("as_drawn")?.unwrap_or(self.format == 1);
         scenario.seed = root.whole("seed")?.unwrap_or(scenario.seed);
         let end = match (root.number("duration")?, root.whole("steps")?) {

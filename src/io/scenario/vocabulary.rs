@@ -14,6 +14,7 @@ pub(super) const KEYS: &[&str] = &[
     "line",
     "level",
     "stair",
+    "wall",
     "door",
     "zone",
     "barrier",

@@ -14,6 +14,7 @@
  * @property {[number, number, number, number]} view
  * @property {number} step Of the grid over the view.
  * @property {number} body
+ * @property {"point"} [noun] If they are neither people nor agents.
  * @property {{ name: ?string, color: string }[]} groups
  * @property {string[]} scale
  * @property {number[][]} outlines On the grid.
@@ -45,7 +46,7 @@ function element(id, kind) {
  * A new element. Strings among its children are text, whatever they hold.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {NoInfer<Partial<HTMLElementTagNameMap[Tag]>>} properties
  * @param {(Node | string)[]} children
  */
 function make(tag, properties, ...children) {
@@ -82,10 +83,11 @@ function withUnit(value, unit) {
  * Only a model with bodies is known to be in metres and seconds.
  * @param {Setting} setting
  */
-function unitsOf({ body }) {
+function unitsOf({ body, noun }) {
+  const [one, many] = noun ? ["Point", "points"] : ["Agent", "agents"];
   return body > 0
     ? { one: "Person", many: "people", length: "m", time: "s", speed: "m/s", area: "m²", density: "people/m²" }
-    : { one: "Agent", many: "agents", length: "", time: "", speed: "", area: "", density: "" };
+    : { one, many, length: "", time: "", speed: "", area: "", density: "" };
 }
 
 /**

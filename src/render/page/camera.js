@@ -8,9 +8,12 @@ class Camera {
    */
   constructor(canvas, { space, view }) {
     this.canvas = canvas;
+    /** @type {Setting["view"]} */
     this.view = view;
     this.isGlobe = space === "sphere";
     this.zoom = 1;
+    /** Whether the user has left it as it was fitted. */
+    this.isFitted = true;
     /** @type {Point} */
     this.center = [0, 0];
     this.fit();
@@ -19,7 +22,19 @@ class Camera {
   fit() {
     const [west, south, east, north] = this.view;
     this.center = [(west + east) / 2, this.isGlobe ? 20 : (south + north) / 2];
-    this.zoom = 1;
+    [this.zoom, this.isFitted] = [1, true];
+  }
+
+  /**
+   * Widens the view to hold these points too.
+   * @param {Point[]} points
+   */
+  keepInView(points) {
+    let [west, south, east, north] = this.view;
+    for (const [x, y] of points) [west, south, east, north] = [Math.min(west, x), Math.min(south, y), Math.max(east, x), Math.max(north, y)];
+    if (!this.isFitted) return;
+    this.view = [west, south, east, north];
+    this.fit();
   }
 
   /** Pixels a unit of length; on the globe, its radius. */
@@ -34,6 +49,7 @@ class Camera {
    * @param {number} down
    */
   pan(right, down) {
+    this.isFitted = false;
     const step = (this.isGlobe ? 180 / Math.PI : 1) / this.scale();
     const [x, y] = [this.center[0] - right * step, this.center[1] + down * step];
     this.center = [x, this.isGlobe ? Math.max(-90, Math.min(90, y)) : y];

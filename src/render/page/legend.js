@@ -16,7 +16,7 @@ function legendEntries({ views, way }, { setting, chosen, showsNetwork, showsCel
   const { groups, marks, space } = setting;
   /** @type {Entry[]} */
   const entries = [];
-  if (isByGroup && groups.length > MOST_GROUPS) entries.push(["dot", groups[0].color, `${groups.length} groups, a colour each`]);
+  if (isByGroup && groups.length > MOST_GROUPS) entries.push(["dot", groups[0].color, `${groups.length} ${setting.noun ? "coteries" : "groups"}, a colour each`]);
   for (const { name, color } of isByGroup && groups.length <= MOST_GROUPS ? groups : []) {
     entries.push(["dot", color, (groups.length > 1 && name) || unitsOf(setting).many]);
   }

@@ -90,14 +90,19 @@ class Painter {
    * @param {Point} at
    * @param {string} text
    * @param {string} color
+   * @param {boolean} isOnLevelLine If so it goes above or below, to leave the line in view.
    */
-  label(at, text, color) {
+  label(at, text, color, isOnLevelLine = false) {
     const [{ context, size }, pixel] = [this, this.project(at)];
     if (!pixel || !this.isNear(pixel, 0)) return;
     context.font = "12px sans-serif";
     const width = Math.min(context.measureText(text).width + 8, size[0] / 2);
-    const lefts = pixel[0] > size[0] / 2 ? [pixel[0] + 5, pixel[0] - 5 - width] : [pixel[0] - 5 - width, pixel[0] + 5];
-    const places = [-0.5, 0.5, -1.5, 1.5, -2.5, 2.5, -3.5].flatMap((row) =>
+    // Outwards first, where there are fewer people.
+    const beside = pixel[0] > size[0] / 2 ? [pixel[0] + 5, pixel[0] - 5 - width] : [pixel[0] - 5 - width, pixel[0] + 5];
+    const lefts = isOnLevelLine ? [pixel[0] - width / 2] : beside;
+    const outwards = pixel[1] > size[1] / 2 ? 1 : -1;
+    const rows = (isOnLevelLine ? [0.8, -0.8, 1.8, -1.8, 2.8] : [0, 1, -1, 2, -2, 3, -3]).map((row) => outwards * row - 0.5);
+    const places = rows.flatMap((row) =>
       lefts.map((left) => ({
         left: Math.max(0, Math.min(size[0] - width, left)),
         top: Math.max(0, Math.min(size[1] - LABEL_HEIGHT, pixel[1] + row * (LABEL_HEIGHT + 1))),

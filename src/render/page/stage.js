@@ -1,6 +1,6 @@
 // Draws one moment.
 /* global COLORS, unitsOf, withUnit */
-/* exported drawStage, drawMark, anchorOf */
+/* exported drawStage, drawMark, drawName */
 
 /**
  * @typedef {object} Looks How a moment is shown.
@@ -49,13 +49,14 @@ function drawMark(painter, { color, rings, lines, points }, width) {
 }
 
 /**
- * Where a mark's label goes.
+ * @param {Painter} painter
  * @param {Mark} mark
- * @returns {Point | undefined}
  */
-function anchorOf({ rings, lines, points }) {
-  const [from, to] = lines[0] ?? [];
-  return to ? [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2] : (rings[0]?.[0] ?? points[0]);
+function drawName(painter, { name, color, rings, lines, points }) {
+  const [from, to] = lines[0] ?? rings[0] ?? [points[0], points[0]];
+  if (!name || !from || !to) return;
+  const isLevel = Math.abs(to[0] - from[0]) > Math.abs(to[1] - from[1]);
+  painter.label([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2], name, color, isLevel);
 }
 
 /**
@@ -142,7 +143,7 @@ function drawScaleBar({ context, camera, size, labels }, setting) {
 function drawStage(painter, moment, looks) {
   const [{ camera, context }, { agents, views, time }, { setting, chosen, overlay }] = [painter, moment, looks];
   const view = chosen && views.get(chosen.id);
-  const legible = Math.max(1.2, Math.min(4, 80 / Math.sqrt(agents.length)) * Math.sqrt(camera.zoom));
+  const legible = Math.max(1.2, Math.min(setting.noun ? 7 : 4, 80 / Math.sqrt(agents.length)) * Math.sqrt(camera.zoom));
   const radius = setting.body && !camera.isGlobe ? Math.max(2, setting.body * camera.scale()) : legible;
   context.save();
   drawGround(painter, looks);
@@ -170,8 +171,5 @@ function drawStage(painter, moment, looks) {
   drawScaleBar(painter, setting);
   for (const { name, at } of setting.captions) painter.label(at, `level ${name}`, COLORS.ink);
   overlay?.drawAbove?.(painter);
-  for (const mark of setting.marks) {
-    const anchor = anchorOf(mark);
-    if (mark.name && anchor) painter.label(anchor, mark.name, mark.color);
-  }
+  setting.marks.forEach((mark) => drawName(painter, mark));
 }

@@ -83,10 +83,10 @@ class Viewer {
    */
   describe(chosen, { views }) {
     const units = unitsOf(this.setting);
-    if (this.chosenId === null) return "Click somebody to see their view, cell and neighbours.";
+    if (this.chosenId === null) return `Click one of the ${units.many}, to show its view, cell and neighbours.`;
     const who = `${units.one} ${this.nameOf(this.chosenId)}`;
     if (!chosen) return `${who} is not inside now.`;
-    const lines = [`${who}, group ${this.setting.groups[chosen.group]?.name || "0"}`];
+    const lines = [`${who}, ${this.setting.noun ? "in" : "group"} ${this.setting.groups[chosen.group]?.name || "0"}`];
     if (!Number.isNaN(chosen.speed)) lines.push(`Speed ${withUnit(chosen.speed, units.speed)}`);
     const view = views.get(chosen.id);
     if (view) {
@@ -146,6 +146,8 @@ class Viewer {
       const hasCommand = event.metaKey || (event.ctrlKey && !event.altKey);
       const name = `${hasCommand ? (event.shiftKey ? "ctrl+shift+" : "ctrl+") : ""}${event.key.toLowerCase()}`;
       const isTyping = event.target instanceof HTMLInputElement && ["text", "number"].includes(event.target.type);
+      // Enter presses the button that the keyboard is on.
+      if (name === "enter" && event.target instanceof HTMLButtonElement) return;
       if (!Object.hasOwn(keys, name) || (event.altKey && !event.ctrlKey) || (isTyping && name !== "ctrl+s")) return;
       event.preventDefault();
       keys[name]();

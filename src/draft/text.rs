@@ -4,11 +4,10 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::draft::{Crowd, Draft};
+use super::proposal::{Crowd, Draft};
 use crate::domain::{Climb, Level, StairKind};
-use crate::geometry::{Point, Shape};
 use crate::io::output::printable;
-use crate::io::{Plan, ReadOptions, to_wkt};
+use crate::io::{Plan, ReadOptions};
 
 const LINE_WIDTH: usize = 100;
 
@@ -35,8 +34,8 @@ pub(super) fn scenario(
     draft.crowds.iter().for_each(|crowd| text += &group(crowd, plan, draft));
     for stair in plan.domain().stairs() {
         let name = Value::from(stair.name.clone().unwrap_or_default());
-        let [foot, top] = stair.ends.each_ref().map(|end| geometry(end, plan));
-        let floor = Value::from(wkt(&stair.shape, plan));
+        let [foot, top] = stair.ends.each_ref().map(|end| Value::from(plan.located_wkt(end)));
+        let floor = Value::from(plan.wkt(&stair.shape));
         text += &format!(
             "\n[[stair]]\nname = {name}\ndomain = {floor}\nends = [\n    {foot},\n    {top},\n]\n"
         );
@@ -59,16 +58,16 @@ fn group(crowd: &Crowd, plan: &Plan, draft: &Draft) -> String {
     text += &match &draft.starts {
         Some(starts) => format!(
             "# The drawing's start regions. \"reachable\" is all that has a way out.\nstart = {}\n",
-            geometry(starts, plan)
+            Value::from(plan.located_wkt(starts))
         ),
         None => format!(
             "start = \"reachable{}\"  # wherever there is a way out; or a POLYGON\n",
-            on_level(&crowd.ground, plan)
+            plan.level_suffix(crowd.ground.level())
         ),
     };
     text += &format!("\n# The exits are {}.\n[group.exit]\n", draft.exit_source);
     for (name, exit) in &draft.exits {
-        text += &format!("{name} = {}", geometry(exit, plan));
+        text += &format!("{name} = {}", Value::from(plan.located_wkt(exit)));
         let width: f64 = exit.line_segments().map(|side| side.length()).sum();
         text += &if width > 0.0 { format!("  # {width:.2} m\n") } else { "\n".to_owned() };
     }
@@ -89,7 +88,12 @@ fn comment(note: &str) -> String {
     lines.join("\n") + "\n"
 }
 
-fn domain(file: &Path, options: &ReadOptions, level: Option<f64>, has_stairs: bool) -> Value {
+pub(super) fn domain(
+    file: &Path,
+    options: &ReadOptions,
+    level: Option<f64>,
+    has_stairs: bool,
+) -> Value {
     let list = |patterns: &Vec<String>| (!patterns.is_empty()).then(|| patterns.clone().into());
     let file = file.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
     let entries: [(&str, Option<Value>); 12] = [
@@ -112,23 +116,4 @@ fn domain(file: &Path, options: &ReadOptions, level: Option<f64>, has_stairs: bo
     Value::Table(
         entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect(),
     )
-}
-
-fn geometry(shape: &Shape, plan: &Plan) -> Value {
-    (wkt(shape, plan) + &on_level(shape, plan)).into()
-}
-
-fn on_level(shape: &Shape, plan: &Plan) -> String {
-    let level = plan.domain().levels().get(shape.level());
-    level.map_or(String::new(), |level| format!(" @ {}", level.name))
-}
-
-/// In the plan's own coordinates, to a tenth of a millimetre.
-fn wkt(shape: &Shape, plan: &Plan) -> String {
-    let metres = plan.findings.projection.as_ref().map_or(1.0, |projection| projection.metres());
-    let decimals = (4.0 + metres.log10().round()).max(0.0) as usize;
-    let short =
-        |number: f64| format!("{number:.decimals$}").parse().map_or(number, |it: f64| it + 0.0);
-    let on_map = |point: Point| <[f64; 2]>::from(plan.to_map(point)).map(short).into();
-    to_wkt(&shape.mapped(on_map)).replace(',', ", ")
 }

@@ -1,20 +1,11 @@
-//! From a plan to a scenario that runs.
-
-mod building;
-mod draft;
-mod stairwell;
-mod steps;
-mod text;
-
 use std::path::{Path, PathBuf};
 
 use super::check::describe;
 use super::{Reading, tell, tell_findings, tell_notes, tell_warnings, write_to};
 use crate::crowd::Simulation;
-use crate::io::plan::likely_unit;
-use crate::io::{Error, Plan, ScenarioFile, output, read_plan};
+use crate::draft::{Draft, Source, folder_of};
+use crate::io::{Error, Plan, ScenarioFile, output};
 use crate::render::{Color, Figure, Panel};
-use draft::Draft;
 
 /// Write a scenario that empties a plan, and a picture of how the plan was understood
 #[derive(clap::Args)]
@@ -53,27 +44,17 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         }
     }
 
-    let (mut options, mut notes) = (arguments.reading.options(), Vec::new());
-    let is_scaled = options.plan_unit.is_some() || options.scale.is_some();
-    if let Some((unit, why)) =
-        (!is_scaled).then(|| likely_unit(&arguments.plan, &options)).flatten()
-    {
-        notes.push(format!("took the drawing to be in {unit}: {why}; change it with --plan-unit"));
-        options.plan_unit = Some(unit.to_owned());
-    }
-    tell_notes(&notes);
-    let plan = read_plan(&arguments.plan, &options)?;
-    let plan = building::read(&arguments.plan, &options, &plan)?.unwrap_or(plan);
+    let source = Source::new(&arguments.plan, arguments.reading.options());
+    tell_notes(&source.notes);
+    let plan = source.plan()?;
     tell_findings(&arguments.plan, &plan);
     let draft =
         Draft::new(&plan, arguments.count).map_err(|error| error.in_file(&arguments.plan))?;
     tell_notes(&draft.notes);
-    notes.extend([plan.warnings(), plan.notes(), &draft.notes].concat());
 
-    let folder =
-        scenario.and_then(Path::parent).filter(|it| *it != Path::new("")).unwrap_or(Path::new("."));
+    let folder = scenario.map_or(Path::new("."), folder_of);
     output::create_folder(folder)?;
-    let text = text::scenario(&relative(&arguments.plan, folder), &options, &plan, &draft, &notes);
+    let text = source.scenario(&plan, &draft, folder);
     let refusal = |error: Error| {
         Error::new(format!("gives no scenario that runs: {}", error.message()))
             .in_file(&arguments.plan)
@@ -108,21 +89,4 @@ fn picture_of(plan: &Plan, draft: &Draft, start: &Simulation) -> Panel {
     start.agents().iter().for_each(|agent| panel.dot(agent.position(), Color::BLUE, 2.0));
     panel.label("people", Color::BLUE);
     panel
-}
-
-/// The way from a folder to a file, so that the two can be moved together. It is absolute if they
-/// have only the root in common.
-fn relative(file: &Path, folder: &Path) -> PathBuf {
-    let own_folder = file.parent().filter(|it| *it != Path::new("")).unwrap_or(Path::new("."));
-    let (Ok(to), Ok(from)) = (own_folder.canonicalize(), folder.canonicalize()) else {
-        return file.to_owned();
-    };
-    let to = to.join(file.file_name().unwrap_or_default());
-    let shared = to.components().zip(from.components()).take_while(|(a, b)| a == b);
-    let shared = Vec::from_iter(shared.map(|(part, _)| part));
-    if !shared.iter().any(|part| matches!(part, std::path::Component::Normal(_))) {
-        return to;
-    }
-    let up = from.components().skip(shared.len()).map(|_| std::path::Component::ParentDir);
-    up.chain(to.components().skip(shared.len())).collect()
 }

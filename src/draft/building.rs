@@ -75,7 +75,7 @@ pub(super) fn read(
     })?;
     let mut findings = findings_of(floors, &domain, own - lowest);
     findings.notes.extend(notes);
-    Ok(Some(Plan::of_levels(domain, findings)))
+    Ok(Some(Plan::judged(domain, findings)))
 }
 
 /// A well may be one feature for all its levels, or one for each.

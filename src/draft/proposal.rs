@@ -16,28 +16,28 @@ const PROPOSED_WIDTH: f64 = 1.2;
 /// So many of the longest outer walls are tried for it.
 const PROPOSALS: usize = 8;
 
-pub(super) struct Draft {
+pub(crate) struct Draft {
     /// With their names.
-    pub(super) exits: Vec<(String, Shape)>,
+    pub(crate) exits: Vec<(String, Shape)>,
     /// In words that follow "The exits are".
-    pub(super) exit_source: &'static str,
+    pub(crate) exit_source: &'static str,
     /// One for each level that gets people.
-    pub(super) crowds: Vec<Crowd>,
+    pub(crate) crowds: Vec<Crowd>,
     /// The drawing's own start regions, if people can leave from them.
-    pub(super) starts: Option<Shape>,
-    pub(super) notes: Vec<String>,
+    pub(crate) starts: Option<Shape>,
+    pub(crate) notes: Vec<String>,
 }
 
-pub(super) struct Crowd {
+pub(crate) struct Crowd {
     /// The floor that has a way out, on its level.
-    pub(super) ground: Shape,
+    pub(crate) ground: Shape,
     served: Domain,
-    pub(super) is_partly_cut_off: bool,
-    pub(super) count: u32,
+    pub(crate) is_partly_cut_off: bool,
+    pub(crate) count: u32,
 }
 
 impl Draft {
-    pub(super) fn new(plan: &Plan, count: Option<u32>) -> Result<Self, Error> {
+    pub(crate) fn new(plan: &Plan, count: Option<u32>) -> Result<Self, Error> {
         let (domain, findings, model) = (plan.domain(), &plan.findings, Model::pedestrian());
         let ways = (0..domain.level_count()).map(|level| WaysOut::new(domain, level, &model));
         let (ways, mut notes) = (Vec::from_iter(ways), Vec::new());
