@@ -72,7 +72,10 @@ impl Playback {
     /// Up to the present step.
     fn charts(&mut self, stage: &Stage) -> Value {
         let mut frames = self.rows.kept.clone();
-        frames.push((self.simulation.time(), self.table.values(&self.simulation.observe()).collect()));
+        frames.push((
+            self.simulation.time(),
+            self.table.values(&self.simulation.observe()).collect(),
+        ));
         let series = Series { names: self.table.names().collect(), frames };
         page::charts(&series.charts(stage.is_of_people(), &self.outflow))
     }

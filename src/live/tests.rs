@@ -28,8 +28,10 @@ impl Bench {
     fn new(text: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("s.toml"), text).unwrap();
-        std::fs::write(folder.path().join("office.dxf"), include_str!("../../examples/office.dxf")).unwrap();
-        let session = Session::new(Some(Desk::open(&folder.path().join("s.toml")).unwrap())).unwrap();
+        std::fs::write(folder.path().join("office.dxf"), include_str!("../../examples/office.dxf"))
+            .unwrap();
+        let session =
+            Session::new(Some(Desk::open(&folder.path().join("s.toml")).unwrap())).unwrap();
         let mut bench = Self { session, state: Value::Null, folder };
         bench.ask(json!("look")).unwrap();
         bench
@@ -77,13 +79,14 @@ fn each_kind_is_added_however_the_scenario_is_written() {
         bench.add("queue", json!([[7, 7], [7, 4]]));
         bench.add("waypoint", json!([[8, 5]]));
         bench.edit(json!({ "slide": { "key": "walker.time_gap", "value": 0.9 } })).unwrap();
-        assert_eq!(bench.state["scene"]["fault"], Value::Null, "{}", bench.text());
+        assert!(bench.state["scene"]["fault"].is_null(), "{}", bench.text());
         let after = bench.file().scenario().clone();
         for (old, new) in before.groups.iter().zip(&after.groups) {
             assert_eq!(new.exits.len(), old.exits.len() + 1, "{}", bench.text());
             assert_eq!(new.all_stages().len(), old.all_stages().len() + 2, "{}", bench.text());
         }
-        let counts = [after.doors.len() - before.doors.len(), after.lines.len() - before.lines.len()];
+        let counts =
+            [after.doors.len() - before.doors.len(), after.lines.len() - before.lines.len()];
         assert_eq!((counts, after.zones.len()), ([1, 1], 1));
         assert!(!after.space.domain().unwrap().sees([8.5, 1.0], [9.5, 1.0]));
         assert_eq!(after.model.walker.unwrap().time_gap, 0.9);
@@ -92,7 +95,8 @@ fn each_kind_is_added_however_the_scenario_is_written() {
 
 #[test]
 fn random_edits_keep_the_comments_and_can_be_undone() {
-    const KINDS: [&str; 9] = ["exit", "start", "wall", "door", "line", "waypoint", "queue", "waiting", "stair"];
+    const KINDS: [&str; 9] =
+        ["exit", "start", "wall", "door", "line", "waypoint", "queue", "waiting", "stair"];
     let mut applied = 0;
     for seed in 0..40 {
         let text = format!("{FLOOR}{}", STYLES[seed % STYLES.len()]);
@@ -109,7 +113,9 @@ fn random_edits_keep_the_comments_and_can_be_undone() {
             let typed = ["7", "", "a\"]\n#b", "[1, 2]", "../x.wkt"][below(5)];
             let edit = match below(9) {
                 0..3 => json!({ "add": { "kind": kind, "points": points[..length], "level": 1 } }),
-                3 => json!({ "move": { "thing": thing, "from": points[0], "to": points[1], "is_corner": below(2) == 0 } }),
+                3 => {
+                    json!({ "move": { "thing": thing, "from": points[0], "to": points[1], "is_corner": below(2) == 0 } })
+                }
                 4 | 5 => json!({ "delete": { "thing": thing } }),
                 6 => json!({ "set": { "field": below(bench.count("fields")), "text": typed } }),
                 7 => json!("find_exits"),
@@ -131,7 +137,9 @@ fn random_edits_keep_the_comments_and_can_be_undone() {
 #[test]
 fn an_exit_of_two_groups_moves_and_goes_in_both() {
     let mut bench = Bench::new(&format!("{FLOOR}{}", STYLES[3]));
-    bench.edit(json!({ "move": { "thing": 0, "from": [12, 4], "to": [12, 5], "is_corner": false } })).unwrap();
+    bench
+        .edit(json!({ "move": { "thing": 0, "from": [12, 4], "to": [12, 5], "is_corner": false } }))
+        .unwrap();
     assert_eq!(bench.text().matches("12 4, 12 6").count(), 2);
     bench.edit(json!({ "set": { "field": 0, "text": "front door" } })).unwrap();
     assert!(bench.text().contains("# one\n\"front door\" = \"LINESTRING(12 4, 12 6)\"\n'b.c'"));

@@ -14,11 +14,13 @@ struct Opened {
 
 impl Opened {
     fn new(desk: &Desk, arguments: &str) -> Self {
-        let mut command = desk.command(env!("CARGO_BIN_EXE_ddn"), &format!("open --no-browser {arguments}"));
+        let mut command =
+            desk.command(env!("CARGO_BIN_EXE_ddn"), &format!("open --no-browser {arguments}"));
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let mut address = String::new();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut address).unwrap();
-        let (host, query) = address.trim().strip_prefix("http://").unwrap().split_once('/').unwrap();
+        let (host, query) =
+            address.trim().strip_prefix("http://").unwrap().split_once('/').unwrap();
         Self { child, host: host.to_owned(), query: query.to_owned() }
     }
 
@@ -26,7 +28,11 @@ impl Opened {
     fn send(&self, start: &str, headers: &str, body: &str) -> (u16, String) {
         let mut stream = TcpStream::connect(&self.host).unwrap();
         let length = body.len();
-        write!(stream, "{start} HTTP/1.1\r\n{headers}Connection: close\r\nContent-Length: {length}\r\n\r\n").unwrap();
+        write!(
+            stream,
+            "{start} HTTP/1.1\r\n{headers}Connection: close\r\nContent-Length: {length}\r\n\r\n"
+        )
+        .unwrap();
         stream.write_all(body.as_bytes()).unwrap();
         let mut response = String::new();
         stream.read_to_string(&mut response).unwrap();
@@ -57,7 +63,8 @@ fn only_its_own_page_with_the_token_is_answered() {
     assert!(status == 200 && page.contains("default-src 'none'") && !page.contains("://"));
     assert_eq!(opened.ask(look).0, 200);
 
-    let (post, from_page) = (format!("POST /ask{query}"), format!("{own}Origin: http://{host}\r\n"));
+    let (post, from_page) =
+        (format!("POST /ask{query}"), format!("{own}Origin: http://{host}\r\n"));
     let other_name = host.replace("127.0.0.1", "other.test");
     for (start, headers) in [
         ("GET /", own.clone()),
@@ -122,10 +129,18 @@ fn a_wall_of_a_scenario_is_part_of_its_floor() {
     let wall = "[[wall]]\ngeometry = 'LINESTRING(7 0, 7 9)'\n";
     desk.write("walled.toml", desk.read("room.toml") + wall);
     desk.write("walled.wkt", desk.read("plan.wkt") + "LINESTRING(7 0, 7 9)");
-    assert_eq!(desk.ddn("network walled.toml points.csv"), desk.ddn("network walled.wkt points.csv"));
+    assert_eq!(
+        desk.ddn("network walled.toml points.csv"),
+        desk.ddn("network walled.wkt points.csv")
+    );
     desk.ddn("run walled.toml -o first");
     desk.ddn("run room.toml -o second --set domain=walled.wkt");
     desk.ddn("run first/scenario.toml -o third");
-    for other in ["second", "third"] { desk.assert_same(["first", other], &["trajectory.txt"]); }
-    desk.assert_refused("check walled.toml --set wall.geometry=plan.wkt", &["wall.0.geometry", "lines"]);
+    for other in ["second", "third"] {
+        desk.assert_same(["first", other], &["trajectory.txt"]);
+    }
+    desk.assert_refused(
+        "check walled.toml --set wall.geometry=plan.wkt",
+        &["wall.0.geometry", "lines"],
+    );
 }

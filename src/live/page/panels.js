@@ -17,13 +17,21 @@ function selectOf(options, chosen, select = document.createElement("select")) {
 }
 
 /**
+ * @param {string} value
+ * @returns {HTMLElement & { value: string }}
+ */
+function textInput(value) {
+  return make("input", { type: "text", value });
+}
+
+/**
  * @param {Field} field
  * @param {number} index
  * @param {Send} send
  */
 function inputFor({ form, value, label }, index, send) {
   const choices = typeof form === "string" ? null : [...new Set([...form.choice, value])];
-  const input = choices ? selectOf(choices.map((choice) => [choice || "default", choice]), value) : make("input", { type: "text", value });
+  const input = choices ? selectOf(choices.map((choice) => [choice || "default", choice]), value) : textInput(value);
   input.ariaLabel = label;
   input.onchange = () => send(() => ({ set: { field: index, text: input.value } }));
   return input;
@@ -64,7 +72,8 @@ function showGroups(scene, send) {
   const rows = groups.map((fields, group) => {
     const remove = make("button", { type: "button", title: "Delete this group", disabled: groups.length < 2 }, "×");
     remove.onclick = () => send(() => ({ delete_group: { group } }));
-    return make("div", { className: "group" }, ...fields.map(({ input, label }) => Object.assign(input, { placeholder: label })), remove);
+    fields.forEach(({ input, label }) => input.setAttribute("placeholder", label));
+    return make("div", { className: "group" }, ...fields.map(({ input }) => input), remove);
   });
   element("groups", HTMLElement).replaceChildren(...rows, ...fieldsOf(scene, "run", send).map(labelled));
   const named = groups.map(([name], group) => [name.value || `group ${group}`, String(group)]);
