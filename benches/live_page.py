@@ -18,12 +18,15 @@ count = 5000
 speed_sd = 0.26
 exit = { west = "LINESTRING(0 25, 0 35)", east = "LINESTRING(100 25, 100 35)" }
 """
-# Plays for ten seconds. Gives the gaps between frames, and the time that the run advanced.
+# Plays for ten seconds. Gives the gaps between new pictures, and the time that the run advanced.
 WATCH = """async () => {
     const [times, start] = [[performance.now()], app.runner.clock];
+    let clock = "";
     while (times.at(-1) - times[0] < 10000) {
         await new Promise(requestAnimationFrame);
-        times.push(performance.now());
+        const now = document.getElementById("clock").textContent;
+        if (now !== clock) times.push(performance.now());
+        clock = now;
     }
     return [times.slice(1).map((time, at) => time - times[at]), app.runner.clock - start];
 }"""

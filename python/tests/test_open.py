@@ -120,13 +120,15 @@ def test_from_a_drawing_to_a_saved_scenario_that_runs(open_tab, examples, comman
     shutil.copy(examples / "office.dxf", tmp_path)
     tab = open_tab("office.dxf")
     page, first = tab.page, tab.text()
-    assert page.inner_text("#saved") == "not saved" and not tab.fault()
+    assert page.inner_text("#saved") == "not saved"
+    assert not tab.fault()
     tab.shoot("drawing")
 
     outlines = page.evaluate("app.scene.setting.outlines")
     page.locator("#layers").get_by_label("A-FURN", exact=True).select_option("walls")
     tab.settle()
-    assert page.evaluate("app.scene.setting.outlines") != outlines and "A-FURN" in tab.text()
+    assert page.evaluate("app.scene.setting.outlines") != outlines
+    assert "A-FURN" in tab.text()
     tab.key("Control+z")
     assert tab.text() == first
 
@@ -145,7 +147,8 @@ def test_from_a_drawing_to_a_saved_scenario_that_runs(open_tab, examples, comman
     command("run", tmp_path / "office.toml", "-o", tmp_path / "out")
     summary = json.loads((tmp_path / "out" / "summary.json").read_text())
     assert {it["name"]: it["count"] for it in summary["exits"]}["garden"] > 6
-    assert summary["lines"][0]["count"] > 0 and summary["exited"] == 12
+    assert summary["lines"][0]["count"] > 0
+    assert summary["exited"] == 12
     assert open_tab().page.inner_text("#saved") == "saved"
 
 
@@ -159,7 +162,8 @@ def test_things_snap_move_and_go_and_comments_stay(room):
     room.draw("Queue", (9, 1), (9, 4))
     room.draw("Waypoint", (10, 7))
     room.drag((10, 7), (10, 6))
-    assert "POINT(10 6)" in room.text() and not room.fault()
+    assert "POINT(10 6)" in room.text()
+    assert not room.fault()
     room.shoot("things")
     for place in [(10, 6), (9, 2.5), (2.5, 1), (6, 6.5)]:
         room.click(place)
@@ -170,11 +174,13 @@ def test_things_snap_move_and_go_and_comments_stay(room):
 def test_a_fault_shows_where_it_is_made(room):
     room.draw("Start region", (1, 1), (5, 7))
     room.draw("Wall", (6, 5), (6, 8))
-    assert "exit" in room.fault() and room.page.is_disabled("#play")
+    assert "exit" in room.fault()
+    assert room.page.is_disabled("#play")
     assert room.page.evaluate("app.scene.fault.at")[0] < 6
     room.shoot("fault")
     room.press("Undo")
-    assert not room.fault() and room.page.is_enabled("#play")
+    assert not room.fault()
+    assert room.page.is_enabled("#play")
 
 
 def test_a_stair_joins_a_new_level(room, command, tmp_path):
@@ -219,7 +225,8 @@ def test_it_steps_as_ddn_run_does_and_shows_one_person(room, tmp_path):
         area = network.cells(kind)[index].area
         assert shapely.Polygon(view[name]).area == pytest.approx(area, rel=2e-3)
     way = shapely.LineString(room.page.evaluate("app.runner.latest.way[0]"))
-    assert way.coords[-1][0] > 11.7 and not way.intersects(shapely.LineString([(6, 0), (6, 5)]))
+    assert way.coords[-1][0] > 11.7
+    assert not way.intersects(shapely.LineString([(6, 0), (6, 5)]))
 
 
 def test_a_slider_changes_the_run_as_it_plays(room):
@@ -268,5 +275,6 @@ def test_names_stay_text(open_tab, tmp_path):
     (tmp_path / "<b>.toml").write_text(ROOM.replace("east", name) + f"name = {name}\nunknown = 1\n")
     tab = open_tab("<b>.toml")
     tab.click((12, 4))
-    assert tab.page.input_value("#picked input") == HOSTILE and "unknown" in tab.fault()
-    assert (tab.page.title(), tab.page.locator("img").count()) == ("<b>.toml – ddn", 0)
+    assert tab.page.input_value("#picked input") == HOSTILE
+    assert "unknown" in tab.fault()
+    assert (tab.page.title(), tab.page.locator("img").count()) == ("ddn: <b>.toml", 0)

@@ -48,7 +48,7 @@ class App {
     const isOther = state.regime !== this.state.regime;
     this.state = state;
     const name = state.regime ?? state.file ?? "";
-    document.title = `${name} – ddn`;
+    document.title = `ddn: ${name}`;
     element("file", HTMLElement).textContent = name;
     element("saved", HTMLElement).textContent = state.regime ? "an example" : state.isSaved ? "saved" : "not saved";
     const able = { save: !state.regime && !state.isSaved, undo: state.history[0], redo: state.history[1], reload: !state.regime };

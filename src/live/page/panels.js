@@ -17,21 +17,13 @@ function selectOf(options, chosen, select = document.createElement("select")) {
 }
 
 /**
- * @param {string} value
- * @returns {HTMLElement & { value: string }}
- */
-function textInput(value) {
-  return make("input", { type: "text", value });
-}
-
-/**
  * @param {Field} field
  * @param {number} index
  * @param {Send} send
  */
 function inputFor({ form, value, label }, index, send) {
   const choices = typeof form === "string" ? null : [...new Set([...form.choice, value])];
-  const input = choices ? selectOf(choices.map((choice) => [choice || "default", choice]), value) : textInput(value);
+  const input = choices ? selectOf(choices.map((choice) => [choice || "default", choice]), value) : make("input", { value });
   input.ariaLabel = label;
   input.onchange = () => send(() => ({ set: { field: index, text: input.value } }));
   return input;

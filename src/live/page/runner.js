@@ -5,6 +5,8 @@
 const RATES = [0.25, 0.5, 1, 2, 4, 8, 16, 32, 64];
 /** In milliseconds. */
 const CHART_INTERVAL = 500;
+/** In seconds of real time. */
+const LONGEST_LEAP = 0.1;
 /** A swarm has no seconds, so it starts at about this many steps in one. */
 const SWARM_STEPS_A_SECOND = 30;
 
@@ -23,13 +25,13 @@ class Runner {
     this.speed = element("speed", HTMLSelectElement);
     this.speed.append(...RATES.map((rate) => new Option(`${rate}×`, String(rate), false, rate === 1)));
     this.charts = new ChartList(element("charts", HTMLElement), null);
-    /** @type {?Fetched} */
-    this.latest = null;
-    /** @type {?Fetched} */
-    this.before = null;
+    /** @type {Fetched[]} From the last before the clock, to the latest. */
+    this.moments = [];
+    /** How many seconds an answer has lately taken. */
+    this.delay = 0.02;
     this.isPlaying = false;
     this.isAsking = false;
-    /** The time that is shown, which lies between those two moments. */
+    /** The time that is shown, which lies among those moments. */
     this.clock = 0;
     this.chartedAt = -Infinity;
     this.animation = 0;
@@ -37,6 +39,11 @@ class Runner {
     /** @type {{ at: number, time: number }[]} The frames of the last two seconds. */
     this.drawn = [];
     this.refresh = latestOnly(() => this.fetch(0));
+  }
+
+  /** @returns {Fetched | undefined} */
+  get latest() {
+    return this.moments.at(-1);
   }
 
   wanted() {
@@ -47,7 +54,7 @@ class Runner {
   /** Starts over with a scenario that has changed. */
   async reset() {
     this.pause();
-    this.latest = this.before = null;
+    this.moments = [];
     await this.fetch(0);
   }
 
@@ -81,10 +88,9 @@ class Runner {
     const { time, dt, end, freeSpeed } = packed;
     const densities = this.latest?.topDensity ? [] : [...views.values()].map(({ area }) => 1 / area).sort((a, b) => a - b);
     const usual = this.viewer.setting.body > 0 ? 4 : densities.length > 1 ? 3 * densities[densities.length >> 1] : 0;
-    if (time !== this.latest?.time) this.before = this.latest;
-    this.latest = { time, dt, end, agents, views, way, topSpeed: 1.25 * freeSpeed || 1, topDensity: this.latest?.topDensity || usual };
+    const moment = { time, dt, end, agents, views, way, topSpeed: 1.25 * freeSpeed || 1, topDensity: this.latest?.topDensity || usual };
+    this.moments = [...this.moments.filter((earlier) => this.isPlaying && earlier.time < time), moment];
     if (this.viewer.setting.space === "plane") this.viewer.camera.keepInView(agents.map(({ at }) => at));
-    if (end) this.pause();
   }
 
   pause() {
@@ -104,11 +110,16 @@ class Runner {
     }
     [this.isPlaying, this.clock, this.drawn] = [true, this.latest.time, []];
     let last = performance.now();
+    let lastShown = this.latest;
     const tick = () => {
       const now = performance.now();
       this.animation = requestAnimationFrame(tick);
       this.goOn(Math.min(0.25, (now - last) / 1000));
       last = now;
+      // A moment with cells does not glide, and need not be drawn twice.
+      const shown = this.moments[0];
+      if (shown === lastShown && shown.views.size > 1) return;
+      lastShown = shown;
       this.drawn = [...this.drawn.filter(({ at }) => at > now - 2000), { at: now, time: this.clock }];
       this.draw();
     };
@@ -118,35 +129,43 @@ class Runner {
   /** @param {number} seconds Since the last frame. */
   goOn(seconds) {
     if (!this.latest) return;
-    const { time, dt } = this.latest;
-    const passed = seconds * Number(this.speed.value);
-    // The next moment is asked for two frames before it is needed.
-    const steps = Math.ceil((this.clock + 3 * passed - time) / dt);
-    this.clock = Math.min(time, this.clock + passed);
-    if (steps < 1 || this.isAsking) return;
+    const [{ time, dt, end }, rate] = [this.latest, Number(this.speed.value)];
+    this.clock = Math.min(time, this.clock + seconds * rate);
+    while (this.moments[1]?.time <= this.clock) this.moments.shift();
+    if (end && this.clock === time) return this.toggle();
+    // The run is kept far enough ahead to last until the answer after next.
+    const due = Math.ceil((this.clock + rate * (2.5 * this.delay + seconds) - time) / dt);
+    // With nothing to glide, a slower run is better than long leaps.
+    const steps = this.latest.views.size > 1 ? Math.min(due, Math.ceil((rate * LONGEST_LEAP) / dt)) : due;
+    if (steps < 1 || this.isAsking || end) return;
+    const asked = performance.now();
     this.isAsking = true;
-    this.fetch(steps).finally(() => (this.isAsking = false));
+    this.fetch(steps).finally(() => {
+      this.isAsking = false;
+      this.delay = Math.max(0.9 * this.delay, Math.min(0.25, (performance.now() - asked) / 1000));
+    });
   }
 
   /** @returns {Moment} */
   moment() {
-    const { latest, before, clock } = this;
-    if (!latest) return { time: 0, agents: [], views: new Map(), topSpeed: 1, topDensity: 1 };
+    const [{ clock }, [before, next]] = [this, this.moments];
+    if (!this.isPlaying || !next) return this.latest ?? { time: 0, agents: [], views: new Map(), topSpeed: 1, topDensity: 1 };
     // Cells and edges are known only at the steps, and the agents must match them.
-    if (!this.isPlaying || !before || latest.views.size > 0 || clock >= latest.time) return latest;
+    if (before.views.size > 1) return before;
+    const pinned = new Set([...before.views].flatMap(([id, { neighbors }]) => [id, ...neighbors]));
     const { view } = this.viewer.setting;
-    const [back, leap] = [(latest.time - clock) / (latest.time - before.time), Math.min(view[2] - view[0], view[3] - view[1]) / 8];
+    const [share, leap] = [(clock - before.time) / (next.time - before.time), Math.min(view[2] - view[0], view[3] - view[1]) / 8];
     let place = 0;
-    const agents = latest.agents.map((agent) => {
-      while (before.agents[place]?.id < agent.id) place++;
-      const [x, y] = before.agents[place]?.id === agent.id ? before.agents[place].at : agent.at;
-      const [across, up] = [x - agent.at[0], y - agent.at[1]];
-      /** @type {Point} */
-      const at = [agent.at[0] + back * across, agent.at[1] + back * up];
+    const agents = before.agents.map((agent) => {
+      while (next.agents[place]?.id < agent.id) place++;
+      if (next.agents[place]?.id !== agent.id || pinned.has(agent.id)) return agent;
+      const [{ id, group, speed, heading, at }, end] = [agent, next.agents[place].at];
+      const [across, up] = [end[0] - at[0], end[1] - at[1]];
       // Over a seam, or to another level, it leaps.
-      return Math.abs(across) + Math.abs(up) > leap ? agent : { ...agent, at };
+      if (Math.abs(across) + Math.abs(up) > leap) return agent;
+      return { id, group, speed, heading, at: /** @type {Point} */ ([at[0] + share * across, at[1] + share * up]) };
     });
-    return { ...latest, time: clock, agents };
+    return { ...before, time: clock, agents };
   }
 
   /** Frames a second, and the time that passes in one. */
@@ -169,7 +188,7 @@ class Runner {
     const lag = pace && pace.rate < 0.9 * Number(this.speed.value) ? `, at only ${pace.rate.toFixed(1)}×` : "";
     const ended = end === "stalled" ? "Stalled: nobody comes nearer to an exit." : end ? "The run is over." : "";
     element("status", HTMLElement).textContent = pace ? `${Math.round(pace.frames)} frames/s${lag}` : ended;
-    Object.assign(element("play", HTMLButtonElement), { textContent: this.isPlaying ? "Pause" : "Play", disabled: !this.latest || !!end });
+    Object.assign(element("play", HTMLButtonElement), { textContent: this.isPlaying ? "Pause" : "Play", disabled: !this.isPlaying && (!this.latest || !!end) });
     element("step", HTMLButtonElement).disabled = !this.latest || !!end;
   }
 }

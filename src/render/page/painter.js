@@ -76,6 +76,19 @@ class Painter {
   }
 
   /**
+   * A square of a disc's area. It is drawn three times as fast, and a small one looks the same.
+   * @param {Point} at
+   * @param {number} radius
+   * @param {string} color
+   */
+  speck(at, radius, color) {
+    const [pixel, side] = [this.project(at), 1.77 * radius];
+    if (!pixel) return;
+    this.context.fillStyle = color;
+    this.context.fillRect(pixel[0] - side / 2, pixel[1] - side / 2, side, side);
+  }
+
+  /**
    * Whether a pixel is on the canvas, or within `margin` of it.
    * @param {Point} pixel
    * @param {number} margin

@@ -17,6 +17,8 @@
  * @property {(painter: Painter) => void} [drawAbove]
  */
 
+const MANY_AGENTS = 2000;
+
 /**
  * @param {Painter} painter
  * @param {Looks} looks
@@ -103,7 +105,8 @@ function arrowHead([x, y], to, size) {
  * @param {number} radius
  */
 function drawAgents(painter, agents, { colorOf }, radius) {
-  for (const agent of agents) painter.disc(agent.at, radius, colorOf(agent));
+  const areSpecks = radius <= 2 && agents.length > MANY_AGENTS;
+  for (const agent of agents) painter[areSpecks ? "speck" : "disc"](agent.at, radius, colorOf(agent));
   if (radius < 4 || painter.camera.isGlobe) return;
   const { context } = painter;
   context.beginPath();
