@@ -5,6 +5,7 @@ use std::path::Path;
 
 use crate::crowd::{Agent, Scenario, Simulation};
 use crate::geometry::{Point, Spot};
+use crate::io::table::unescape;
 use crate::io::{Error, rounded};
 use crate::render::{Figure, Outflow, Panel, Series, Spread, Trails};
 
@@ -13,12 +14,14 @@ const CURVE_POINTS: usize = 1000;
 
 pub(super) fn paths(simulation: &Simulation, trails: Option<&Trails>) -> Figure {
     let (entered, time) = (simulation.entered(), rounded(simulation.time()));
+    let (who, time) = match simulation.scenario().model.is_of_people() {
+        true => ("people", format!("{time} s")),
+        false => ("agents", format!("time {time}")),
+    };
     let title = match trails.map(|trails| trails.paths().len() as u64) {
-        Some(shown) if shown < entered => {
-            format!("Paths of {shown} of {entered} agents, to time {time}")
-        }
-        Some(_) => format!("Paths of {entered} agents, to time {time}"),
-        None => format!("Agents at time {time}"),
+        Some(shown) if shown < entered => format!("Paths of {shown} of {entered} {who}, to {time}"),
+        Some(_) => format!("Paths of {entered} {who}, to {time}"),
+        None => format!("The {who} at {time}"),
     };
     let spread = Spread::of_space(&simulation.scenario().space);
     let paths = trails.into_iter().flat_map(Trails::paths).map(|(id, group, path)| {
@@ -79,7 +82,7 @@ pub(super) fn outflow_in(table: &Path, scenario: &Scenario) -> Result<Outflow, E
     }
     let mut outflow = Outflow::new(scenario);
     for_each_row(table, |row| {
-        let names = [1, 2].map(|column| row.get(column).unwrap_or("").to_owned());
+        let names = [1, 2].map(|column| unescape(row.get(column).unwrap_or("")).to_owned());
         let time = row.get(3).and_then(|time| time.parse().ok());
         if let Some((&(group, exit), time)) = by_names.get(&names).zip(time) {
             outflow.add(group, exit, time);

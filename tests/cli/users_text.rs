@@ -38,6 +38,14 @@ fn names_stay_text_in_a_run_and_its_pictures() {
         );
     }
     assert_eq!(desk.json("out/summary.json")["exits"][0]["name"], NAME);
+    // The flows are read back from exits.csv, where the names are escaped.
+    let replay = desk.read("out/replay.html");
+    let header =
+        replay.split("application/json\">").nth(1).unwrap().split("</script>").next().unwrap();
+    let flow =
+        &serde_json::from_str::<serde_json::Value>(header).unwrap()["charts"][1]["curves"][0];
+    assert_eq!(flow["name"], NAME);
+    assert!(flow["points"].as_array().unwrap().iter().any(|point| point[1].as_f64() > Some(0.0)));
     assert!(desk.ddn("observe out/trajectory.sqlite").lines().count() > 20);
     assert!(desk.ddn("observe out").contains("polarization_=1+1"));
 }

@@ -72,8 +72,8 @@ class Viewer {
     const key = JSON.stringify([entries, scale]);
     if (key !== this.legendKey) element("legend", HTMLElement).replaceChildren(...legendNodes(entries, setting, scale));
     this.legendKey = key;
-    const { time, many } = unitsOf(setting);
-    element("clock", HTMLElement).textContent = `${`time ${moment.time.toFixed(2)} ${time}`.trim()}, ${moment.agents.length} ${many}`;
+    const [{ time, one, many }, count] = [unitsOf(setting), moment.agents.length];
+    element("clock", HTMLElement).textContent = `${`time ${moment.time.toFixed(2)} ${time}`.trim()}, ${count} ${count === 1 ? one.toLowerCase() : many}`;
     element("agent", HTMLElement).textContent = this.describe(chosen, moment);
   }
 
