@@ -193,6 +193,10 @@ pub mod vtp {
     pub use rule::{Repulsion, SpeedRule};
 }
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorials/network.md")]
+struct Tutorial;
+
 // For this package's own binaries and its Python module. Not part of the API: these change without notice.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -10,6 +10,7 @@ mod geometry;
 mod implausible;
 mod interruptions;
 mod limits;
+mod manual;
 mod maps;
 mod new;
 mod observe;

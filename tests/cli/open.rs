@@ -6,14 +6,14 @@ use std::process::{Child, Stdio};
 
 use super::Desk;
 
-struct Opened {
+pub(super) struct Opened {
     child: Child,
     host: String,
     query: String,
 }
 
 impl Opened {
-    fn new(desk: &Desk, arguments: &str) -> Self {
+    pub(super) fn new(desk: &Desk, arguments: &str) -> Self {
         let mut command =
             desk.command(env!("CARGO_BIN_EXE_ddn"), &format!("open --no-browser {arguments}"));
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
@@ -39,7 +39,7 @@ impl Opened {
         (response[9..12].parse().unwrap(), response)
     }
 
-    fn ask(&self, body: &str) -> (u16, String) {
+    pub(super) fn ask(&self, body: &str) -> (u16, String) {
         let headers = format!("Host: {0}\r\nOrigin: http://{0}\r\n", self.host);
         self.send(&format!("POST /ask{}", self.query), &headers, body)
     }
