@@ -98,7 +98,8 @@ pub(super) fn complaint(name: &str, known: &[&str], is_of_crowd: bool) -> String
     {
         return "is not a known key here; end a geometry in `@` and its level's name".to_owned();
     }
-    if let Some(home) = home_of(name).filter(|_| is_of_crowd) {
+    let lacks_plural = known.contains(&&*format!("{name}s"));
+    if let Some(home) = home_of(name).filter(|_| is_of_crowd && !lacks_plural) {
         return format!("is not a known key here; it belongs {home}");
     }
     let likeness = |key: &str| strsim::jaro_winkler(&name.to_lowercase(), key);

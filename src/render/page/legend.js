@@ -5,6 +5,7 @@
 /** @typedef {["dot" | "line" | "area", string, string]} Entry Its form, colour and meaning. */
 
 const MOST_GROUPS = 24;
+const HEADING = `linear-gradient(#fff, #fff) right / 50% 2px no-repeat ${COLORS.muted}`;
 
 /**
  * @param {Moment} moment
@@ -20,6 +21,7 @@ function legendEntries({ views, way }, { setting, chosen, showsNetwork, showsCel
   for (const { name, color } of isByGroup && groups.length <= MOST_GROUPS ? groups : []) {
     entries.push(["dot", color, (groups.length > 1 && name) || unitsOf(setting).many]);
   }
+  if (space !== "sphere" && !setting.noun) entries.push(["dot", HEADING, "heading, shown when zoomed in"]);
   if (space === "walled") entries.push(["line", COLORS.ink, "wall"], ["area", COLORS.solid, "no floor"]);
   for (const { kind, color, rings, lines } of new Map(marks.map((mark) => [mark.kind, mark])).values()) {
     const meaning = kind === "door" ? "door, thick while shut" : kind;

@@ -145,7 +145,9 @@ class Viewer {
       // Ctrl with Alt is how some keyboards type brackets.
       const hasCommand = event.metaKey || (event.ctrlKey && !event.altKey);
       const name = `${hasCommand ? (event.shiftKey ? "ctrl+shift+" : "ctrl+") : ""}${event.key.toLowerCase()}`;
-      const isTyping = event.target instanceof HTMLInputElement && ["text", "number"].includes(event.target.type);
+      const isTyping = event.target instanceof HTMLInputElement && event.target.matches(".field input, .group input");
+      // Arrows move the slider that the keyboard is on.
+      if (name !== " " && !hasCommand && event.target instanceof Element && event.target.closest(".slider")) return;
       // Enter presses the button that the keyboard is on.
       if (name === "enter" && event.target instanceof HTMLButtonElement) return;
       if (!Object.hasOwn(keys, name) || (event.altKey && !event.ctrlKey) || (isTyping && name !== "ctrl+s")) return;
