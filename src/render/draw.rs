@@ -1,26 +1,22 @@
 //! From a figure to pixels or SVG, through `plotters`.
 
-use std::sync::Once;
-
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::Color as _;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::lettering::{ZOOM, font, zoomed};
 use super::{Color, Figure, Mark, Panel, Scale, legend};
 use crate::geometry::{Bounds, Point};
 use crate::io::output::printable;
 
 type Drawn<T> = Result<T, String>;
 
-/// `plotters` has whole-number coordinates and no smoothing, so all is drawn this much larger.
-const ZOOM: u32 = 2;
 /// The pixels around a panel's data: left, top, right, bottom.
 const MARGINS: [u32; 4] = [74, 32, 24, 44];
 /// Between the edge and the label of the y axis.
 const INSET: u32 = 6;
 const SCALE_WIDTH: u32 = 84;
-const FONT: &str = "sans-serif";
 
 pub(super) fn svg(figure: &Figure) -> Drawn<Vec<u8>> {
     let (mut text, (width, height)) = (String::new(), size(figure));
@@ -71,10 +67,6 @@ fn reason(error: impl ToString) -> String {
     error.to_string()
 }
 
-fn zoomed(pixels: f64) -> u32 {
-    (pixels * f64::from(ZOOM)).round().max(1.0) as u32
-}
-
 /// The pixels that are not data, in a panel of this width.
 fn frame(panel: &Panel, width: u32) -> (u32, u32) {
     let [left, top, right, bottom] = MARGINS;
@@ -114,19 +106,6 @@ fn draw<B: DrawingBackend>(
         .zip(&cells)
         .try_for_each(|(panel, cell)| draw_panel(panel, cell, is_bitmap))?;
     area.present().map_err(reason)
-}
-
-/// In pixels, at the size of a legend.
-pub(super) fn text_width(text: &str) -> u32 {
-    font(13.0).font.box_size(text).map_or(0, |(width, _)| width.div_ceil(ZOOM))
-}
-
-fn font(size: f64) -> TextStyle<'static> {
-    static FONT_LOADED: Once = Once::new();
-    FONT_LOADED.call_once(|| {
-        _ = plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
-    });
-    (FONT, zoomed(size)).into_font().color(&Color::INK.paint())
 }
 
 fn clean(text: &str) -> String {

@@ -1,7 +1,7 @@
 //! Where the entries of a plot's legend go.
 
 use super::Panel;
-use super::draw::text_width;
+use super::lettering::text_width;
 use crate::io::output::printable;
 
 /// In pixels.

@@ -11,6 +11,7 @@ mod field;
 mod film;
 mod haze;
 mod legend;
+mod lettering;
 mod map;
 mod maps;
 pub(crate) mod network;
