@@ -47,26 +47,28 @@ impl Outflow {
         }
     }
 
-    /// How many have left over time: by each exit, and by all together.
+    /// How many have left over time. Each exit is in a second chart, where the total does not
+    /// flatten it.
     pub(crate) fn figure(&self, simulation: &Simulation) -> Figure {
         let is_of_people = simulation.scenario().model.is_of_people();
         let [time, who] = if is_of_people { ["time (s)", "people"] } else { ["time", "agents"] };
-        let title = format!("{} of {} have left", simulation.exited(), simulation.entered());
-        let mut panel = Panel::chart(&title, time, &format!("{who} who have left"));
-        let (end, entered) = (simulation.time(), simulation.entered() as f64);
-        panel.line([[0.0, entered], [end, entered]], Color::MUTED, 1.0);
-        panel.label("all who were inside", Color::MUTED);
-        if self.exits.len() > 1 {
-            let mut all = Vec::from_iter(self.exits.iter().flat_map(|(_, times)| times).copied());
-            all.sort_by(f64::total_cmp);
-            panel.line(staircase(&all, end), Color::INK, 2.0);
-            panel.label("all exits", Color::INK);
-        }
+        let chart = |title: &str| Panel::chart(title, time, &format!("{who} who have left"));
+        let (end, entered) = (simulation.time(), simulation.entered());
+
+        let mut total = chart(&format!("{} of {entered} have left", simulation.exited()));
+        let mut all = Vec::from_iter(self.exits.iter().flat_map(|(_, times)| times).copied());
+        all.sort_by(f64::total_cmp);
+        total.line([0.0, end].map(|time| [time, entered as f64]), Color::MUTED, 1.0);
+        total.line(staircase(&all, end), Color::INK, 2.0);
+        total.label("all who were inside", Color::MUTED);
+        total.label("by all exits", Color::INK);
+
+        let mut each = chart("By each exit");
         for (index, (name, times)) in self.exits.iter().enumerate() {
-            panel.line(staircase(times, end), Color::of_class(index), 2.0);
-            panel.label(&format!("{name}: {}", times.len()), Color::of_class(index));
+            each.line(staircase(times, end), Color::of_class(index), 2.0);
+            each.label(&format!("{name}: {}", times.len()), Color::of_class(index));
         }
-        Figure::single(panel)
+        Figure::grid(vec![total, each], 2, (560, 420))
     }
 }
 

@@ -16,8 +16,10 @@ use pack::{AREA_STEPS, Packer};
 const PAGE: &str = include_str!("page.html");
 const SCRIPTS: [&str; 3] =
     [include_str!("reel.js"), include_str!("data.js"), include_str!("player.js")];
-/// The page stays under 25 MB. Base64 adds a third, and the rest is for the plan and the charts.
-const MOST_BYTES: usize = 15_000_000;
+/// The page stays under 25 MB. Base64 adds a third, and the rest is for the charts and the player.
+const MOST_BYTES: usize = 17_000_000;
+/// A corner of the plan is in the page twice, as text.
+const BYTES_A_COORDINATE: usize = 12;
 /// Up to the first number of agents, over all frames, each has its geometry. For more that would take
 /// long beside the run itself, and only the second number have.
 const MOST_VIEWS: [usize; 2] = [150_000, 60_000];
@@ -37,11 +39,13 @@ impl Film {
         let top_speed = self.dots().map(|dot| dot.speed).fold(f32::MIN_POSITIVE, f32::max).into();
         let packer = Packer { stage, grid, top_speed };
         let motion = self.reels(1, |stills| packer.motion(stills));
-        let (stride, geometry) = self.geometry(&packer, MOST_BYTES.saturating_sub(size(&motion)));
+        let corners = packer.corners();
+        let taken = size(&motion) + BYTES_A_COORDINATE * corners.len();
+        let (stride, geometry) = self.geometry(&packer, MOST_BYTES.saturating_sub(taken));
         let header = json!({
             "setting": page::setting(stage, &grid),
             "charts": page::charts(&series.charts(stage.is_of_people(), outflow)),
-            "corners": packer.corners(),
+            "corners": corners,
             "speedStep": packer.speed_step(),
             "areaSteps": AREA_STEPS,
             "topSpeed": top_speed,
