@@ -135,4 +135,5 @@ def test_a_long_run_stays_under_25_megabytes(show, data):
     assert (run.folder / "replay.html").stat().st_size < 25e6
     page = show(run)
     page.keyboard.press("j")
+    assert "thinned" in page.inner_text("#notice")
     assert "of the 351 frames" in page.inner_text("#notice")
