@@ -106,41 +106,50 @@ impl Tessellation {
     }
 
     fn rebuild_torus(&mut self, positions: &[Point], side: f64) -> Result<(), Coincidence> {
-        let spacing = side / (positions.len() as f64).sqrt();
+        let (square, spacing) =
+            (Bounds::new(Point::ZERO, [side, side]), side / (positions.len() as f64).sqrt());
         // In mean spacings. A guess that suits an even crowd; the check decides. For a large crowd a
         // wide margin costs less than a second try.
-        let mut halo = (2.0 + libm::log(positions.len() as f64 + 1.0) / 4.0)
+        let halo = (2.0 + libm::log(positions.len() as f64 + 1.0) / 4.0)
             .max((0.075 * side / spacing).min(12.0));
-        loop {
-            // Every neighbour is within one side in x and in y, so one ring of copies is all.
-            let reach = (halo * spacing).min(side);
-            let covered = Bounds::new(Point::ZERO, [side, side]).padded(reach);
-            self.points.clear();
-            self.points.extend(positions);
-            self.originals.clear();
-            self.originals.extend(0..positions.len() as u32);
-            let inner = Bounds::new(Point::ZERO, [side, side]).padded(-reach);
-            for (index, &position) in (0..).zip(positions).filter(|(_, p)| !inner.contains(**p)) {
-                let shifts =
-                    (0..9).filter(|&cell| cell != 4).map(|cell| [cell % 3 - 1, cell / 3 - 1]);
-                let copies =
-                    shifts.map(|shift| position + Point::from(shift.map(f64::from)) * side);
-                for copy in copies.filter(|&copy| covered.contains(copy)) {
-                    self.points.push(copy);
-                    self.originals.push(index);
-                }
-            }
-            triangulate_in_box(&mut self.sites, &self.points)?;
-            if reach == side || self.copies_suffice(covered) {
-                return Ok(());
-            }
-            halo *= 3.0;
+        let reach = (halo * spacing).min(side);
+        let inner = square.padded(-reach);
+        let is_near_seam = |agent: usize| !inner.contains(positions[agent]);
+        self.triangulate_with_copies(positions, side, is_near_seam, square.padded(reach))?;
+
+        let Some(sites) = self.sites.as_ref().filter(|_| reach < side) else { return Ok(()) };
+        if sites.are_settled_within(square.padded(reach), positions.len()) {
+            return Ok(());
         }
+        // Somebody whose true neighbours are all originals borders no copy, so no copy of it borders
+        // anybody. Of the others all copies may, up to one side away in x and in y.
+        let is_enclosed = sites.enclosed_within(square.padded(reach), positions.len());
+        let is_exposed = |agent: usize| !is_enclosed[agent];
+        self.triangulate_with_copies(positions, side, is_exposed, square.padded(side))
     }
 
-    /// Whether no missing copy could cut a cell: all circles about cells' corners are covered.
-    fn copies_suffice(&self, covered: Bounds) -> bool {
-        self.sites.as_ref().is_none_or(|sites| sites.circles_stay_within(covered, self.agent_count))
+    /// The agents, and within `covered` the copies of those that `is_copied` accepts.
+    fn triangulate_with_copies(
+        &mut self,
+        positions: &[Point],
+        side: f64,
+        is_copied: impl Fn(usize) -> bool,
+        covered: Bounds,
+    ) -> Result<(), Coincidence> {
+        self.points.clear();
+        self.points.extend(positions);
+        self.originals.clear();
+        self.originals.extend(0..positions.len() as u32);
+        for agent in (0..positions.len()).filter(|&agent| is_copied(agent)) {
+            let shifts = (0..9).filter(|&cell| cell != 4).map(|cell| [cell % 3 - 1, cell / 3 - 1]);
+            let copies =
+                shifts.map(|shift| positions[agent] + Point::from(shift.map(f64::from)) * side);
+            for copy in copies.filter(|&copy| covered.contains(copy)) {
+                self.points.push(copy);
+                self.originals.push(agent as u32);
+            }
+        }
+        triangulate_in_box(&mut self.sites, &self.points)
     }
 
     fn rebuild_sphere(&mut self, positions: &[Point]) -> Result<(), Coincidence> {

@@ -1,6 +1,7 @@
 //! The crowd model: its equations, its routes, and the hard cases.
 
 mod arrivals;
+mod closed_spaces;
 mod doors;
 mod exits;
 mod hard_cases;

@@ -13,6 +13,8 @@ mod plain;
 mod probe;
 mod screened;
 mod search;
+#[cfg(feature = "simulation")]
+mod settled;
 mod star;
 
 use std::ops::Range;
@@ -22,8 +24,8 @@ use rayon::prelude::*;
 use super::adjacency::{Adjacency, ROWS_A_TASK, Rows};
 use super::{NetworkError, Sites};
 use crate::domain::{Domain, Place};
-use crate::geometry::{Bounds, Point};
-use crate::mesh::{Mesh, SmallRing, Ties, Vertex, edges_of, hilbert_order};
+use crate::geometry::Point;
+use crate::mesh::{Mesh, SmallRing, Ties, Vertex, hilbert_order};
 
 use aids::Aids;
 pub(super) use flood::Flood;
@@ -186,20 +188,6 @@ impl SiteMesh {
 
     pub(super) fn triangulation(&self) -> &Mesh {
         &self.mesh
-    }
-
-    /// Whether every triangle at one of the first `count` input points has its circle within
-    /// `bounds`. No site outside the bounds could then change those points' neighbours.
-    pub(crate) fn circles_stay_within(&self, bounds: Bounds, count: usize) -> bool {
-        let matters = |vertex| self.is_site(vertex) && (self.index(vertex) as usize) < count;
-        (0..self.mesh.triangle_count()).into_par_iter().with_min_len(4096).all(|triangle| {
-            let [a, b, c] = self.mesh.corners(triangle);
-            let (u, v) = (b - a, c - a);
-            let to_center =
-                (v * u.length_squared() - u * v.length_squared()).left() / (-2.0 * u.cross(v));
-            bounds.padded(-1.001 * to_center.length()).contains(a + to_center)
-                || !edges_of(triangle).iter().any(|&edge| matters(self.mesh.origin(edge)))
-        })
     }
 
     /// A site's out-neighbours if they are just the few vertices next to it, as most are.
