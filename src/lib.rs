@@ -177,6 +177,7 @@ mod walking;
 pub mod vtp {
     // The folder holds the published model alone. The public names are gathered here, above all
     // the folders that they come from.
+    pub(crate) mod curves;
     pub(crate) mod hops;
     pub(crate) mod rule;
 
@@ -190,6 +191,7 @@ pub mod vtp {
     pub use crate::pedestrian::Walker;
     pub use crate::routing::Zone;
     pub use crate::space::Space;
+    pub use curves::Curves;
     pub use rule::{Repulsion, SpeedRule};
 }
 

@@ -2,6 +2,7 @@ use super::ScenarioError;
 use crate::journey::{Guidance, Homing};
 use crate::pedestrian::Walker;
 use crate::pedestrian::amended::Terms;
+use crate::vtp::curves::Curves;
 use crate::vtp::rule::{Repulsion, Rule, SpeedRule};
 
 /// The parameters of the rule. Start from a preset and change what you need.
@@ -16,8 +17,8 @@ pub struct Model {
     /// The rule by which people walk. None means the published rule, with whatever terms the fields
     /// from `body` to `keeps_pace` add to it.
     ///
-    /// The walker has no use for `speed_rule`, the falloffs, alignment, `gain`, `repulsion` and
-    /// those terms, `body` aside. So that no change is lost, a model in which any of these differs
+    /// The walker has no use for `speed_rule`, the falloffs, alignment, `gain`, `repulsion`,
+    /// `curves` and those terms, `body` aside. So that no change is lost, a model in which any of these differs
     /// from the `pedestrian` preset steers as if this were none.
     pub walker: Option<Walker>,
     /// What measures the space ahead.
@@ -43,6 +44,8 @@ pub struct Model {
     pub neighbors: Neighbors,
     /// Whether distant neighbours attract.
     pub repulsion: Repulsion,
+    /// The shapes of repulsion, alignment and speed. A scenario file cannot set them.
+    pub curves: Curves,
     /// p: alignment looks this many steps out along the network.
     pub alignment_hops: u32,
     /// q: only agents within this many steps of a cell that touches the target know of it. None
@@ -107,6 +110,7 @@ impl Model {
             clearance: None,
             neighbors: Neighbors::Ddn,
             repulsion: Repulsion::Claustrophobic,
+            curves: Curves::default(),
             alignment_hops: 1,
             awareness_hops: None,
             body: 0.0,
@@ -194,8 +198,17 @@ impl Model {
 
     pub(super) fn rule(&self) -> Rule {
         let Self { speed_rule, falloff, alignment, alignment_hops, gain, repulsion, .. } = *self;
-        let wall_falloff = self.wall_falloff();
-        Rule { speed_rule, falloff, wall_falloff, alignment, alignment_hops, gain, repulsion }
+        let (wall_falloff, curves) = (self.wall_falloff(), self.curves.clone());
+        Rule {
+            speed_rule,
+            falloff,
+            wall_falloff,
+            alignment,
+            alignment_hops,
+            gain,
+            repulsion,
+            curves,
+        }
     }
 
     pub(super) fn terms(&self) -> Terms {
@@ -253,7 +266,20 @@ impl Model {
         }
         check("wall_falloff", Allowed::POSITIVE, self.wall_falloff())?;
         check("clearance", Allowed::POSITIVE, self.clearance())?;
-        check("alignment_hops", Allowed(1.0, 100.0), f64::from(self.alignment_hops))
+        check("alignment_hops", Allowed(1.0, 100.0), f64::from(self.alignment_hops))?;
+        self.check_curves(table)
+    }
+
+    fn check_curves(&self, table: &str) -> Result<(), ScenarioError> {
+        if let Some((name, problem)) = self.curves.fault() {
+            return Err(ScenarioError::invalid(format!("{table}.curves.{name}"), problem));
+        }
+        if self.curves.own_transition().is_some() && self.repulsion == Repulsion::Autophobic {
+            let problem = "is autophobic, which a transition of your own would overrule; \
+                           make it claustrophobic, and let the transition fall below 0";
+            return Err(ScenarioError::invalid(format!("{table}.repulsion"), problem));
+        }
+        Ok(())
     }
 }
 

@@ -7,7 +7,8 @@ use crate::domain::{Domain, Random, Sheet};
 use crate::geometry::{Bounds, Point, Segment, Shape, Spot, angle_of, direction_at};
 use crate::routing::RouteHint;
 use crate::space::Space;
-use crate::vtp::rule::{agreement, transition};
+use crate::vtp::curves::{Curves, transition};
+use crate::vtp::rule::angle_between;
 
 /// A stretch of wall, or any line, at which agents come in.
 #[derive(Clone, Debug, PartialEq)]
@@ -203,7 +204,8 @@ impl Gate {
             // 1 − σ(s) is σ(1 − s), which keeps its digits where it is tiny.
             Entry::Article => transition((2.0 - distance / self.source.spacing).max(0.0)),
             Entry::Thesis => {
-                1.0 - transition(distance / falloff) * agreement(-gap.piece.inward, heading)
+                let angle = angle_between(-gap.piece.inward, heading);
+                1.0 - transition(distance / falloff) * Curves::default().alignment_weight(angle)
             }
         }
     }

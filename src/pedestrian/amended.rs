@@ -208,7 +208,7 @@ impl<S: Doorways> Amended<'_, S> {
         let (rule, terms) = (self.rule, self.terms);
         let ray = self.ray_length(direction, rule::horizon(rule));
         if ray.is_none() && !terms.queues_at_exit {
-            return 1.0;
+            return rule.curves.speed(f64::INFINITY);
         }
         let distance = ray.unwrap_or(f64::INFINITY);
         let (room, leader) = if terms.body > 0.0 || terms.following > 0.0 {
@@ -223,7 +223,7 @@ impl<S: Doorways> Amended<'_, S> {
             }
             _ => distance.min(room) / rule.falloff,
         };
-        let factor = rule::tanh(rule.gain * space);
+        let factor = rule.curves.speed(rule.gain * space);
         let of_leader = leader.map_or(0.0, |leader| {
             let Neighbor { heading, speed, .. } = self.neighbors[leader];
             let relative_speed = (speed / free_speed.max(f64::MIN_POSITIVE)).min(1e9);

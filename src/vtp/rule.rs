@@ -1,8 +1,7 @@
 //! The step rule: equations 2 to 7 of the article, and 10 of the thesis. It is written in an
 //! agent's tangent plane, and so serves every space.
 
-use std::f64::consts::PI;
-
+use super::curves::{Curves, SATURATION, transition};
 use crate::domain::NearestWalls;
 use crate::geometry::Point;
 
@@ -27,7 +26,7 @@ pub enum Repulsion {
 }
 
 /// The parameters of the equations.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Rule {
     pub(crate) speed_rule: SpeedRule,
     /// L.
@@ -39,6 +38,32 @@ pub(crate) struct Rule {
     pub(crate) alignment_hops: u32,
     pub(crate) gain: f64,
     pub(crate) repulsion: Repulsion,
+    pub(crate) curves: Curves,
+}
+
+impl Rule {
+    /// The weight σ of a neighbour this many falloffs away.
+    #[inline]
+    fn sigma(&self, scaled: f64) -> f64 {
+        match self.curves.own_transition() {
+            Some(own) => own.at(scaled),
+            None if self.repulsion == Repulsion::Autophobic && scaled > 1.0 => {
+                transition(scaled - 1.0) - 1.0
+            }
+            None => transition(scaled),
+        }
+    }
+
+    /// In its own falloffs, how far off a wall can matter if the nearest neighbour is `scaled` away.
+    #[inline]
+    fn wall_reach(&self, scaled: f64) -> f64 {
+        match self.curves.own_transition() {
+            Some(_) => scaled.min(SATURATION),
+            // A nearer wall hides the neighbour that would attract.
+            None if self.repulsion == Repulsion::Autophobic && scaled.is_finite() => scaled,
+            None => scaled.min(1.0),
+        }
+    }
 }
 
 /// What an agent perceives. Vectors are in its tangent plane.
@@ -57,9 +82,6 @@ pub(crate) trait Perception {
     /// The area of half a disc of this radius.
     fn half_disc_area(&self, radius: f64) -> f64;
 }
-
-/// From here on tanh is 1 in floating point.
-const SATURATION: f64 = 20.0;
 
 /// The vector d of equation 2. `homing` is the unit vector h; none if there is no target, or the
 /// agent is there.
@@ -86,14 +108,16 @@ pub(crate) fn direction(
 /// The factor ρ of equations 7I and 7II, for a move along the unit vector `direction`.
 #[inline]
 pub(crate) fn speed_factor(rule: &Rule, direction: Point, perception: &mut impl Perception) -> f64 {
-    let Some(ray) = perception.ray_length(direction, horizon(rule)) else { return 1.0 };
+    let Some(ray) = perception.ray_length(direction, horizon(rule)) else {
+        return rule.curves.speed(f64::INFINITY);
+    };
     let space = match rule.speed_rule {
         SpeedRule::Area => {
             perception.forward_area(direction) / perception.half_disc_area(rule.falloff)
         }
         SpeedRule::Distance => ray / rule.falloff,
     };
-    tanh(rule.gain * space)
+    rule.curves.speed(rule.gain * space)
 }
 
 /// A ray longer than this gives the full speed.
@@ -117,8 +141,7 @@ pub(crate) fn repulsion(rule: &Rule, perception: &impl Perception) -> (f64, Poin
     }
     let distance = least.sqrt();
     let scaled = distance / rule.falloff;
-    let may_attract = rule.repulsion == Repulsion::Autophobic && count > 0.0;
-    let range = if may_attract { scaled } else { scaled.min(1.0) } * rule.wall_falloff;
+    let range = rule.wall_reach(scaled) * rule.wall_falloff;
     let mut towards = sum / distance;
     if let Some(walls) = perception.nearest_walls(range * (1.0 + 1e-12)) {
         let wall_scaled = walls.distance / rule.wall_falloff;
@@ -127,15 +150,11 @@ pub(crate) fn repulsion(rule: &Rule, perception: &impl Perception) -> (f64, Poin
         }
         if wall_scaled <= scaled {
             walls.offsets.iter().for_each(|&offset| towards += offset / walls.distance);
-            return (transition(wall_scaled), towards / -(count + walls.offsets.len() as f64));
+            let sigma = rule.sigma(wall_scaled).max(0.0);
+            return (sigma, towards / -(count + walls.offsets.len() as f64));
         }
     }
-    let sigma = if may_attract && scaled > 1.0 {
-        transition(scaled - 1.0) - 1.0
-    } else {
-        transition(scaled)
-    };
-    (sigma, if count > 0.0 { towards / -count } else { Point::ZERO })
+    if count > 0.0 { (rule.sigma(scaled), towards / -count) } else { (0.0, Point::ZERO) }
 }
 
 /// The vector a, and the sum of its weights. A hexagonal lattice has 3p(p + 1) agents within p hops.
@@ -146,29 +165,14 @@ pub(crate) fn alignment(
 ) -> (Point, f64) {
     let (sum, weights) =
         perception.headings_in_view().fold((Point::ZERO, 0.0), |(sum, weights), other| {
-            let weight = agreement(heading, other);
+            let weight = rule.curves.alignment_weight(angle_between(heading, other));
             (sum + other * weight, weights + weight)
         });
     let lattice = f64::from(3 * rule.alignment_hops * (rule.alignment_hops + 1));
     (sum / lattice, weights / lattice)
 }
 
-/// The weight g of the angle between two unit vectors.
-pub(crate) fn agreement(first: Point, second: Point) -> f64 {
-    transition(libm::acos(first.dot(second).clamp(-1.0, 1.0)) / PI)
-}
-
-/// σ(s) = z(1 − s) / (z(s) + z(1 − s)) with z(s) = exp(−1/s), in one exponential.
-#[inline]
-pub(crate) fn transition(s: f64) -> f64 {
-    if s >= 1.0 {
-        return 0.0;
-    }
-    1.0 / (1.0 + libm::exp((2.0 * s - 1.0) / (s * (1.0 - s))))
-}
-
-/// For arguments from 0 on, within 3e-16.
-#[inline]
-pub(crate) fn tanh(x: f64) -> f64 {
-    if x >= SATURATION { 1.0 } else { 1.0 - 2.0 / (libm::exp(2.0 * x) + 1.0) }
+/// Of two unit vectors.
+pub(crate) fn angle_between(first: Point, second: Point) -> f64 {
+    libm::acos(first.dot(second).clamp(-1.0, 1.0))
 }

@@ -2,6 +2,7 @@
 
 mod arrivals;
 mod closed_spaces;
+mod curves;
 mod doors;
 mod exits;
 mod hard_cases;
