@@ -10,7 +10,7 @@ use crate::Domain;
 use crate::crowd::Scenario;
 use crate::io::trajectory::{Scales, Trajectory};
 use crate::io::{Error, LevelColumn, output, read_building, rounded, table};
-use crate::observe::{Frame, Observer, Surroundings};
+use crate::observe::{Branching, Frame, Observer, Surroundings};
 use crate::render::{Film, Outflow, Series, Stage};
 use crate::run::{ObservablesTable, Thinned, recording_in};
 use crate::space::Space;
@@ -130,6 +130,7 @@ struct Survey<'a> {
     trajectory: &'a Trajectory,
     space: &'a Space,
     center: Option<crate::Point>,
+    branching: Branching,
     table: ObservablesTable,
     film: Option<Film>,
     rows: Thinned<(f64, Vec<f64>)>,
@@ -150,6 +151,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         trajectory: &trajectory,
         space: &space,
         center: scenario.as_ref().and_then(|scenario| scenario.output.center),
+        branching: scenario.as_ref().map_or(Branching::None, |scenario| scenario.output.branching),
         table: ObservablesTable::new(&space, trajectory.groups.clone(), true),
         film: arguments.replay.as_ref().map(|_| Film::default()),
         rows: Thinned::new(),
@@ -226,7 +228,8 @@ impl Survey<'_> {
         people: &mut Option<&mut dyn Write>,
     ) -> io::Result<()> {
         let (with_people, observer) = (people.is_some(), || {
-            self.center.into_iter().fold(Observer::new(self.space.clone()), Observer::about)
+            let observer = Observer::new(self.space.clone()).with_branching(self.branching);
+            self.center.into_iter().fold(observer, Observer::about)
         });
         let results = batch.par_iter().map_init(observer, |observer, frame| {
             let number = self.trajectory.number_of(frame);

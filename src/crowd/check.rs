@@ -1,6 +1,6 @@
 //! The checks of a scenario that need no geometry.
 
-use super::{Allowed, End, Group, Heading, Members, Model, Scenario, ScenarioError};
+use super::{Allowed, Branching, End, Group, Heading, Members, Model, Scenario, ScenarioError};
 use crate::geometry::{Shape, Spot};
 use crate::journey::{Entry, ExitChoice, Homing, Stage, Task};
 use crate::space::Space;
@@ -52,6 +52,9 @@ impl Scenario {
                 "output.center",
                 "is out of range; use finite numbers up to 1e50",
             ));
+        }
+        if let Branching::Within(angle) = self.output.branching {
+            Allowed(0.0, std::f64::consts::PI).check("output.branching", angle)?;
         }
         self.check_fixtures()?;
         let line_names = self.counted_lines().into_iter().map(|line| line.name).collect();

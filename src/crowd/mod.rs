@@ -38,7 +38,7 @@ pub use error::ScenarioError;
 pub use fixtures::{Area, Barrier, Blocks};
 pub use group::{Group, Heading, Members, Start};
 pub use model::{Model, Neighbors};
-pub use scenario::{End, Line, Output, Scenario};
+pub use scenario::{Branching, End, Line, Output, Scenario};
 pub use simulation::Simulation;
 
 pub(crate) use model::{Allowed, NUMBERS};

@@ -91,10 +91,36 @@ pub struct Output {
     /// What radii and angular momenta are taken about. None means the centre of mass; on the torus,
     /// the middle of the square; on the sphere, the north pole.
     pub center: Option<Point>,
+    /// Whether the lanes that are measured and drawn may branch.
+    pub branching: Branching,
     /// Whether the trajectory is also written in JuPedSim's SQLite format.
     pub sqlite: bool,
     /// Whether an animated GIF is drawn.
     pub animation: bool,
+}
+
+impl Output {
+    pub(crate) const USUAL: Self = Self {
+        every: 1,
+        center: None,
+        branching: Branching::None,
+        sqlite: false,
+        animation: false,
+    };
+}
+
+/// Whether a lane may branch. A link between two people weighs as much as the mean angle between
+/// their headings and the line through them.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Branching {
+    /// The heaviest links are cut until nobody has more than two.
+    #[default]
+    None,
+    /// The same, but a link of at most this many radians is never cut.
+    Within(f64),
+    /// As `Within`, with the angle that gives the lowest Q, for each group and frame.
+    Best,
 }
 
 impl Scenario {
@@ -103,14 +129,10 @@ impl Scenario {
 
     /// A scenario with no groups yet, seed 1 and a duration of 600.
     pub fn new(space: impl Into<Space>, model: Model) -> Self {
-        let (end, output) = (
-            End::Duration(600.0),
-            Output { every: 1, center: None, sqlite: false, animation: false },
-        );
         Self {
             space: space.into(),
             seed: 1,
-            end,
+            end: End::Duration(600.0),
             model,
             groups: Vec::new(),
             lines: Vec::new(),
@@ -118,7 +140,7 @@ impl Scenario {
             zones: Vec::new(),
             barriers: Vec::new(),
             areas: Vec::new(),
-            output,
+            output: Output::USUAL,
             as_drawn: false,
         }
     }
@@ -190,6 +212,11 @@ impl Scenario {
                 && group.source.as_ref().is_none_or(|source| source.limit.is_some())
         };
         self.model.patience.is_finite() && self.groups.iter().all(will_empty)
+    }
+
+    /// How to look for lanes; none if that is not worth it.
+    pub(crate) fn lane_search(&self) -> Option<Branching> {
+        self.has_streams().then_some(self.output.branching)
     }
 
     /// Whether lanes are worth looking for.

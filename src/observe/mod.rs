@@ -26,6 +26,7 @@ use crate::geometry::{Point, Spot};
 use crate::network::{NetworkError, invalid_spots};
 use crate::space::{Space, Tessellation, View, Walls};
 
+pub use crate::crowd::Branching;
 #[doc(hidden)]
 pub use frame::Frame;
 pub(crate) use frame::Speedometer;
@@ -108,7 +109,10 @@ pub struct Observables {
     /// The queuing quality Q. Lower is better; infinite if a group has no lane.
     pub queuing: Option<f64>,
     /// The queuing structure: each lane as the indices of its people, from one end to the other.
+    /// If lanes may [branch](Branching), one branch is listed after the other.
     pub lanes: Vec<Vec<usize>>,
+    /// The pairs of people who follow each other in those lanes.
+    pub lane_links: Vec<[usize; 2]>,
 }
 
 /// One person's surroundings.
@@ -125,12 +129,17 @@ pub struct Surroundings {
 pub struct Observer {
     tessellation: Tessellation,
     center: Option<Point>,
+    branching: Branching,
 }
 
 impl Observer {
     /// An observer of crowds in `space`.
     pub fn new(space: impl Into<Space>) -> Self {
-        Self { tessellation: Tessellation::new(&space.into()), center: None }
+        Self {
+            tessellation: Tessellation::new(&space.into()),
+            center: None,
+            branching: Branching::None,
+        }
     }
 
     /// Takes radii and angular momenta about `center`. Otherwise it is the centre of mass; on the
@@ -138,6 +147,12 @@ impl Observer {
     #[must_use]
     pub fn about(self, center: impl Into<Point>) -> Self {
         Self { center: Some(center.into()), ..self }
+    }
+
+    /// Lets lanes branch.
+    #[must_use]
+    pub fn with_branching(self, branching: Branching) -> Self {
+        Self { branching, ..self }
     }
 
     /// The observables of a frame.
@@ -152,7 +167,7 @@ impl Observer {
     /// Of the people last tessellated.
     pub(crate) fn observables(&self, people: &[Person]) -> Observables {
         let place_of = |index: usize| Some(self.walls_of(&people[index])?.1);
-        measure(&self.tessellation, people, place_of, self.center, true)
+        measure(&self.tessellation, people, place_of, self.center, Some(self.branching))
     }
 
     /// Each person's neighbours and cell.
@@ -259,7 +274,7 @@ impl Simulation {
             people,
             place_of,
             scenario.output.center,
-            scenario.has_streams(),
+            scenario.lane_search(),
         )
     }
 }
@@ -269,14 +284,15 @@ fn measure(
     people: &[Person],
     place_of: impl Fn(usize) -> Option<Place> + Sync,
     center: Option<Point>,
-    with_lanes: bool,
+    lanes: Option<Branching>,
 ) -> Observables {
     let mut observables = Observables { agents: people.len(), ..Observables::default() };
     if !people.is_empty() {
         motion::measure(tessellation.space(), people, center, &mut observables);
-        let links = cells::measure(tessellation, people, place_of, with_lanes, &mut observables);
-        if with_lanes && people.iter().any(|person| person.heading.is_some()) {
-            queuing::measure(people, links, &mut observables);
+        let links =
+            cells::measure(tessellation, people, place_of, lanes.is_some(), &mut observables);
+        if let Some(branching) = lanes.filter(|_| people.iter().any(|it| it.heading.is_some())) {
+            queuing::measure(people, links, branching, &mut observables);
         }
     }
     observables

@@ -1,4 +1,4 @@
-use super::{Observables, Person, measure};
+use super::{Branching, Observables, Person, measure};
 use crate::crowd::Simulation;
 use crate::domain::Place;
 use crate::geometry::Point;
@@ -9,7 +9,7 @@ pub(crate) struct Snapshot {
     tessellation: Tessellation,
     viewpoints: Vec<Option<Place>>,
     center: Option<Point>,
-    with_lanes: bool,
+    lanes: Option<Branching>,
 }
 
 impl Snapshot {
@@ -20,13 +20,13 @@ impl Snapshot {
             tessellation: simulation.tessellation().clone(),
             viewpoints: (0..simulation.agents().len()).map(|it| simulation.viewpoint(it)).collect(),
             center: simulation.scenario().output.center,
-            with_lanes: simulation.scenario().has_streams(),
+            lanes: simulation.scenario().lane_search(),
         }
     }
 
     /// `people` are the agents as they were.
     pub(crate) fn observe(&self, people: &[Person]) -> Observables {
         let place_of = |index: usize| self.viewpoints[index];
-        measure(&self.tessellation, people, place_of, self.center, self.with_lanes)
+        measure(&self.tessellation, people, place_of, self.center, self.lanes)
     }
 }

@@ -4,6 +4,7 @@ use super::map::dot_radius;
 use super::{Color, Panel, Stage};
 use crate::crowd::{Agent, Simulation};
 use crate::geometry::Point;
+use crate::observe::Observables;
 
 impl Panel {
     /// The agents, their exits and targets, and `paths`, each with its group and as it is on the map. The sphere is drawn
@@ -41,6 +42,22 @@ impl Panel {
             }
         }
         stage.draw_legend(&mut panel);
+        panel
+    }
+
+    /// The agents, joined by the lanes of the present `frame`. A link over a seam or from one level
+    /// to another is left out.
+    pub fn lanes(title: &str, simulation: &Simulation, frame: &Observables) -> Self {
+        let (mut panel, stage) =
+            (Self::crowd(title, simulation, &[]), Stage::of(simulation.scenario()));
+        let longest = if stage.has_seams() { panel.extent().size().y / 2.0 } else { f64::INFINITY };
+        for link in frame.lane_links.iter().take(200_000) {
+            let [first, second] = link.map(|index| &simulation.agents()[index]);
+            let [from, to] = [first, second].map(|agent| stage.spread.at(agent.spot()));
+            if first.level() == second.level() && from.distance(to) < longest {
+                panel.line([from, to], Color::of_class(first.group()), 1.5);
+            }
+        }
         panel
     }
 }

@@ -36,6 +36,7 @@ const FILES: &[&str] = &[
     "maps.csv",
     "trajectory.sqlite",
     "paths.png",
+    "lanes.png",
     "exits.png",
     "observables.png",
     "density.png",

@@ -13,11 +13,7 @@ use crate::render::{Figure, Outflow, Panel, Series, Spread, Trails};
 const CURVE_POINTS: usize = 1000;
 
 pub(super) fn paths(simulation: &Simulation, trails: Option<&Trails>) -> Figure {
-    let (entered, time) = (simulation.entered(), rounded(simulation.time()));
-    let (who, time) = match simulation.scenario().model.is_of_people() {
-        true => ("people", format!("{time} s")),
-        false => ("agents", format!("time {time}")),
-    };
+    let (entered, (who, time)) = (simulation.entered(), who_and_when(simulation));
     let title = match trails.map(|trails| trails.paths().len() as u64) {
         Some(shown) if shown < entered => format!("Paths of {shown} of {entered} {who}, to {time}"),
         Some(_) => format!("Paths of {entered} {who}, to {time}"),
@@ -33,6 +29,21 @@ pub(super) fn paths(simulation: &Simulation, trails: Option<&Trails>) -> Figure 
         (group, pieces.join(&Point::new(f64::NAN, f64::NAN)))
     });
     Figure::single(Panel::crowd(&title, simulation, &paths.collect::<Vec<_>>()))
+}
+
+/// None if there is no lane.
+pub(super) fn lanes(simulation: &mut Simulation) -> Option<Figure> {
+    let frame = simulation.scenario().has_streams().then(|| simulation.observe())?;
+    let title = format!("Lanes at {}", who_and_when(simulation).1);
+    (!frame.lanes.is_empty()).then(|| Figure::single(Panel::lanes(&title, simulation, &frame)))
+}
+
+fn who_and_when(simulation: &Simulation) -> (&'static str, String) {
+    let time = rounded(simulation.time());
+    match simulation.scenario().model.is_of_people() {
+        true => ("people", format!("{time} s")),
+        false => ("agents", format!("time {time}")),
+    }
 }
 
 /// Visits the rows of one of the run's own tables, and returns its header.

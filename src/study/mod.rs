@@ -60,7 +60,7 @@ impl Case {
         }
         // What would fail in every run is said once, with its line.
         file.start()?;
-        let output = Output { every: 0, center: None, sqlite: false, animation: false };
+        let output = Output { every: 0, ..Output::USUAL };
         let scenario = Scenario { output, ..scenario.clone() };
         Ok(Self {
             fingerprint: fingerprint(

@@ -43,6 +43,22 @@ fn the_stored_scenario_repeats_the_run_on_any_threads() {
 }
 
 #[test]
+fn streams_get_a_picture_of_their_lanes_which_may_branch() {
+    let desk = Desk::new();
+    desk.write("hall.toml", include_str!("../../examples/hallway/1-queues.toml"));
+    desk.ddn("run hall.toml -o chains --set steps=200");
+    desk.ddn("run hall.toml -o trees --set steps=200 --set output.branching=best");
+    desk.ddn("run trees/scenario.toml -o again");
+    desk.assert_same(["chains", "trees"], &["trajectory.txt"]);
+    desk.assert_same(["trees", "again"], &["observables.csv", "lanes.png"]);
+    let [chains, trees] = ["chains", "trees"]
+        .map(|name| std::fs::read(desk.path(&format!("{name}/lanes.png"))).unwrap());
+    assert_ne!(chains, trees);
+    desk.ddn("run room.toml -o alone");
+    assert!(!desk.path("alone/lanes.png").exists());
+}
+
+#[test]
 fn the_summary_counts_at_exits_and_lines() {
     let desk = Desk::new();
     desk.write("file.toml", "domain = 'POLYGON((0 0,40 0,40 2,0 2))'

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use ddn::observe::{Observables, Observer, Person};
+use ddn::observe::{Branching, Observables, Observer, Person};
 use ddn::vtp::Space;
 use ddn::{Domain, Point, Polygon, Shape};
 
@@ -119,6 +119,41 @@ fn files_are_lanes_whose_quality_is_their_angle() {
     // Half of all are in each group's one lane, whose four links weigh 0.3 each.
     assert_near(files(0.3, 5).queuing, 2.0 * (4.0 * 0.3) / 16.0);
     assert_eq!(files(0.0, 2).queuing, Some(f64::INFINITY));
+}
+
+#[test]
+fn a_lane_branches_only_by_links_within_the_tolerance() {
+    // A file of four forks into two more, at 0.3 and at 0.5 radians from the way that all go.
+    let fork = [0.3_f64, -0.5].map(|angle| [3.0 + angle.cos(), angle.sin()]);
+    let places = [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [3.0, 0.0], fork[0], fork[1]];
+    let people = places.map(|place| Person::moving(place, [1.0, 0.0]));
+    let hall = Domain::new(&Polygon::rectangle([-0.5, -0.6], [4.5, 0.6]).into()).unwrap();
+    let with =
+        |branching| Observer::new(hall.clone()).with_branching(branching).observe(&people).unwrap();
+    for chain in [Branching::None, Branching::Within(0.0)].map(with) {
+        assert_eq!(chain.lanes, [[0, 1, 2, 3, 4]]);
+        assert_eq!(chain.lane_links, [[0, 1], [1, 2], [2, 3], [3, 4]]);
+    }
+    let tree = with(Branching::Within(1.0));
+    assert_eq!((tree.lanes.len(), tree.lanes[0].len(), tree.lane_links.len()), (1, 6, 5));
+    assert!(tree.queuing > with(Branching::Best).queuing);
+}
+
+#[test]
+fn the_best_branching_is_the_best_of_all_tolerances() {
+    let domain = Domain::new(&room(20.0, 6.0)).unwrap();
+    for seed in 0..10 {
+        let turns = domain.random_points(100 + seed).map(|it| (it.y - 3.0) * 0.2 * seed as f64);
+        let places = domain.random_points(seed).zip(turns).take(25);
+        let people =
+            Vec::from_iter(places.map(|(at, turn)| Person::moving(at, [turn.cos(), turn.sin()])));
+        let quality = |branching| {
+            let mut observer = Observer::new(domain.clone()).with_branching(branching);
+            observer.observe(&people).unwrap().queuing.unwrap()
+        };
+        let tried = (0..1600).map(|step| quality(Branching::Within(0.001 * f64::from(step))));
+        assert_near(Some(quality(Branching::Best)), tried.fold(f64::INFINITY, f64::min));
+    }
 }
 
 #[test]

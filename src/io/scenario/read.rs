@@ -6,7 +6,7 @@ use super::files::Files;
 use super::vocabulary::{self, ENTRIES, GROUP_KEYS, KEYS, OUTPUT_KEYS, PLAN_KEYS};
 use super::{FORMAT, model};
 
-use crate::crowd::{End, Group, Heading, Model, Scenario, Start};
+use crate::crowd::{Branching, End, Group, Heading, Model, Scenario, Start};
 use crate::geometry::Point;
 use crate::io::words::unknown_level;
 use crate::io::{Error, PointSet, ReadOptions};
@@ -97,6 +97,7 @@ impl<'a> Reader<'a> {
         scenario.output.sqlite = output.flag("sqlite")?.unwrap_or(false);
         scenario.output.animation = output.flag("animation")?.unwrap_or(false);
         scenario.output.center = self.files.point(&output, "center")?;
+        scenario.output.branching = branching(&output)?;
         scenario.output.every = output.whole("every")?.unwrap_or(scenario.output.every);
         Ok(scenario)
     }
@@ -372,4 +373,12 @@ fn exit_choice(section: &Section<'_>, exit_count: usize) -> Result<Option<ExitCh
                 .error("exit_shares", "is for assigned exits only; remove it, or `exit_choice`"))
         }
     }
+}
+
+fn branching(output: &Section<'_>) -> Result<Branching, Error> {
+    let given = output.value("branching", "an angle in radians, or \"best\"", |value| {
+        let best = (value.as_str() == Some("best")).then_some(Branching::Best);
+        best.or(as_number(value).map(Branching::Within))
+    })?;
+    Ok(given.unwrap_or_default())
 }

@@ -56,7 +56,7 @@ pub(super) const LEVEL_KEYS: &[&str] = &["name", "domain", "height"];
 pub(super) const STAIR_KEYS: &[&str] = &["name", "domain", "ends", "kind", "up", "down", "way"];
 pub(super) const DOOR_KEYS: &[&str] = &["name", "geometry", "open", "rate", "way"];
 pub(super) const STAGE_KEYS: &[&str] = &["name", "at", "serve", "wait", "until"];
-pub(super) const OUTPUT_KEYS: &[&str] = &["every", "center", "sqlite", "animation"];
+pub(super) const OUTPUT_KEYS: &[&str] = &["every", "center", "branching", "sqlite", "animation"];
 /// Of a `domain` that is a table.
 pub(super) const PLAN_KEYS: &[&str] = &[
     "file",

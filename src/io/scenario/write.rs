@@ -2,7 +2,7 @@ use toml::{Table, Value};
 
 use super::vocabulary::ENTRIES;
 use super::{FORMAT, model, timing_value};
-use crate::crowd::{End, Group, Heading, Members, Scenario, Start};
+use crate::crowd::{Branching, End, Group, Heading, Members, Scenario, Start};
 use crate::geometry::Shape;
 use crate::io::to_wkt;
 use crate::journey::{Entry, ExitChoice};
@@ -76,9 +76,15 @@ pub(crate) fn to_table(scenario: &Scenario) -> Table {
             Value::Table(entries)
         });
     let center = scenario.output.center.map(|center| shape(&center.into()));
+    let branching = match scenario.output.branching {
+        Branching::None => None,
+        Branching::Within(angle) => Some(angle.into()),
+        Branching::Best => Some("best".into()),
+    };
     let output = table([
         ("every", whole(scenario.output.every)),
         ("center", center),
+        ("branching", branching),
         ("sqlite", Some(scenario.output.sqlite.into())),
         ("animation", Some(scenario.output.animation.into())),
     ]);

@@ -132,6 +132,9 @@ impl Recorder for CrowdRecorder {
     }
 
     fn finish(&mut self, folder: &Folder) -> Result<(), Error> {
+        if let Some(lanes) = plots::lanes(&mut self.simulation) {
+            lanes.save(&folder.file("lanes.png"))?;
+        }
         let simulation = &self.simulation;
         output::write_whole(&folder.file("final.csv"), |file| {
             let levels = LevelColumn::of(&simulation.scenario().space);
