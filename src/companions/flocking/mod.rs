@@ -1,12 +1,13 @@
 //! Farkas and Wang, "Spatial flocking: control by speed, distance, noise and delay". The mass and
 //! the constant of repulsion are 1, as there.
 
+mod cells;
 mod pairs;
 
 use super::{Dynamics, named};
 use crate::domain::{Random, scramble};
 use crate::geometry::direction_at;
-use pairs::Cells;
+use cells::Cells;
 
 pub use pairs::Pairs;
 pub type Vector = nalgebra_sparse::na::Vector3<f64>;

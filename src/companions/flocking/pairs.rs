@@ -1,6 +1,10 @@
-//! The repulsion between all agents within the cut-off, by a Verlet list that is built from cells.
+//! The repulsion between all agents within the cut-off, by a list of the pairs that are nearly so.
+
+use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::Vector;
+use super::cells::Cells;
+use crate::geometry::lanes::{LANES, Numbers, by_lane, either, numbers};
 
 /// The list reaches this share further than the cut-off.
 const SKIN: f64 = 0.1;
@@ -29,6 +33,14 @@ impl Pairs {
         })
     }
 
+    /// The same for each lane of a difference.
+    #[inline(always)]
+    fn to_nearest_image<S: Simd>(&self, along: Numbers<S>) -> Numbers<S> {
+        let (side, half) = (self.side, self.side / 2.0);
+        along - either::<S>(along.simd_gt(half), side, 0.0)
+            + either::<S>(along.simd_lt(-half), side, 0.0)
+    }
+
     #[inline]
     fn repel(&self, positions: &[Vector], [first, second]: [usize; 2], forces: &mut [Vector]) {
         let offset = self.offset(positions[first], positions[second]);
@@ -42,12 +54,7 @@ impl Pairs {
 
     /// Adds the repulsion to `forces`.
     pub fn add_forces(&mut self, positions: &[Vector], forces: &mut [Vector]) {
-        let leeway = (SKIN * self.cutoff / 2.0).powi(2);
-        let has_strayed =
-            |(&anchor, &at): (&Vector, &Vector)| self.offset(anchor, at).norm_squared() > leeway;
-        if self.anchors.len() != positions.len()
-            || self.anchors.iter().zip(positions).any(has_strayed)
-        {
+        if self.is_outdated(positions) {
             self.rebuild(positions);
         }
         self.list
@@ -63,12 +70,54 @@ impl Pairs {
         }
     }
 
+    /// Whether two agents may have come nearer by the skin. A move that all share does not count, so
+    /// an ordered flock keeps its list for long.
+    fn is_outdated(&self, positions: &[Vector]) -> bool {
+        let moves = || self.anchors.iter().zip(positions).map(|(&from, &to)| self.offset(from, to));
+        let (drift, leeway) =
+            (moves().sum::<Vector>() / positions.len() as f64, SKIN * self.cutoff / 2.0);
+        self.anchors.len() != positions.len()
+            || moves().any(|own| (own - drift).norm_squared() > leeway * leeway)
+    }
+
     fn rebuild(&mut self, positions: &[Vector]) {
         let reach = (1.0 + SKIN) * self.cutoff;
+        self.list = match Cells::are_coarse(self.side, reach) {
+            true => dispatch!(Level::new(), simd => self.pairs_among_all(simd, positions, reach)),
+            false => self.pairs_by_cells(positions, reach),
+        };
+        positions.clone_into(&mut self.anchors);
+    }
+
+    #[inline(always)]
+    fn pairs_among_all<S: Simd>(&self, simd: S, positions: &[Vector], reach: f64) -> Vec<[u32; 2]> {
+        let coordinates = |few: &[Vector]| {
+            [0, 1, 2].map(|axis| by_lane(|lane| few.get(lane).map_or(f64::NAN, |at| at[axis])))
+        };
+        let blocks = Vec::from_iter(positions.chunks(LANES).map(coordinates));
+        let mut list = Vec::with_capacity(self.list.len());
+        for (first, at) in positions.iter().enumerate() {
+            for (block, [x, y, z]) in blocks.iter().enumerate().skip(first / LANES) {
+                let x = self.to_nearest_image(numbers(simd, *x) - at.x);
+                let y = self.to_nearest_image(numbers(simd, *y) - at.y);
+                let z = self.to_nearest_image(numbers(simd, *z) - at.z);
+                let mut near_lanes = (x * x + y * y + z * z).simd_lt(reach * reach).to_bitmask();
+                while near_lanes != 0 {
+                    let second = LANES * block + near_lanes.trailing_zeros() as usize;
+                    if second > first {
+                        list.push([first as u32, second as u32]);
+                    }
+                    near_lanes &= near_lanes - 1;
+                }
+            }
+        }
+        list
+    }
+
+    fn pairs_by_cells(&self, positions: &[Vector], reach: f64) -> Vec<[u32; 2]> {
         let mut cells = Cells::new(self.side, reach, positions.len());
         (0..).zip(positions).for_each(|(index, &at)| cells.add(at, index));
-        let mut list = std::mem::take(&mut self.list);
-        list.clear();
+        let mut list = Vec::with_capacity(self.list.len());
         for (first, &at) in (0..).zip(positions) {
             let known = list.len();
             let near = cells.near(at).filter(|&second| {
@@ -78,52 +127,6 @@ impl Pairs {
             near.for_each(|second| list.push([first, second]));
             list[known..].sort_unstable();
         }
-        self.list = list;
-        positions.clone_into(&mut self.anchors);
-    }
-}
-
-/// The cube in cells of at least a given side.
-pub(super) struct Cells {
-    side: f64,
-    count: i64,
-    members: Vec<smallvec::SmallVec<[u32; 4]>>,
-}
-
-impl Cells {
-    pub(super) fn new(side: f64, least: f64, agents: usize) -> Self {
-        let count = (side / least).min(libm::cbrt(2.0 * agents as f64)).max(1.0) as i64;
-        Self { side, count, members: vec![Default::default(); count.pow(3) as usize] }
-    }
-
-    /// Along an axis, the cells from `first` to `last` cells on from a point's, each once.
-    fn along(
-        &self,
-        coordinate: f64,
-        [first, last]: [i64; 2],
-    ) -> impl Iterator<Item = usize> + use<> {
-        let (count, own) =
-            (self.count, (coordinate / self.side * self.count as f64).floor() as i32);
-        (first..=last)
-            .take(count as usize)
-            .map(move |step| (i64::from(own) + step).rem_euclid(count) as usize)
-    }
-
-    fn block(&self, at: Vector, range: [i64; 2]) -> impl Iterator<Item = usize> {
-        let count = self.count as usize;
-        let rows = self
-            .along(at.x, range)
-            .flat_map(move |x| self.along(at.y, range).map(move |y| x * count + y));
-        rows.flat_map(move |row| self.along(at.z, range).map(move |z| row * count + z))
-    }
-
-    pub(super) fn add(&mut self, at: Vector, index: u32) {
-        let cell = self.block(at, [0, 0]).next().unwrap_or(0);
-        self.members[cell].push(index);
-    }
-
-    /// Those in a point's cell and the 26 around it.
-    pub(super) fn near(&self, at: Vector) -> impl Iterator<Item = u32> {
-        self.block(at, [-1, 1]).flat_map(|cell| self.members[cell].iter().copied())
+        list
     }
 }
