@@ -134,3 +134,21 @@ fn narrow_sectors_make_a_line_and_bodies_never_overlap() {
     });
     assert!(end.observable("length") > 15.0 * end.observable("width"));
 }
+
+/// The median angle in degrees between the direction of motion and the next agent ahead.
+fn slant(swarm: &Companion) -> f64 {
+    let mut rows = swarm.rows();
+    rows.sort_by(|a, b| a[1].total_cmp(&b[1]));
+    let steps =
+        rows.windows(2).map(|pair| (pair[1][2] - pair[0][2]).abs().atan2(pair[1][1] - pair[0][1]));
+    let mut angles = Vec::from_iter(steps.map(f64::to_degrees));
+    angles.sort_by(f64::total_cmp);
+    angles[angles.len() / 2]
+}
+
+#[test]
+fn the_line_is_straight_unless_repulsion_acts_across_it() {
+    let [straight, zigzag] = ["model.sideways_repulsion=0", "model.sideways_repulsion=1"]
+        .map(|setting| slant(&at_end("swarm/line", &[setting, "start.count=25"])));
+    assert!(straight < 2.0 && zigzag > 20.0, "{straight}, {zigzag}");
+}

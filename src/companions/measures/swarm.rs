@@ -20,6 +20,8 @@ pub(crate) struct Swarm {
     senses: Senses,
     /// ℓ: the least distance between two agents.
     body: f64,
+    /// The share of the repulsion across the direction of motion that counts.
+    sideways: f64,
 }
 
 impl Swarm {
@@ -28,7 +30,7 @@ impl Swarm {
         count: usize,
         spacing: f64,
         disorder: f64,
-        (senses, body): (Senses, f64),
+        (senses, body, sideways): (Senses, f64, f64),
         seed: u64,
     ) -> Self {
         let (columns, mut random) = ((count as f64).sqrt().ceil() as usize, Random::new(seed, 0));
@@ -38,7 +40,7 @@ impl Swarm {
         let positions = (0..count)
             .map(|index| Point::new(along(index % columns), along(index / columns)))
             .collect();
-        Self { positions, senses, body }
+        Self { positions, senses, body, sideways }
     }
 
     fn tree(&self) -> Tree {
@@ -70,8 +72,11 @@ impl Swarm {
             let holds =
                 |zone: Zone, edge: f64| distance <= zone.radius && offset.x >= edge * distance;
             // Those who touch repel from every side.
-            if holds(repulsion, repulsion_edge) || distance <= 1.01 * self.body {
-                velocity += offset * (-repulsion.strength / (distance * distance));
+            let touches = distance <= 1.01 * self.body;
+            if touches || holds(repulsion, repulsion_edge) {
+                let sideways = if touches { 1.0 } else { self.sideways };
+                let push = offset * (-repulsion.strength / (distance * distance));
+                velocity += Point::new(push.x, push.y * sideways);
             } else if distance > repulsion.radius && (room < 1.0 || distance > cohesion.radius) {
                 break;
             }

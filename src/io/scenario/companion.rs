@@ -165,11 +165,12 @@ fn swarm(keys: &mut Keys<'_>, _: &mut Files<'_>, seed: u64) -> Result<(System, f
         cohesion: Zone { strength: 1.0, radius: f64::INFINITY, angle: TAU },
         company: 7.0,
     };
-    let (dt, body, senses) = keys.table("model", |model| {
+    let (dt, body, senses, sideways) = keys.table("model", |model| {
         Ok((
             model.number("dt", 0.02, Allowed::POSITIVE)?,
             model.number("body", 0.25, Allowed::POSITIVE)?,
             senses(model, usual)?,
+            model.number("sideways_repulsion", 1.0, Allowed(0.0, 1.0))?,
         ))
     })?;
     let swarm = keys.table("start", |start| {
@@ -179,7 +180,7 @@ fn swarm(keys: &mut Keys<'_>, _: &mut Files<'_>, seed: u64) -> Result<(System, f
             count,
             spacing,
             start.number("disorder", 1.0, Allowed(0.0, 1.0))?,
-            (senses, body),
+            (senses, body, sideways),
             seed,
         ))
     })?;
