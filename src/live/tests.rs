@@ -135,6 +135,17 @@ fn random_edits_keep_the_comments_and_can_be_undone() {
 }
 
 #[test]
+fn everybody_stays_on_the_floor_when_it_gets_a_second_level() {
+    for style in STYLES {
+        let mut bench = Bench::new(&format!("{FLOOR}{style}"));
+        bench.edit(json!("add_level")).unwrap();
+        for group in &bench.file().scenario().groups {
+            assert_eq!(group.members.region().map(|region| region.level()), Some(0), "{style}");
+        }
+    }
+}
+
+#[test]
 fn an_exit_of_two_groups_moves_and_goes_in_both() {
     let mut bench = Bench::new(&format!("{FLOOR}{}", STYLES[3]));
     bench

@@ -108,10 +108,13 @@ impl Editor<'_> {
         Ok(())
     }
 
+    /// Otherwise some would start on the new level, which has no way out yet.
     fn keep_groups_on_first_level(&mut self) {
-        for start in self.groups().iter().map(|group| group.key("start")) {
-            if start.text(&self.document) == Some("reachable") {
-                start.set(&mut self.document, "reachable @ 0");
+        for group in self.groups() {
+            let has = |key| group.key(key).get(&self.document).is_some();
+            let is_anywhere = !has("start") && has("exit") && (has("count") || has("density"));
+            if is_anywhere || group.key("start").text(&self.document) == Some("reachable") {
+                group.key("start").set(&mut self.document, "reachable @ 0");
             }
         }
     }
