@@ -1,5 +1,7 @@
 //! What the VTP papers left for later: their two streams, among walls.
 
+#[path = "common/effort.rs"]
+mod effort;
 #[path = "common/regimes.rs"]
 mod regimes;
 
@@ -19,9 +21,12 @@ fn main() -> ExitCode {
         columns: 3,
         picture_size: (520, 480),
     };
-    regimes::main("obstacles", ABOUT, |effort, folder| {
+    effort::main("obstacles", ABOUT, &["regimes", "throughput"], |effort, folder| {
         gallery.show(effort, folder)?;
-        let (count, seeds) = if effort.full { (65, 10) } else { (9, 1) };
+        if !effort.wants("throughput") {
+            return Ok(());
+        }
+        let (count, seeds) = (effort.grid(9, 65), if effort.full { 10 } else { 1 });
         let grid = format!(
             "seeds = {seeds}\ngrid.group.source_spacing = {{ from = 2, to = 10, count = {count} }}"
         );

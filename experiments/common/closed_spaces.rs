@@ -5,13 +5,19 @@ use ddn::io::Error;
 use ddn::render::Figure;
 use ddn::sweep::Sweep;
 
-use crate::regimes::{Effort, Gallery};
+use crate::effort::Effort;
+use crate::regimes::Gallery;
+use crate::velocities;
+
+pub const PARTS: [&str; 4] = ["free", "targets", "velocities", "phases"];
 
 pub struct ClosedSpace<'a> {
     pub without_targets: &'a [(&'a str, &'a str)],
     pub with_targets: &'a [(&'a str, &'a str)],
     /// The mean distance between agents: the falloff at which μ is 1.
     pub spacing: f64,
+    /// The step at which the thesis draws the velocities.
+    pub scatter_step: u64,
     pub picture_size: (u32, u32),
 }
 
@@ -29,8 +35,17 @@ impl ClosedSpace<'_> {
         let observables = &["angular_momentum", "absolute_angular_momentum", "energy"];
         Gallery { name: "targets", regimes: self.with_targets, observables, ..free }
             .show(effort, folder)?;
+        if effort.wants("velocities") {
+            velocities::scatter(self.without_targets, self.scatter_step, folder)?;
+        }
+        if effort.wants("phases") {
+            self.phase_plane(effort, folder)?;
+        }
+        Ok(())
+    }
 
-        let (count, steps) = if effort.full { (33, 1500) } else { (8, 600) };
+    fn phase_plane(&self, effort: &Effort, folder: &Folder) -> Result<(), Error> {
+        let (count, steps) = (effort.grid(8, 33), if effort.full { 1500 } else { 600 });
         let grid = format!(
             "set = {{ steps = {steps}, output.every = 10 }}
             grid.model.falloff = {{ from = {}, to = {}, count = {count} }}

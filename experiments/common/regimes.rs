@@ -2,15 +2,15 @@
 
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt::Write;
-use std::process::ExitCode;
 use std::sync::atomic::AtomicBool;
 
-use clap::{CommandFactory, FromArgMatches};
-use ddn::cli::experiment::{Experiment, Folder};
+use ddn::cli::experiment::Folder;
 use ddn::io::{Error, ScenarioFile};
 use ddn::render::{Figure, Panel, Series};
 use ddn::sweep::side_by_side;
 use ddn::vtp::Simulation;
+
+use crate::effort::Effort;
 
 /// A picture shows each agent's last steps.
 const TRAIL_STEPS: usize = 6;
@@ -19,39 +19,12 @@ const TRAIL_STEPS: usize = 6;
 #[macro_export]
 macro_rules! examples {
     ($folder:literal: $($name:literal),+) => {
-        [$(($name, include_str!(concat!("../examples/", $folder, "/", $name, ".toml")))),+]
+        [$(($name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/", $folder, "/", $name, ".toml")))),+]
     };
 }
 
-#[derive(clap::Parser)]
-#[command(version)]
-struct Arguments {
-    /// Use the published resolution, or more seeds where there is none. This can take hours
-    #[arg(long)]
-    full: bool,
-    #[command(flatten)]
-    experiment: Experiment,
-}
-
-#[derive(Debug)]
-pub struct Effort {
-    pub full: bool,
-}
-
-/// Reads the arguments, and runs an experiment in its folder.
-pub fn main(
-    name: &'static str,
-    about: &'static str,
-    body: impl FnOnce(&Effort, &Folder) -> Result<(), Error> + Send,
-) -> ExitCode {
-    let matches = Arguments::command().name(name).about(about).get_matches();
-    let Arguments { full, experiment } =
-        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    experiment.run(name, &Effort { full }, |folder| body(&Effort { full }, folder))
-}
-
 pub struct Gallery<'a> {
-    /// The files are named after it.
+    /// The part of the experiment. The files are named after it.
     pub name: &'a str,
     pub regimes: &'a [(&'a str, &'a str)],
     /// The observables of the table; the first two are also drawn over time.
@@ -65,13 +38,15 @@ pub struct Gallery<'a> {
 impl Gallery<'_> {
     /// Runs each regime with its own seed and the next ones. The pictures are of its own.
     pub fn show(&self, effort: &Effort, folder: &Folder) -> Result<(), Error> {
+        if !effort.wants(self.name) {
+            return Ok(());
+        }
         let seeds = if effort.full { 10 } else { 3 };
         let runs =
             self.regimes.iter().flat_map(|regime| (0..seeds).map(move |more| (regime, more)));
         let outcomes = side_by_side(&runs.collect::<Vec<_>>(), |&(&(name, text), more)| {
             let seed = ScenarioFile::parse(text, "", &[])?.scenario().seed + more;
-            let mut simulation =
-                ScenarioFile::parse(text, "", &[&format!("seed={seed}")])?.start()?;
+            let mut simulation = start(text, seed, &[])?;
             let (series, picture) = run(name, &mut simulation);
             let mut row = format!("{name},{seed}");
             for observable in self.observables {
@@ -89,7 +64,12 @@ impl Gallery<'_> {
     }
 }
 
-fn run(name: &str, simulation: &mut Simulation) -> (Series, Panel) {
+pub fn start(scenario: &str, seed: u64, settings: &[&str]) -> Result<Simulation, Error> {
+    ScenarioFile::parse(scenario, "", &[settings, &[&format!("seed={seed}")]].concat())?.start()
+}
+
+/// To its end, for its observables and its last picture.
+pub fn run(name: &str, simulation: &mut Simulation) -> (Series, Panel) {
     let mut recent = VecDeque::new();
     let series = ddn::run::series_of(simulation, &AtomicBool::new(false), |simulation| {
         recent.truncate(TRAIL_STEPS);

@@ -13,9 +13,9 @@ macro_rules! regimes {
 
 const FOLDERS: [Folder; 5] = [
     regimes!("plane": "breathing", "disc", "orbit", "pinwheel", "ring"),
-    regimes!("torus": "anti-cog", "breathing-ring", "clustering", "cog", "drift", "flow", "gaseous", "jamiton", "pinwheel", "ring", "solid", "three-mills"),
-    regimes!("sphere": "anti-rolling", "breathing-ring", "clustering", "drift", "flow", "gaseous", "jamiton", "pinwheel", "ring", "rolling", "solid", "three-mills"),
-    regimes!("hallway": "1-queues", "2-transient", "3-marginal", "4-jam", "5-two-phase", "6-split", "7-vortices"),
+    regimes!("torus": "anti-cog", "breathing-ring", "clustering", "cog", "drift", "flow", "gaseous", "jamiton", "jamming-mills", "pinwheel", "ring", "solid", "three-mills"),
+    regimes!("sphere": "anti-rolling", "breathing-ring", "clustering", "drift", "flow", "gaseous", "jamiton", "one-vortex", "pinwheel", "ring", "rolling", "solid", "three-mills"),
+    regimes!("hallway": "1-queues", "2-transient", "3-marginal", "4-jam", "5-two-phase", "6-split", "7-vortices", "thesis-corridor"),
     regimes!("obstacles": "corner", "pillars", "two-rooms"),
 ];
 pub(super) const FIRST: &str = "plane/pinwheel";

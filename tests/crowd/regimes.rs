@@ -1,6 +1,12 @@
 //! The published regimes, against the figures of an independent simulation.
 
+#[path = "../../experiments/common/mills.rs"]
+mod mills;
+#[path = "../../experiments/hallway/signs.rs"]
+mod signs;
+
 use ddn::observe::Observables;
+use signs::Signs;
 
 use crate::{assert_within, example, mean};
 
@@ -157,4 +163,25 @@ fn the_hallway_jams_below_it() {
         let frames = frames("hallway/4-jam", &[spacing, "steps=900"], 500);
         assert!(mean_of!(frames, group_polarization) < 0.5 && mean_of!(frames, energy) > 3.0);
     }
+}
+
+#[test]
+fn strong_alignment_gives_one_interface_or_two_or_mills() {
+    let signs = |name| Signs::of(&mut example(&format!("hallway/{name}"), &[]));
+    assert_eq!(signs("1-queues").regimes(), [false, false, false]);
+    assert_eq!(signs("5-two-phase").regimes(), [true, false, false]);
+    // A split stream may have a mill too.
+    assert_eq!(signs("6-split").regimes()[..2], [false, true]);
+    let vortices = signs("7-vortices");
+    assert!(vortices.regimes() == [false, false, true] && vortices.collapses() >= 3);
+}
+
+#[test]
+fn three_mills_collapse_only_if_they_touch() {
+    let collapses = |name| {
+        let frames = frames(name, &["steps=3000"], 0);
+        mills::collapses(frames.iter().map(|frame| frame.angular_momentum.unwrap()))
+    };
+    assert_eq!(collapses("torus/three-mills"), 0);
+    assert!(collapses("torus/jamming-mills") >= 2);
 }

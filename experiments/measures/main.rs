@@ -1,5 +1,7 @@
 //! Densities and swarms: figures 6 to 13 of Cristiani, Piccoli and Tosin.
 
+mod lines;
+
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -11,14 +13,14 @@ use ddn::render::{Color, Figure, Panel};
 use ddn::run::AnyScenario;
 use ddn::sweep::side_by_side;
 
-const LANES: &str = include_str!("../examples/measures/lanes.toml");
-const SPREADING: &str = include_str!("../examples/measures/spreading.toml");
-const COHESION: &str = include_str!("../examples/measures/cohesion.toml");
-const BOTTLENECK: &str = include_str!("../examples/measures/bottleneck.toml");
-const GLOBULE: &str = include_str!("../examples/swarm/globule.toml");
-const CRYSTAL: &str = include_str!("../examples/swarm/crystal.toml");
-const SQUARE: &str = include_str!("../examples/swarm/spreading.toml");
-const LINE: &str = include_str!("../examples/swarm/line.toml");
+const LANES: &str = include_str!("../../examples/measures/lanes.toml");
+const SPREADING: &str = include_str!("../../examples/measures/spreading.toml");
+const COHESION: &str = include_str!("../../examples/measures/cohesion.toml");
+const BOTTLENECK: &str = include_str!("../../examples/measures/bottleneck.toml");
+const GLOBULE: &str = include_str!("../../examples/swarm/globule.toml");
+const CRYSTAL: &str = include_str!("../../examples/swarm/crystal.toml");
+const SQUARE: &str = include_str!("../../examples/swarm/spreading.toml");
+const LINE: &str = include_str!("../../examples/swarm/line.toml");
 
 /// Draw the patterns of the macroscopic and the microscopic model of time-evolving measures
 #[derive(Parser)]
@@ -119,7 +121,7 @@ fn swarms(runs: u32, folder: &Folder) -> Result<(), Error> {
         ("11a: p = 7", CRYSTAL, &[]),
         ("12a: start", SQUARE, &["steps=0"]),
         ("12b: repulsion from ahead", SQUARE, &[]),
-        ("13a: narrow sectors, towards all", LINE, &["model.company=inf"]),
+        ("13a: narrow sectors, towards all", LINE, &["model.company=inf", lines::AS_EQUATION_9]),
         ("13b: narrow sectors, p = 7", LINE, &[]),
     ];
     let mut panels = pictures(&shots, Panel::companion)?;
@@ -131,6 +133,10 @@ fn swarms(runs: u32, folder: &Folder) -> Result<(), Error> {
 
 fn main() -> ExitCode {
     let Arguments { runs, experiment } = Arguments::parse();
-    experiment
-        .run("measures", &runs, |folder| densities(folder).and_then(|()| swarms(runs, folder)))
+    experiment.run("measures", &runs, |folder| {
+        densities(folder)?;
+        swarms(runs, folder)?;
+        lines::straightness(runs, folder)?;
+        lines::by_angles(folder)
+    })
 }

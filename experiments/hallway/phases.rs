@@ -1,17 +1,13 @@
-//! Two streams in a hallway: figures 5 to 7 of the VTP article, and 3.1 and 3.2 of its appendix.
-
-#[path = "common/regimes.rs"]
-mod regimes;
-
-use std::process::ExitCode;
+//! The planes of L and Ls, and the line at which the hallway jams.
 
 use ddn::cli::experiment::Folder;
 use ddn::io::Error;
 use ddn::render::{Color, Figure};
 use ddn::sweep::{Results, Sweep};
 
-/// Streams that flow have a polarization of about 0.96, and jammed ones of less than 0.5.
-const FLOWING: f64 = 0.8;
+use crate::effort::Effort;
+use crate::signs::FLOWING;
+
 const SHOWN: [&str; 6] = [
     "agents",
     "exited",
@@ -21,33 +17,20 @@ const SHOWN: [&str; 6] = [
     "tail_group_polarization",
 ];
 
-const ABOUT: &str =
-    "Run the hallway's regimes, map its phase planes, and fit the line at which it jams";
-
-fn main() -> ExitCode {
-    let gallery = regimes::Gallery {
-        name: "regimes",
-        regimes: &examples!("hallway": "1-queues", "2-transient", "3-marginal", "4-jam", "5-two-phase", "6-split", "7-vortices"),
-        observables: &["group_polarization", "energy", "agents", "interface", "queuing"],
-        tail: 2.0 / 3.0,
-        columns: 2,
-        picture_size: (760, 260),
-    };
-    regimes::main("hallway", ABOUT, |effort, folder| {
-        gallery.show(effort, folder)?;
-        let mut lines = String::from("speed_rule,alignment,slope,intercept\n");
-        for (rule, alignment) in [("area", 1), ("area", 2), ("distance", 1), ("distance", 2)] {
-            let counts = match (effort.full, rule, alignment) {
-                (true, ..) => [65, 65],
-                (false, "area", 1) => [9, 17],
-                _ => [4, 9],
-            };
-            let [slope, intercept] =
-                phase_plane(gallery.regimes[0].1, (rule, alignment), counts, folder)?;
+pub fn show(scenario: &str, effort: &Effort, folder: &Folder) -> Result<(), Error> {
+    let mut lines = String::new();
+    for (rule, alignment) in [("area", 1), ("area", 2), ("distance", 1), ("distance", 2)] {
+        if effort.wants(&format!("{rule}-{alignment}")) {
+            let quick = if (rule, alignment) == ("area", 1) { [9, 17] } else { [4, 9] };
+            let counts = quick.map(|count| effort.grid(count, 65));
+            let [slope, intercept] = phase_plane(scenario, (rule, alignment), counts, folder)?;
             lines += &format!("{rule},{alignment},{slope:.3},{intercept:.3}\n");
         }
-        folder.report("jam-lines.csv", &lines)
-    })
+    }
+    if lines.is_empty() {
+        return Ok(());
+    }
+    folder.report("jam-lines.csv", &format!("speed_rule,alignment,slope,intercept\n{lines}"))
 }
 
 /// Draws the plane of L and Ls, and returns its jam line.
