@@ -80,17 +80,18 @@ fn shares(effort: &Effort, folder: &Folder) -> Result<(), Error> {
 
 /// Regime I with each kind of lane, and regime V.
 fn lanes(folder: &Folder) -> Result<(), Error> {
-    // With the step of the picture. By its end, the sources of regime I have run dry.
-    let (queues, two_phase) = ((WEAKLY_ALIGNED[0].1, 1000), (STRONGLY_ALIGNED[0].1, 1500));
+    let (queues, two_phase) = (WEAKLY_ALIGNED[0].1, STRONGLY_ALIGNED[0].1);
     let shots = [
         ("I", queues, Branching::None),
         ("V", two_phase, Branching::None),
         ("I, branching within 0.6", queues, Branching::Within(0.6)),
         ("I, best branching", queues, Branching::Best),
     ];
-    let panels = side_by_side(&shots, |&(title, (text, steps), branching)| {
+    let panels = side_by_side(&shots, |&(title, text, branching)| {
         let mut simulation = ScenarioFile::parse(text, "", &[])?.start()?;
-        (0..steps).for_each(|_| simulation.step());
+        while !simulation.is_finished() {
+            simulation.step();
+        }
         let people = Vec::from_iter(simulation.agents().iter().map(Person::from));
         let mut observer =
             Observer::new(simulation.scenario().space.clone()).with_branching(branching);

@@ -51,7 +51,7 @@ fn phase_plane(
     let (mut sweep, name) =
         (Sweep::parse(&grid, Some(scenario), folder.path())?, format!("{rule}-{alignment}"));
     let results = folder.sweep(&name, &mut sweep)?;
-    let [slope, intercept] = fit_line(&jam_points(&results));
+    let [slope, intercept] = fit_line(&jam_points(&results, alignment > 1));
     let panels = SHOWN.iter().filter_map(|column| results.panel(column)).map(|mut panel| {
         let falloffs = (0..=100).map(|step| 1.0 + 0.015 * f64::from(step));
         let line = falloffs.map(|falloff| [falloff, slope * falloff + intercept]);
@@ -62,11 +62,16 @@ fn phase_plane(
     Ok([slope, intercept])
 }
 
-/// For each falloff with both outcomes, the spacing below which as many runs lie as have jammed.
-fn jam_points(results: &Results<'_>) -> Vec<[f64; 2]> {
+/// For each falloff with both outcomes, the spacing below which as many runs lie as have jammed. Where
+/// the edge is blurred the article marks its upper side, so there it is the one above which all flow.
+fn jam_points(results: &Results<'_>, is_blurred: bool) -> Vec<[f64; 2]> {
     let means = results.means_by_value("tail_group_polarization");
     let points = means.chunk_by(|a, b| a.0[0] == b.0[0]).filter_map(|column| {
-        let jammed = column.iter().filter(|(_, polarization)| *polarization < FLOWING).count();
+        let has_jammed = |(_, polarization): &(Vec<f64>, f64)| *polarization < FLOWING;
+        let jammed = match is_blurred {
+            true => column.iter().rposition(has_jammed)? + 1,
+            false => column.iter().filter(|run| has_jammed(run)).count(),
+        };
         let (below, above) = (&column.get(jammed.checked_sub(1)?)?.0, &column.get(jammed)?.0);
         Some([below[0], below[1].midpoint(above[1])])
     });
