@@ -94,8 +94,8 @@ fn first_spike(effort: &Effort, folder: &Folder) -> Result<(), Error> {
     let seeds = Vec::from_iter(1..=if effort.full { 100 } else { 10 });
     let mut table = String::from("start_area_of_each,least,median,most\n");
     let mut chart = Panel::chart("The first spike, with seed 1", "time", "pressure");
-    // The article's text, the authors' code, and two larger ones.
-    for (index, area) in [0.5_f64, 0.863, 2.0, 4.0].into_iter().enumerate() {
+    // As in the article's text, and as in the authors' code.
+    for (index, area) in [0.5_f64, 0.863].into_iter().enumerate() {
         let half = (700.0 * area).sqrt() / 2.0;
         let square = format!(
             "group.start=POLYGON((-{half} -{half}, {half} -{half}, {half} {half}, -{half} {half}))"
