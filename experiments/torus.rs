@@ -40,7 +40,7 @@ fn main() -> ExitCode {
 fn jams(effort: &Effort, folder: &Folder) -> Result<(), Error> {
     let (mut table, mut charts) = (String::from("regime,seed,collapses\n"), Vec::new());
     for (name, text) in examples!("torus": "three-mills", "jamming-mills") {
-        let seeds = Vec::from_iter(1..=if effort.full { 10 } else { 3 });
+        let seeds = Vec::from_iter(1..=regimes::seed_count(effort));
         let runs = side_by_side(&seeds, |&seed| {
             let mut simulation = regimes::start(text, seed, &["steps=3000", "output.every=10"])?;
             Ok(regimes::run(name, &mut simulation).0)

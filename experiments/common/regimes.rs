@@ -41,7 +41,7 @@ impl Gallery<'_> {
         if !effort.wants(self.name) {
             return Ok(());
         }
-        let seeds = if effort.full { 10 } else { 3 };
+        let seeds = seed_count(effort);
         let runs =
             self.regimes.iter().flat_map(|regime| (0..seeds).map(move |more| (regime, more)));
         let outcomes = side_by_side(&runs.collect::<Vec<_>>(), |&(&(name, text), more)| {
@@ -62,6 +62,10 @@ impl Gallery<'_> {
         folder.save(&format!("{}.png", self.name), &pictures)?;
         folder.save(&format!("{}-series.png", self.name), &Figure::grid(charts, 3, (480, 250)))
     }
+}
+
+pub fn seed_count(effort: &Effort) -> u64 {
+    if effort.full { 10 } else { 3 }
 }
 
 pub fn start(scenario: &str, seed: u64, settings: &[&str]) -> Result<Simulation, Error> {

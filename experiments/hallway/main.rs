@@ -80,32 +80,35 @@ fn shares(effort: &Effort, folder: &Folder) -> Result<(), Error> {
 
 /// Regime I with each kind of lane, and regime V.
 fn lanes(folder: &Folder) -> Result<(), Error> {
-    let (queues, two_phase) = (WEAKLY_ALIGNED[0].1, STRONGLY_ALIGNED[0].1);
-    let shots = [
-        ("I", queues, Branching::None),
-        ("V", two_phase, Branching::None),
-        ("I, branching within 0.6", queues, Branching::Within(0.6)),
-        ("I, best branching", queues, Branching::Best),
-    ];
-    let panels = side_by_side(&shots, |&(title, text, branching)| {
+    let ends = side_by_side(&[WEAKLY_ALIGNED[0].1, STRONGLY_ALIGNED[0].1], |text| {
         let mut simulation = ScenarioFile::parse(text, "", &[])?.start()?;
         while !simulation.is_finished() {
             simulation.step();
         }
+        Ok(simulation)
+    })?;
+    let (queues, two_phase, mut panels) = (&ends[0], &ends[1], Vec::new());
+    for (title, simulation, branching) in [
+        ("I", queues, Branching::None),
+        ("V", two_phase, Branching::None),
+        ("I, branching within 0.6", queues, Branching::Within(0.6)),
+        ("I, best branching", queues, Branching::Best),
+    ] {
         let people = Vec::from_iter(simulation.agents().iter().map(Person::from));
         let mut observer =
             Observer::new(simulation.scenario().space.clone()).with_branching(branching);
         let frame = observer.observe(&people).map_err(refusal)?;
         let (count, quality) = (frame.lanes.len(), frame.queuing.unwrap_or(f64::NAN));
-        Ok(Panel::lanes(&format!("{title}: {count} lanes, Q = {quality:.2}"), &simulation, &frame))
-    })?;
+        let title = format!("{title}: {count} lanes, Q = {quality:.2}");
+        panels.push(Panel::lanes(&title, simulation, &frame));
+    }
     folder.save("lanes.png", &Figure::grid(panels, 2, PICTURE_SIZE))
 }
 
 /// The thesis's three inflows, with no alignment and with some, since it does not say.
 fn corridor(effort: &Effort, folder: &Folder) -> Result<(), Error> {
     let [(_, text)] = examples!("hallway": "thesis-corridor");
-    let seeds = if effort.full { 10 } else { 3 };
+    let seeds = regimes::seed_count(effort);
     let cases =
         [4, 3, 2].into_iter().flat_map(|spacing| [0, 1].map(|alignment| (spacing, alignment)));
     let runs = Vec::from_iter(cases.flat_map(|case| (1..=seeds).map(move |seed| (case, seed))));

@@ -9,6 +9,7 @@ use ddn::io::Error;
 use ddn::render::{Color, Figure, Panel};
 use ddn::sweep::side_by_side;
 
+use crate::slant::slant;
 use crate::{LINE, at_end};
 
 pub const AS_EQUATION_9: &str = "model.sideways_repulsion=1";
@@ -20,28 +21,16 @@ fn elongation(swarm: &Companion) -> f64 {
     swarm.observable("length") / swarm.observable("width")
 }
 
-/// The median angle, in degrees, between the direction of motion and the nearest agent ahead.
-fn slant(swarm: &Companion) -> f64 {
-    let places = Vec::from_iter(swarm.rows().iter().map(|row| Point::new(row[1], row[2])));
-    let mut angles = Vec::from_iter(places.iter().filter_map(|&here| {
-        let ahead = places.iter().map(|&other| other - here).filter(|offset| offset.x > 0.0);
-        let nearest = ahead.min_by(|a, b| a.length().total_cmp(&b.length()))?;
-        Some(libm::atan2(nearest.y.abs(), nearest.x).to_degrees())
-    }));
-    angles.sort_by(f64::total_cmp);
-    angles[angles.len() / 2]
-}
-
 /// With and without the repulsion across the line.
-pub fn straightness(runs: u32, folder: &Folder) -> Result<(), Error> {
+pub fn straightness(
+    zigzags: &[Companion],
+    straight: &[Companion],
+    folder: &Folder,
+) -> Result<(), Error> {
     let mut table = String::from("sideways_repulsion,seed,elongation,slant_degrees,mean_speed\n");
     let mut pictures = Vec::new();
-    for sideways in [1, 0] {
-        let setting = format!("model.sideways_repulsion={sideways}");
-        let seeds = Vec::from_iter(1..=runs);
-        let swarms =
-            side_by_side(&seeds, |seed| at_end(LINE, &[&setting, &format!("seed={seed}")]))?;
-        for (seed, swarm) in seeds.iter().zip(&swarms) {
+    for (sideways, swarms) in [(1, zigzags), (0, straight)] {
+        for (seed, swarm) in (1..).zip(swarms) {
             let (elongation, slant, speed) =
                 (elongation(swarm), slant(swarm), swarm.observable("mean_speed"));
             table += &format!("{sideways},{seed},{elongation:.1},{slant:.2},{speed:.4}\n");
@@ -54,11 +43,9 @@ pub fn straightness(runs: u32, folder: &Folder) -> Result<(), Error> {
 
 /// The shape that equation 9 gives, from sectors that are whole discs to those that make the line.
 pub fn by_angles(folder: &Folder) -> Result<(), Error> {
-    // In quarters of π.
-    let pairs = Vec::from_iter(
-        (1..=8).flat_map(|repulsion| (4..=8).map(move |cohesion| [repulsion, cohesion])),
-    );
-    let pairs = Vec::from_iter(pairs.into_iter().map(|pair| pair.map(|it| f64::from(it) / 4.0)));
+    let in_pi = |quarters: u32| f64::from(quarters) / 4.0;
+    let pairs = (1..=8).flat_map(|repulsion| (4..=8).map(move |cohesion| [repulsion, cohesion]));
+    let pairs = Vec::from_iter(pairs.map(|quarters| quarters.map(in_pi)));
     let outcomes = side_by_side(&pairs, |&[repulsion, cohesion]| {
         let repulsion = format!("model.repulsion_angle={}", PI * repulsion);
         let cohesion = format!("model.cohesion_angle={}", PI * cohesion);

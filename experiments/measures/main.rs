@@ -1,6 +1,7 @@
 //! Densities and swarms: figures 6 to 13 of Cristiani, Piccoli and Tosin.
 
 mod lines;
+mod slant;
 
 use std::process::ExitCode;
 
@@ -50,12 +51,17 @@ fn pictures(shots: &[Shot<'_>], draw: fn(&str, &Companion) -> Panel) -> Result<V
     })
 }
 
-/// The directions from each agent to its nearest others, over some runs.
-fn angles(title: &str, scenario: &str, neighbors: usize, runs: u32) -> Result<Panel, Error> {
+/// With the seeds from 1 to `runs`.
+fn at_end_of_each(runs: u32, scenario: &str, overrides: &[&str]) -> Result<Vec<Companion>, Error> {
+    side_by_side(&Vec::from_iter(1..=runs), |seed| {
+        at_end(scenario, &[overrides, &[&format!("seed={seed}")]].concat())
+    })
+}
+
+/// The directions from each agent to its nearest others, in all these swarms.
+fn angles(title: &str, swarms: &[Companion], neighbors: usize) -> Panel {
     let mut counts = [0.0; 72];
-    for rows in side_by_side(&Vec::from_iter(1..=runs), |seed| {
-        Ok(at_end(scenario, &[&format!("seed={seed}")])?.rows())
-    })? {
+    for rows in swarms.iter().map(Companion::rows) {
         for agent in &rows {
             let mut offsets = Vec::from_iter(
                 rows.iter().map(|other| Point::new(other[1] - agent[1], other[2] - agent[2])),
@@ -75,7 +81,7 @@ fn angles(title: &str, scenario: &str, neighbors: usize, runs: u32) -> Result<Pa
             Color::BLUE,
         );
     }
-    Ok(panel)
+    panel
 }
 
 fn densities(folder: &Folder) -> Result<(), Error> {
@@ -115,7 +121,7 @@ fn densities(folder: &Folder) -> Result<(), Error> {
     )
 }
 
-fn swarms(runs: u32, folder: &Folder) -> Result<(), Error> {
+fn swarms(runs: u32, straight: &[Companion], folder: &Folder) -> Result<(), Error> {
     let shots: [Shot<'_>; 6] = [
         ("10: cohesion towards all", GLOBULE, &[]),
         ("11a: p = 7", CRYSTAL, &[]),
@@ -125,9 +131,10 @@ fn swarms(runs: u32, folder: &Folder) -> Result<(), Error> {
         ("13b: narrow sectors, p = 7", LINE, &[]),
     ];
     let mut panels = pictures(&shots, Panel::companion)?;
-    panels.push(angles("11b: one run", CRYSTAL, 4, 1)?);
-    panels.push(angles(&format!("11c: {runs} runs"), CRYSTAL, 4, runs)?);
-    panels.push(angles(&format!("13c: {runs} runs"), LINE, usize::MAX, runs)?);
+    let crystals = at_end_of_each(runs, CRYSTAL, &[])?;
+    panels.push(angles("11b: one run", &crystals[..1], 4));
+    panels.push(angles(&format!("11c: {runs} runs"), &crystals, 4));
+    panels.push(angles(&format!("13c: {runs} runs"), straight, usize::MAX));
     folder.save("figures-10-13.png", &Figure::grid(panels, 3, (460, 330)))
 }
 
@@ -135,8 +142,10 @@ fn main() -> ExitCode {
     let Arguments { runs, experiment } = Arguments::parse();
     experiment.run("measures", &runs, |folder| {
         densities(folder)?;
-        swarms(runs, folder)?;
-        lines::straightness(runs, folder)?;
+        let straight = at_end_of_each(runs, LINE, &[])?;
+        let zigzags = at_end_of_each(runs, LINE, &[lines::AS_EQUATION_9])?;
+        swarms(runs, &straight, folder)?;
+        lines::straightness(&zigzags, &straight, folder)?;
         lines::by_angles(folder)
     })
 }

@@ -1,6 +1,10 @@
+#[path = "../../experiments/measures/slant.rs"]
+mod slant;
+
 use ddn::Point;
 use ddn::companions::Companion;
 use ddn::run::AnyScenario;
+use slant::slant;
 
 use crate::{at_end, example, run};
 
@@ -133,17 +137,6 @@ fn narrow_sectors_make_a_line_and_bodies_never_overlap() {
         assert!(now.observable("least_distance") > 0.05 - 1e-9)
     });
     assert!(end.observable("length") > 15.0 * end.observable("width"));
-}
-
-/// The median angle in degrees between the direction of motion and the next agent ahead.
-fn slant(swarm: &Companion) -> f64 {
-    let mut rows = swarm.rows();
-    rows.sort_by(|a, b| a[1].total_cmp(&b[1]));
-    let steps =
-        rows.windows(2).map(|pair| (pair[1][2] - pair[0][2]).abs().atan2(pair[1][1] - pair[0][1]));
-    let mut angles = Vec::from_iter(steps.map(f64::to_degrees));
-    angles.sort_by(f64::total_cmp);
-    angles[angles.len() / 2]
 }
 
 #[test]
