@@ -133,10 +133,12 @@ fn seven_in_company_make_angles_sixty_degrees_apart() {
 
 #[test]
 fn narrow_sectors_make_a_line_and_bodies_never_overlap() {
-    let end = run(example("swarm/line", &[]), |now| {
-        assert!(now.observable("least_distance") > 0.05 - 1e-9)
-    });
-    assert!(end.observable("length") > 15.0 * end.observable("width"));
+    for sideways in ["model.sideways_repulsion=0", "model.sideways_repulsion=1"] {
+        let end = run(example("swarm/line", &[sideways]), |now| {
+            assert!(now.observable("least_distance") > 0.05 - 1e-9)
+        });
+        assert!(end.observable("length") > 15.0 * end.observable("width"));
+    }
 }
 
 #[test]

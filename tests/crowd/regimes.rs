@@ -107,6 +107,7 @@ fn the_prepared_starts_turn_two_mills_against_their_habit() {
     let momentum = |name| mean_of!(frames(name, &[], 500), angular_momentum);
     assert!(momentum("torus/cog") < 0.15 && momentum("torus/anti-cog") > 0.4);
     assert!(momentum("sphere/rolling") > 0.8 && momentum("sphere/anti-rolling") < 0.3);
+    assert!(momentum("sphere/one-vortex") < 0.3);
 }
 
 /// Whether the middle half of our seeds meets the range of three seeds of the other simulation, whose
